@@ -1,0 +1,8 @@
+//! paso is a workbench for the small languages of a programming-languages course.
+
+// Until the front ends use every part.
+#![allow(dead_code, unused_imports)]
+
+#[macro_use]
+mod source;
+mod syntax;

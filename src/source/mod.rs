@@ -1,0 +1,16 @@
+//! Text as users give it, and all that paso says about it.
+
+#[macro_use]
+mod message;
+mod catalogue;
+mod decode;
+mod diagnostic;
+mod limits;
+mod report;
+mod text;
+
+pub use catalogue::Locale;
+pub use diagnostic::{Code, Diagnostic, Label, Severity, nearest};
+pub use limits::{Budget, Interrupt, Limits, MAX_NESTING, MAX_SOURCE_BYTES, deep};
+pub use message::{Argument, Message};
+pub use text::{Source, Span};

@@ -1,0 +1,89 @@
+//! The one place where a diagnostic becomes text or JSON.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use serde_json::{Value, json};
+
+use super::{Diagnostic, Label, Locale, Severity, Source, Span};
+
+impl Diagnostic {
+    /// The diagnostic as a terminal shows it, ending in a line end.
+    pub fn render(&self, locale: Locale, colour: bool) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let title = level.primary_title(self.message.say(locale)).id(self.code.as_str());
+        let mut group = Group::with_title(title);
+        if let Some(source) = self.source.as_ref().filter(|_| !self.span.is_none()) {
+            group = group.element(self.snippet(source, locale));
+        }
+        let calls = self.calls.iter().map(|call| self.describe_call(call, locale));
+        for note in self.notes.iter().map(|note| note.say(locale)).chain(calls) {
+            group = group.element(Level::NOTE.with_name(msg!("note").say(locale)).message(note));
+        }
+        for hint in &self.hints {
+            group = group.element(Level::HELP.with_name(msg!("hint").say(locale)).message(hint.say(locale)));
+        }
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group]) + "\n"
+    }
+
+    fn snippet<'a>(
+        &self,
+        source: &'a Source,
+        locale: Locale,
+    ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+        let text = source.text();
+        let range = |span: Span| {
+            text.floor_char_boundary(span.start as usize)..text.floor_char_boundary(span.end as usize)
+        };
+        let label = self.label.as_ref().map(|label| label.say(locale));
+        let related = self.related.iter().filter(|label| !label.span.is_none());
+        Snippet::source(text)
+            .path(source.name())
+            .annotation(AnnotationKind::Primary.span(range(self.span)).label(label))
+            .annotations(related.map(|label| {
+                AnnotationKind::Context.span(range(label.span)).label(label.message.say(locale))
+            }))
+    }
+
+    fn describe_call(&self, call: &Label, locale: Locale) -> String {
+        match &self.source {
+            Some(source) if !call.span.is_none() => {
+                let (line, column) = source.line_column(call.span.start);
+                let place = format!("{}:{line}:{column}", source.name());
+                msg!("call-at", call = call.message.clone(), place = place).say(locale)
+            }
+            _ => call.message.say(locale),
+        }
+    }
+
+    /// The diagnostic as `--format json` and the page's routes give it.
+    pub fn to_json(&self, locale: Locale) -> Value {
+        let labels = |labels: &[Label]| -> Vec<Value> {
+            let one = |label: &Label| json!({"message": label.message.say(locale), "place": self.place(label.span)});
+            labels.iter().map(one).collect()
+        };
+        json!({
+            "severity": if self.severity == Severity::Error { "error" } else { "warning" },
+            "code": self.code.as_str(),
+            "message": self.message.say(locale),
+            "place": self.place(self.span),
+            "label": self.label.as_ref().map(|label| label.say(locale)),
+            "related": labels(&self.related),
+            "calls": labels(&self.calls),
+            "notes": self.notes.iter().map(|note| note.say(locale)).collect::<Vec<_>>(),
+            "hints": self.hints.iter().map(|hint| hint.say(locale)).collect::<Vec<_>>(),
+        })
+    }
+
+    fn place(&self, span: Span) -> Option<Value> {
+        let source = self.source.as_ref().filter(|_| !span.is_none())?;
+        let (line, column) = source.line_column(span.start);
+        let (end_line, end_column) = source.line_column(span.end);
+        Some(json!({
+            "file": source.name(), "line": line, "column": column,
+            "end_line": end_line, "end_column": end_column,
+        }))
+    }
+}

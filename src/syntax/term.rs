@@ -1,0 +1,355 @@
+//! The one tree type: programs, values, types, states and the patterns of rules.
+
+use std::cell::Cell;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use dashu_int::{IBig, Sign};
+
+use super::{Map, Name};
+use crate::source::{Span, deep};
+
+/// An immutable, shared tree. Cloning, comparing and hashing take constant time and ignore spans.
+#[derive(Clone)]
+pub struct Term(Arc<Node>);
+
+struct Node {
+    kind: Kind,
+    span: Span,
+    fingerprint: Fingerprint,
+    size: u32,
+    /// The last question asked about this term and its answer; see [`Term::remember`].
+    memo: AtomicU32,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    Int(IBig),
+    Name(Name),
+    /// A constructor and its arguments. The constructor `()` is a plain tuple.
+    Node(Name, Box<[Term]>),
+    /// Lists are linked, so that a rule can take the rest of one without copying it.
+    Nil,
+    Cons(Term, Term),
+    Map(Map),
+    /// A stand-in for a term: a metavariable, a symbolic state, or the hole `?`.
+    Meta(Name),
+}
+
+/// A 128-bit digest of a term's structure, which stands for the term in comparisons.
+///
+/// Environments share their closures, so walking two of them could take exponential time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Fingerprint(pub u64, pub u64);
+
+impl Fingerprint {
+    fn with_word(self, word: u64) -> Fingerprint {
+        // SplitMix64's finaliser, which loses no bits, run across both halves.
+        fn scramble(x: u64) -> u64 {
+            let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+            x ^ (x >> 31)
+        }
+        let left = scramble((self.0 ^ word).wrapping_add(0x9e37_79b9_7f4a_7c15));
+        Fingerprint(scramble(self.1.wrapping_add(left)), left)
+    }
+
+    pub fn with(self, other: Fingerprint) -> Fingerprint {
+        self.with_word(other.0).with_word(other.1).with_word(0)
+    }
+
+    pub fn of_bytes(bytes: &[u8]) -> Fingerprint {
+        let word = |chunk: &[u8]| chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        bytes.chunks(8).map(word).fold(Fingerprint(0, bytes.len() as u64), Fingerprint::with_word)
+    }
+}
+
+thread_local! {
+    static LIVE_BYTES: Cell<isize> = const { Cell::new(0) };
+}
+
+/// Records that this thread took or gave back memory for terms.
+pub(super) fn count_bytes(change: isize) {
+    LIVE_BYTES.set(LIVE_BYTES.get() + change);
+}
+
+impl Kind {
+    fn fingerprint(&self) -> Fingerprint {
+        let tag = |tag| Fingerprint(0, tag);
+        match self {
+            Kind::Int(value) => {
+                let (sign, words) = value.as_sign_words();
+                let start = tag(if sign == Sign::Negative { 1 } else { 2 }).with_word(0);
+                words.iter().fold(start, |sum, &word| sum.with_word(word as _))
+            }
+            Kind::Name(name) => tag(3).with(name.fingerprint()),
+            Kind::Node(name, args) => {
+                args.iter().fold(name.fingerprint(), |sum, arg| sum.with(arg.0.fingerprint))
+            }
+            Kind::Nil => tag(4),
+            Kind::Cons(head, tail) => tag(5).with(head.0.fingerprint).with(tail.0.fingerprint),
+            Kind::Map(map) => tag(6).with(map.fingerprint()),
+            Kind::Meta(name) => tag(7).with(name.fingerprint()),
+        }
+    }
+
+    fn size(&self) -> u32 {
+        match self {
+            Kind::Int(value) => 1 + value.as_sign_words().1.len().saturating_sub(1).saturating_mul(4) as u32,
+            Kind::Node(_, args) => args.iter().fold(1, |sum, arg| sum.saturating_add(arg.0.size)),
+            Kind::Cons(head, tail) => head.0.size.saturating_add(tail.0.size),
+            Kind::Map(map) => map.size(),
+            Kind::Name(_) | Kind::Nil | Kind::Meta(_) => 1,
+        }
+    }
+
+    /// About how much memory a node of this kind takes, without its children.
+    fn bytes(&self) -> isize {
+        let extra = match self {
+            Kind::Int(value) => size_of_val(value.as_sign_words().1),
+            Kind::Node(_, args) => size_of_val(&**args) + 16,
+            _ => 0,
+        };
+        (size_of::<Node>() + 32 + extra) as isize
+    }
+}
+
+impl Term {
+    pub fn new(kind: Kind, span: Span) -> Term {
+        count_bytes(kind.bytes());
+        let (fingerprint, size) = (kind.fingerprint(), kind.size());
+        Term(Arc::new(Node { kind, span, fingerprint, size, memo: AtomicU32::new(0) }))
+    }
+
+    pub fn int(value: impl Into<IBig>) -> Term {
+        Term::new(Kind::Int(value.into()), Span::NONE)
+    }
+
+    pub fn name(text: &str) -> Term {
+        Term::new(Kind::Name(Name::new(text)), Span::NONE)
+    }
+
+    pub fn meta(text: &str) -> Term {
+        Term::new(Kind::Meta(Name::new(text)), Span::NONE)
+    }
+
+    pub fn node(constructor: &str, args: impl IntoIterator<Item = Term>) -> Term {
+        Term::new(Kind::Node(Name::new(constructor), args.into_iter().collect()), Span::NONE)
+    }
+
+    pub fn map(map: Map) -> Term {
+        Term::new(Kind::Map(map), Span::NONE)
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>) -> Term {
+        Term::new(Kind::Nil, Span::NONE).prepend(items)
+    }
+
+    /// This list with `items` in front of it.
+    pub fn prepend(self, items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>) -> Term {
+        items.into_iter().rfold(self, |tail, head| {
+            let span = head.span().to(tail.span());
+            Term::new(Kind::Cons(head, tail), span)
+        })
+    }
+
+    /// An equal term with another span, and an identity of its own.
+    pub fn at(&self, span: Span) -> Term {
+        Term::new(self.kind().clone(), span)
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// How many nodes the term has when nothing is shared, up to `u32::MAX`.
+    pub fn size(&self) -> usize {
+        self.0.size as usize
+    }
+
+    /// The constructor's name, or `""` for what is not a [`Kind::Node`].
+    pub fn constructor(&self) -> &str {
+        match self.kind() {
+            Kind::Node(name, _) => name,
+            _ => "",
+        }
+    }
+
+    /// The constructor's arguments, or none for what is not a [`Kind::Node`].
+    pub fn args(&self) -> &[Term] {
+        match self.kind() {
+            Kind::Node(_, args) => args,
+            _ => &[],
+        }
+    }
+
+    /// The constructor and its arguments, to match on: `("Plus", [left, right])`.
+    pub fn parts(&self) -> (&str, &[Term]) {
+        (self.constructor(), self.args())
+    }
+
+    pub fn as_int(&self) -> Option<&IBig> {
+        match self.kind() {
+            Kind::Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn as_name(&self) -> Option<&Name> {
+        match self.kind() {
+            Kind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn as_meta(&self) -> Option<&Name> {
+        match self.kind() {
+            Kind::Meta(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn as_map(&self) -> Option<&Map> {
+        match self.kind() {
+            Kind::Map(map) => Some(map),
+            _ => None,
+        }
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.kind(), Kind::Nil | Kind::Cons(..))
+    }
+
+    /// The elements of a list, or none for what is not one.
+    pub fn items(&self) -> impl Iterator<Item = &Term> {
+        let mut rest = self;
+        std::iter::from_fn(move || match rest.kind() {
+            Kind::Cons(head, tail) => {
+                rest = tail;
+                Some(head)
+            }
+            _ => None,
+        })
+    }
+
+    /// A node's arguments, or a list's elements.
+    pub fn children(&self) -> impl Iterator<Item = &Term> {
+        self.args().iter().chain(self.items())
+    }
+
+    /// The same node or list, at the same place, with other children.
+    pub fn with_children(&self, children: Vec<Term>) -> Term {
+        match self.kind() {
+            Kind::Node(name, _) => Term::new(Kind::Node(name.clone(), children.into()), self.span()),
+            Kind::Nil | Kind::Cons(..) => Term::list(children),
+            _ => self.clone(),
+        }
+    }
+
+    /// This term and all below it, parents first, left to right. Maps are leaves.
+    pub fn walk(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            let start = pending.len();
+            pending.extend(term.children());
+            pending[start..].reverse();
+            Some(term)
+        })
+    }
+
+    /// Whether the two are one allocation, and not just equal.
+    pub fn is(&self, other: &Term) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// The answer to a yes-or-no question about this term, worked out only if another was asked since.
+    pub fn remember(&self, question: u32, answer: impl FnOnce() -> bool) -> bool {
+        let memo = self.0.memo.load(Ordering::Relaxed);
+        if memo >> 1 == question {
+            return memo & 1 == 1;
+        }
+        let answer = answer();
+        self.0.memo.store(question << 1 | u32::from(answer), Ordering::Relaxed);
+        answer
+    }
+
+    /// The bytes of terms that this thread has made, less those that it has dropped.
+    pub fn live_bytes() -> isize {
+        LIVE_BYTES.get()
+    }
+
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        self.0.fingerprint
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        count_bytes(-self.kind.bytes());
+        // A small term is shallow, and the usual recursive drop is safe for it.
+        if self.size > 64 {
+            let kind = std::mem::replace(&mut self.kind, Kind::Nil);
+            deep(|| drop(kind));
+        }
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Term) -> bool {
+        self.0.fingerprint == other.0.fingerprint
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.fingerprint.0);
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        deep(|| match self.kind() {
+            Kind::Int(value) => write!(f, "{value}"),
+            Kind::Name(name) => write!(f, "{name:?}"),
+            Kind::Meta(name) => f.write_str(name),
+            Kind::Node(name, args) => {
+                args.iter().fold(&mut f.debug_tuple(name), |f, arg| f.field(arg)).finish()
+            }
+            Kind::Nil | Kind::Cons(..) => f.debug_list().entries(self.items()).finish(),
+            Kind::Map(map) => f.debug_map().entries(map.entries()).finish(),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equality_sees_structure_and_not_places() {
+        let pair = |a: i32, b: i32| Term::node("Pair", [Term::int(a), Term::int(b)]);
+        assert_eq!(pair(1, 2), pair(1, 2).at(Span::new(3, 9)));
+        assert_ne!(pair(1, 2), pair(2, 1));
+        assert_ne!(pair(1, 2), pair(-1, 2));
+        assert_ne!(Term::name("x"), Term::meta("x"));
+        assert_ne!(Term::name("x"), Term::node("x", []));
+    }
+
+    #[test]
+    fn a_deep_term_is_walked_and_dropped_and_its_memory_returns() {
+        let before = Term::live_bytes();
+        let deep = (0..300_000).fold(Term::int(0), |inner, _| Term::node("Succ", [inner]));
+        assert_eq!(deep.walk().count(), 300_001);
+        drop(deep);
+        assert_eq!(Term::live_bytes(), before);
+    }
+}

@@ -1,0 +1,52 @@
+//! Each message that the code says is in both catalogues, and no other.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+fn read_all(folder: &Path, extension: &str) -> String {
+    let read = |path: &Path| match path.extension() {
+        _ if path.is_dir() => read_all(path, extension),
+        Some(found) if found == extension => fs::read_to_string(path).unwrap() + "\n",
+        _ => String::new(),
+    };
+    fs::read_dir(folder).unwrap().map(|entry| read(&entry.unwrap().path())).collect()
+}
+
+fn word(text: &str) -> String {
+    text.chars().take_while(|c| c.is_alphanumeric() || "-_".contains(*c)).collect()
+}
+
+/// Each key of a catalogue, with the arguments that its text uses.
+fn catalogue(locale: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let mut messages: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    let mut key = String::new();
+    for line in read_all(&Path::new("locales").join(locale), "ftl").lines() {
+        if line.starts_with(char::is_alphabetic) {
+            key = word(line);
+        } else if line.starts_with('#') || key.is_empty() {
+            continue;
+        }
+        messages.entry(key.clone()).or_default().extend(line.split("{ $").skip(1).map(word));
+    }
+    messages
+}
+
+#[test]
+fn the_catalogues_agree_on_keys_and_arguments() {
+    let (english, spanish) = (catalogue("en"), catalogue("es"));
+    let differing: BTreeSet<_> =
+        english.keys().chain(spanish.keys()).filter(|key| english.get(*key) != spanish.get(*key)).collect();
+    assert!(differing.is_empty(), "{differing:?}");
+}
+
+#[test]
+fn the_code_and_the_catalogues_have_the_same_keys() {
+    let code = read_all(Path::new("src"), "rs");
+    let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let keys = code.split("msg!(").skip(1).filter_map(|rest| rest.trim_start().strip_prefix('"'));
+    let said: BTreeSet<String> = keys.map(word).collect();
+    let written: BTreeSet<String> = catalogue("en").into_keys().collect();
+    let odd: Vec<_> = said.symmetric_difference(&written).collect();
+    assert!(odd.is_empty(), "said but not written, or written but never said: {odd:?}");
+}

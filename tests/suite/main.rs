@@ -1,0 +1,3 @@
+//! The tests that drive paso from outside, as one binary so that they link once.
+
+mod catalogues;
