@@ -5,4 +5,5 @@
 
 #[macro_use]
 mod source;
+mod engine;
 mod syntax;

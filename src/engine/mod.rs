@@ -1,0 +1,90 @@
+//! The fast engines: a core language, its optimiser, a bytecode VM and native code.
+//!
+//! Lower a program with the methods of [`Program`], then [`run`] it. Runs share nothing, so any number of
+//! threads may run programs at once, and a run's memory is given back when its last [`Value`] is dropped.
+
+mod core;
+mod value;
+
+use std::ops::ControlFlow;
+
+use dashu_int::IBig;
+
+pub use self::core::{Binary, Cell, Equality, Exit, Expr, Kind, Program, Unary, Var};
+pub use self::value::{Value, View};
+use crate::source::{Budget, Diagnostic, Source};
+
+/// What runs a core program. All give the same values, errors and trace.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// The VM, and then native code if the program keeps running.
+    #[default]
+    Auto,
+    Vm,
+    /// Native code from the start, where there can be any; elsewhere the VM.
+    Native,
+}
+
+/// Hears each assignment once, as it happens, maybe on another thread.
+/// `Break` ends the run with the code `interrupted`.
+pub type Trace<'a> = &'a mut (dyn FnMut(&str, &IBig) -> ControlFlow<()> + Send);
+
+/// How to run a program.
+#[derive(Default)]
+pub struct Options<'a> {
+    pub engine: Engine,
+    pub trace: Option<Trace<'a>>,
+    /// Collects garbage at every allocation, to test the engines.
+    pub collect_always: bool,
+}
+
+/// What a run that ended well gives.
+#[derive(Debug)]
+pub struct Outcome {
+    pub value: Value,
+    /// The cells that are set, in order of first assignment.
+    pub state: Vec<(String, IBig)>,
+}
+
+/// A run that ended badly.
+#[derive(Debug)]
+pub struct Failure {
+    /// Complete but for its source: code, message, place and calls.
+    pub diagnostic: Diagnostic,
+    /// The facts, for a language that can word the message better or add a hint.
+    pub cause: Cause,
+}
+
+/// Why a run failed.
+#[derive(Debug)]
+pub enum Cause {
+    /// A `type` error. `Head` and `Tail` of the empty list expect a `List` and find one.
+    Mismatch { operation: Operation, expected: Kind, found: Value },
+    /// A `no-field` error, whose message also has the argument `name`.
+    NoField { name: String, record: Value },
+    /// A [`Program::fail`], with its culprit.
+    Raised(Option<Value>),
+    /// `div-by-zero`, `domain`, an unset cell, a limit or an interrupt.
+    Other,
+}
+
+/// What met a value of the wrong kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Unary(Unary),
+    Binary(Binary),
+    /// The test of a branch or a loop.
+    Test,
+    Call,
+    Field,
+}
+
+/// Evaluates `main`, within the budget's time, memory and interrupt.
+pub fn run(_program: &Program, _main: Expr, _budget: &Budget, _options: Options) -> Result<Outcome, Failure> {
+    unimplemented!("the VM")
+}
+
+/// The bytecode of `main` and of the functions that it uses, under the source lines that they come from.
+pub fn disassemble(_program: &Program, _main: Expr, _source: &Source) -> String {
+    unimplemented!("the VM")
+}
