@@ -3,14 +3,25 @@
 //! Lower a program with the methods of [`Program`], then [`run`] it. Runs share nothing, so any number of
 //! threads may run programs at once, and a run's memory is given back when its last [`Value`] is dropped.
 
+#![allow(unsafe_code)]
+
 mod core;
+mod failure;
+mod ir;
+mod optimise;
+mod runtime;
+mod schedule;
+#[cfg(test)]
+mod tests;
 mod value;
+mod vm;
 
 use std::ops::ControlFlow;
 
 use dashu_int::IBig;
 
 pub use self::core::{Binary, Cell, Equality, Exit, Expr, Kind, Program, Unary, Var};
+use self::runtime::{Setting, Tracer};
 pub use self::value::{Value, View};
 use crate::source::{Budget, Diagnostic, Source};
 
@@ -80,11 +91,13 @@ pub enum Operation {
 }
 
 /// Evaluates `main`, within the budget's time, memory and interrupt.
-pub fn run(_program: &Program, _main: Expr, _budget: &Budget, _options: Options) -> Result<Outcome, Failure> {
-    unimplemented!("the VM")
+pub fn run(program: &Program, main: Expr, budget: &Budget, options: Options) -> Result<Outcome, Failure> {
+    let module = optimise::optimise(program, main, options.trace.is_some());
+    let setting = Setting { program, module: &module, budget, collect_always: options.collect_always };
+    schedule::run(&setting, options.engine, &mut Tracer::new(options.trace))
 }
 
 /// The bytecode of `main` and of the functions that it uses, under the source lines that they come from.
-pub fn disassemble(_program: &Program, _main: Expr, _source: &Source) -> String {
-    unimplemented!("the VM")
+pub fn disassemble(program: &Program, main: Expr, source: &Source) -> String {
+    vm::listing(program, &optimise::optimise(program, main, false), source)
 }

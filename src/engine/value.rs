@@ -1,14 +1,29 @@
 //! The values that a run gives back, read in place from its heap.
 
+use std::sync::Arc;
+
 use dashu_int::IBig;
 
-use super::Kind;
+use super::runtime::word::{CLOSURE, CONS, IMMEDIATE, PAIR, RECORD, Word};
+use super::runtime::{Heap, Runtime, Statics, to_ibig};
+use super::{Kind, Outcome};
+use crate::engine::ir::Module;
 
 /// A value of a finished run. Cheap to clone and to drop, however deep it is.
 ///
 /// Parts are shared, so a small value can have a huge printed form: walk it with a loop and a bound.
 #[derive(Clone, Debug)]
-pub struct Value(u64);
+pub struct Value {
+    word: Word,
+    memory: Arc<Memory>,
+}
+
+/// All that the words of a finished run can point to. No collection moves it any more.
+#[derive(Debug)]
+struct Memory {
+    _heap: Heap,
+    statics: Arc<Statics>,
+}
 
 /// The outermost layer of a [`Value`].
 #[derive(Debug)]
@@ -27,16 +42,53 @@ pub enum View {
 }
 
 impl Value {
+    /// Ends a run, and keeps its memory for this word's sake.
+    pub(super) fn keep(word: Word, runtime: Runtime) -> Value {
+        let statics = runtime.setting.module.statics.clone();
+        Value { word, memory: Arc::new(Memory { _heap: runtime.heap, statics }) }
+    }
+
+    fn part(&self, index: usize) -> Value {
+        Value { word: self.word.at(index), memory: self.memory.clone() }
+    }
+
     pub fn view(&self) -> View {
-        unimplemented!("the heap")
+        match self.word.tag() {
+            PAIR => View::Pair(self.part(0), self.part(1)),
+            CONS => View::Cons(self.part(0), self.part(1)),
+            RECORD => {
+                let name = |&name: &u32| self.memory.statics.fields[name as usize].to_string();
+                View::Record(
+                    self.word.layout().names.iter().map(name).zip((1..).map(|at| self.part(at))).collect(),
+                )
+            }
+            CLOSURE => {
+                let kept = |count: u32| (1..=count as usize).map(|at| self.part(at)).collect();
+                View::Function(self.word.layout().label.map(|(label, count)| (label, kept(count))))
+            }
+            IMMEDIATE if self.word == Word::NIL => View::Nil,
+            IMMEDIATE => View::Bool(self.word == Word::TRUE),
+            _ => View::Int(to_ibig(self.word)),
+        }
     }
 
     pub fn kind(&self) -> Kind {
-        unimplemented!("the heap")
+        self.word.kind()
     }
 
     /// A number that is the same for two values of one run only if they are equal: a key to keep sharing by.
     pub fn identity(&self) -> u64 {
-        self.0
+        self.word.0
+    }
+}
+
+impl Outcome {
+    pub(super) fn new(result: Word, runtime: Runtime) -> Outcome {
+        let entry = |cell: u32| {
+            let name = runtime.setting.program.cells[cell as usize].0.to_string();
+            (name, to_ibig(runtime.globals[Module::value_slot(cell) as usize]))
+        };
+        let state = runtime.assigned_cells().into_iter().map(entry).collect();
+        Outcome { value: Value::keep(result, runtime), state }
     }
 }

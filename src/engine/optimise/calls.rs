@@ -1,0 +1,207 @@
+//! Calls: which to inline, which are loops, and the functions written for the others.
+
+use super::Optimiser;
+use super::body::Body;
+use super::flow::Goal;
+use super::objects::Form;
+use super::objects::Val;
+use super::shapes::{Piece, Version};
+use crate::engine::core::Node;
+use crate::engine::ir::{Callee, Exit, Function, FunctionId, NO_SITE, Op, Operand, SiteId};
+use crate::engine::{Expr, Operation, Var};
+
+/// The most nodes of a function that is inlined.
+const SMALL: u32 = 120;
+/// The most nodes of a function that is inlined once into its own recursion.
+const SMALL_RECURSIVE: u32 = 64;
+/// The most nodes of a function that may be inlined inside several copies of itself.
+const TINY: u32 = 12;
+const MAX_DEPTH: usize = 24;
+
+/// The function being written, and what is being inlined into it.
+#[derive(Default)]
+pub struct Inlining {
+    /// None for the main program.
+    version: Option<Version>,
+    stack: Vec<Expr>,
+    /// The call to the innermost of those.
+    pub caller: SiteId,
+    /// How many more nodes may be inlined into this function.
+    fuel: i64,
+}
+
+impl Inlining {
+    pub fn new(version: Option<Version>, size: u32) -> Inlining {
+        Inlining { version, fuel: 300 + 2 * i64::from(size), ..Inlining::default() }
+    }
+
+    fn copies_of(&self, lambda: Expr) -> usize {
+        self.stack.iter().filter(|&&inlined| inlined == lambda).count()
+    }
+}
+
+impl Optimiser<'_> {
+    /// Evaluates `f a b …`, one argument at a time.
+    pub(super) fn apply(&mut self, expr: Expr, goal: Goal) -> Option<()> {
+        let &Node::Apply(function, argument) = self.program.node(expr) else {
+            unreachable!("an application")
+        };
+        let (closure, argument) = (self.value(function)?, self.stable_value(argument)?);
+        let site = self.site(self.program.span(expr), Operation::Call);
+        self.sites[site as usize].callee = self.callee_name(function);
+        match self.pieces(closure) {
+            Some((Form::Closure(lambda), captures)) => {
+                self.call_known(lambda, &captures, argument, site, goal)
+            }
+            _ => self.call(Callee::Closure, &[closure, argument], site, goal, goal == Goal::Return),
+        }
+        None
+    }
+
+    /// The variable at the head of a call with a few arguments.
+    fn callee_name(&self, mut function: Expr) -> Option<Var> {
+        for _ in 0..16 {
+            match *self.program.node(function) {
+                Node::Var(variable) => return Some(variable),
+                Node::Apply(inner, _) => function = inner,
+                _ => break,
+            }
+        }
+        None
+    }
+
+    fn call(&mut self, callee: Callee, arguments: &[Val], site: SiteId, goal: Goal, is_tail: bool) {
+        let operands = self.operands(arguments);
+        if is_tail {
+            return self.body.end(Exit::TailCall(callee), &operands, site);
+        }
+        let result = self.body.compute(Op::Call(callee), &operands, site);
+        self.deliver(Val::Reg(result), goal);
+    }
+
+    fn call_known(&mut self, lambda: Expr, captures: &[Val], argument: Val, site: SiteId, goal: Goal) {
+        // A tail call would forget the user's call, which is where the errors of a prelude are placed.
+        // So the prelude's function is inlined, and its own loop, which comes to an end, is an ordinary call.
+        let leaves_user = goal == Goal::Return && self.program.span(lambda).is_none() && self.is_placed(site);
+        let enters_prelude =
+            leaves_user && self.inlining.copies_of(lambda) == 0 && self.inlining.stack.len() < MAX_DEPTH;
+        if enters_prelude || self.is_worth_inlining(lambda, goal) {
+            return self.inline(lambda, captures, argument, site, goal);
+        }
+        let (version, leaves) = self.version_for_call(lambda, captures, argument);
+        if goal == Goal::Return && self.inlining.version.as_ref() == Some(&version) {
+            let site = if self.is_placed(site) {
+                site
+            } else {
+                self.site(self.program.span(lambda), Operation::Call)
+            };
+            return self.start_again(&leaves, site);
+        }
+        let is_own_loop =
+            self.sites[site as usize].span.is_none() && self.inlining.stack.last() == Some(&lambda);
+        let is_tail =
+            goal == Goal::Return && !(leaves_user && is_own_loop && self.facts.is_recursive(lambda));
+        let function = self.function_for(version);
+        self.call(Callee::Known(function), &leaves, site, goal, is_tail);
+    }
+
+    /// Whether a site is in the user's code, or was inlined into it.
+    fn is_placed(&self, mut site: SiteId) -> bool {
+        while site != NO_SITE && self.sites[site as usize].span.is_none() {
+            site = self.sites[site as usize].caller;
+        }
+        site != NO_SITE
+    }
+
+    fn is_worth_inlining(&self, lambda: Expr, goal: Goal) -> bool {
+        let (info, inlining) = (self.facts.lambda(lambda), &self.inlining);
+        if matches!(self.program.node(info.body), Node::Lambda { .. }) {
+            return true;
+        }
+        if inlining.fuel.min(self.fuel) < i64::from(info.size) || inlining.stack.len() >= MAX_DEPTH {
+            return false;
+        }
+        let copies = inlining.copies_of(lambda);
+        let current =
+            inlining.version.as_ref().filter(|version| !version.is_entry).map(|version| version.lambda);
+        if !self.facts.is_recursive(lambda) {
+            return if info.size <= TINY {
+                copies < 4
+            } else {
+                info.size <= SMALL && copies == 0 && current != Some(lambda)
+            };
+        }
+        // Unrolling a recursion once saves the calls that only reach its base case,
+        // and inlining a partner turns mutual tail calls into a loop.
+        let is_loop = goal == Goal::Return && current == Some(lambda);
+        let is_partner = current.is_some_and(|current| self.facts.are_bound_together(current, lambda));
+        is_partner
+            && !is_loop
+            && inlining.stack.iter().all(|&outer| !self.facts.is_recursive(outer))
+            && info.size <= SMALL_RECURSIVE
+    }
+
+    fn inline(&mut self, lambda: Expr, captures: &[Val], argument: Val, site: SiteId, goal: Goal) {
+        let info = self.facts.lambda(lambda);
+        if !matches!(self.program.node(info.body), Node::Lambda { .. }) {
+            self.fuel -= i64::from(info.size);
+            self.inlining.fuel -= i64::from(info.size);
+        }
+        self.inlining.stack.push(lambda);
+        let caller = std::mem::replace(&mut self.inlining.caller, site);
+        self.enter(lambda, captures, argument, goal);
+        self.inlining.caller = caller;
+        self.inlining.stack.pop();
+    }
+
+    /// Evaluates a lambda's body.
+    fn enter(&mut self, lambda: Expr, captures: &[Val], argument: Val, goal: Goal) {
+        let (info, variables) = (self.facts.lambda(lambda), self.facts.captures(lambda));
+        let locals =
+            variables.iter().copied().zip(captures.iter().copied()).chain([(info.parameter, argument)]);
+        let outer = std::mem::replace(&mut self.locals, locals.collect());
+        self.flow(info.body, goal);
+        self.locals = outer;
+    }
+
+    /// A tail call of a function to itself: assigns all its parameters at once and jumps back.
+    fn start_again(&mut self, arguments: &[Val], site: SiteId) {
+        let mut operands = self.operands(arguments);
+        for parameter in 0..operands.len() {
+            if let Operand::Reg(earlier) = operands[parameter]
+                && (earlier as usize) < parameter
+                && operands[earlier as usize] != Operand::Reg(earlier)
+            {
+                operands[parameter] =
+                    Operand::Reg(self.body.compute(Op::Move, &[Operand::Reg(earlier)], NO_SITE));
+            }
+        }
+        for (parameter, operand) in (0..).zip(operands) {
+            if operand != Operand::Reg(parameter) {
+                self.body.emit(Op::Move, Some(parameter), &[operand], NO_SITE);
+            }
+        }
+        self.body.end(Exit::Loop(Body::START.0), &[], site);
+    }
+
+    pub(super) fn write_version(&mut self, function: FunctionId, version: Version) {
+        let (lambda, info) = (version.lambda, self.facts.lambda(version.lambda));
+        let leaves = version.pieces.iter().filter(|&&piece| piece == Piece::Leaf).count() as u32;
+        let parameters = if version.is_entry { 2 } else { leaves };
+        self.body.begin();
+        self.body.registers = parameters;
+        self.inlining = Inlining::new(Some(version.clone()), info.size);
+        let site = self.site(self.program.span(lambda), Operation::Call);
+        if version.is_entry {
+            let load = |leaf| Val::Reg(self.body.compute(Op::Capture(leaf), &[Operand::Reg(0)], NO_SITE));
+            let leaves = (0..leaves).map(load).collect();
+            let captures = self.reassemble(&version.pieces, leaves);
+            self.call_known(lambda, &captures, Val::Reg(1), NO_SITE, Goal::Return);
+        } else {
+            let mut captures = self.reassemble(&version.pieces, (0..leaves).map(Val::Reg).collect());
+            let argument = captures.pop().expect("a version has an argument");
+            self.enter(lambda, &captures, argument, Goal::Return);
+        }
+        self.finish_function(function, Function { name: info.name, parameters, site, ..Function::default() });
+    }
+}

@@ -1,0 +1,210 @@
+//! Operators: done at once where their operands are known, and else written down.
+
+use super::Optimiser;
+use super::body::Label;
+use super::flow::Goal;
+use super::objects::{Form, Val};
+use crate::engine::core::Node;
+use crate::engine::ir::{Exit, NO_SITE, Op, Operand, SiteId, Test};
+use crate::engine::runtime::primitives;
+use crate::engine::runtime::word::{CONS, Word};
+use crate::engine::{Binary, Equality, Expr, Kind, Operation, Unary};
+use crate::source::Span;
+
+impl Optimiser<'_> {
+    /// Writes down a computation that depends on nothing but its operands.
+    fn residual(&mut self, op: Op, values: &[Val], span: Span, operation: Operation) -> Val {
+        let (operands, site) = (self.operands(values), self.site(span, operation));
+        if values.iter().any(|&value| self.is_cell(value)) {
+            return Val::Reg(self.body.compute(op, &operands, site));
+        }
+        Val::Reg(self.body.compute_once(op, &operands, site))
+    }
+
+    fn both(&mut self, left: Expr, right: Expr) -> Option<[Val; 2]> {
+        let left =
+            if self.facts.assigning[right.0 as usize] { self.stable_value(left) } else { self.value(left) };
+        Some([left?, self.value(right)?])
+    }
+
+    pub(super) fn unary(&mut self, operator: Unary, operand: Expr, span: Span) -> Option<Val> {
+        let (value, operation) = (self.value(operand)?, Operation::Unary(operator));
+        let (tag, index) = primitives::selector(operator);
+        Some(match (operator, value, self.pieces(value)) {
+            (Unary::Negate, ..) => {
+                self.arithmetic(Binary::Subtract, [Val::Word(Word::ZERO), value], span, operation)
+            }
+            (Unary::Sqrt, ..) => self.residual(Op::SquareRoot, &[value], span, operation),
+            (Unary::First | Unary::Second, _, Some((Form::Pair, parts))) => parts[index],
+            (_, Val::Word(word), _) if word.tag() == tag => Val::Word(word.at(index)),
+            _ => self.residual(Op::Select(operator), &[value], span, operation),
+        })
+    }
+
+    pub(super) fn binary(&mut self, operator: Binary, left: Expr, right: Expr, span: Span) -> Option<Val> {
+        let operation = Operation::Binary(operator);
+        if operator == Binary::Pair {
+            let parts = vec![self.stable_value(left)?, self.stable_value(right)?];
+            return Some(self.object(Form::Pair, parts));
+        }
+        let values = self.both(left, right)?;
+        if operator == Binary::Cons {
+            let site = self.site(span, operation);
+            return Some(self.cons(values[0], values[1], site));
+        }
+        Some(self.arithmetic(operator, values, span, operation))
+    }
+
+    fn arithmetic(&mut self, operator: Binary, values: [Val; 2], span: Span, operation: Operation) -> Val {
+        let values = match values {
+            [Val::Word(left), Val::Word(right)]
+                if let Some(result) = primitives::small_arithmetic(operator, left, right) =>
+            {
+                return Val::Word(result);
+            }
+            // A constant on the right is cheaper, and an integer is never the operand to blame.
+            [left @ Val::Word(word), right]
+                if word.is_small() && matches!(operator, Binary::Add | Binary::Multiply) =>
+            {
+                [right, left]
+            }
+            _ => values,
+        };
+        self.residual(Op::Arithmetic(operator), &values, span, operation)
+    }
+
+    fn cons(&mut self, head: Val, tail: Val, site: SiteId) -> Val {
+        match [self.operand(head), self.operand(tail)] {
+            [Operand::Word(head), Operand::Word(tail)] if tail.kind() == Kind::List => {
+                Val::Word(self.statics.object(CONS, &[head, tail]))
+            }
+            operands => Val::Reg(self.body.compute(Op::Cons, &operands, site)),
+        }
+    }
+
+    pub(super) fn list(&mut self, items: &[Expr]) -> Option<Val> {
+        let items: Vec<Val> = items.iter().map(|&item| self.stable_value(item)).collect::<Option<_>>()?;
+        Some(items.into_iter().rfold(Val::Word(Word::NIL), |tail, head| self.cons(head, tail, NO_SITE)))
+    }
+
+    pub(super) fn field(&mut self, record: Expr, name: u32, span: Span) -> Option<Val> {
+        let record = self.value(record)?;
+        let known = match (record, self.pieces(record)) {
+            (_, Some((Form::Record(layout), parts))) => {
+                self.statics.layout(layout).position(name).map(|at| parts[at])
+            }
+            (Val::Word(word), _) => primitives::field(word, name).map(Val::Word),
+            _ => None,
+        };
+        Some(known.unwrap_or_else(|| self.residual(Op::Field(name), &[record], span, Operation::Field)))
+    }
+
+    /// Evaluates an operator that gives a boolean, and jumps by it.
+    pub(super) fn decide(&mut self, expr: Expr, yes: Label, no: Label) -> Option<()> {
+        let span = self.program.span(expr);
+        match *self.program.node(expr) {
+            Node::Unary(Unary::Is(kind), operand) => {
+                let value = self.value(operand)?;
+                let known = self.known_kind(value).map(|known| known == kind);
+                self.branch(known, Exit::Branch(Test::Is(kind), yes.0, no.0), &[value], NO_SITE);
+            }
+            Node::Unary(not, operand) => {
+                let site = self.site(span, Operation::Unary(not));
+                self.flow(operand, Goal::Choose { yes: no, no: yes, site });
+            }
+            Node::Binary(operator @ (Binary::And | Binary::Or), left, right) => {
+                let site = self.site(span, Operation::Binary(operator));
+                self.connect(operator == Binary::And, left, right, (yes, no, site))?;
+            }
+            Node::Binary(operator, left, right) => {
+                let values = self.both(left, right)?;
+                let (known, site) =
+                    (self.known_comparison(operator, values), self.site(span, Operation::Binary(operator)));
+                self.branch(known, Exit::Branch(Test::Compare(operator), yes.0, no.0), &values, site);
+            }
+            _ => unreachable!("only operators decide"),
+        }
+        None
+    }
+
+    fn branch(&mut self, known: Option<bool>, exit: Exit, values: &[Val], site: SiteId) {
+        match (known, exit) {
+            (Some(holds), Exit::Branch(_, yes, no)) => self.body.jump(Label(if holds { yes } else { no })),
+            _ => {
+                let operands = self.operands(values);
+                self.body.end(exit, &operands, site);
+            }
+        }
+    }
+
+    fn known_comparison(&self, operator: Binary, values: [Val; 2]) -> Option<bool> {
+        match (operator, values) {
+            (_, [Val::Word(left), Val::Word(right)]) => {
+                primitives::order(operator, left, right).ok().map(|order| primitives::holds(operator, order))
+            }
+            (Binary::Equal(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => Some(false),
+            (Binary::NotEqual(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => Some(true),
+            _ => None,
+        }
+    }
+
+    /// A strict `and` or `or`, which skips its right side if no one could tell.
+    fn connect(
+        &mut self,
+        is_and: bool,
+        left: Expr,
+        right: Expr,
+        targets: (Label, Label, SiteId),
+    ) -> Option<()> {
+        let (yes, no, site) = targets;
+        let (undecided, decided) = (self.body.label(), if is_and { no } else { yes });
+        let after_left = |decided| match is_and {
+            true => Goal::Choose { yes: undecided, no: decided, site },
+            false => Goal::Choose { yes: decided, no: undecided, site },
+        };
+        if self.is_harmless_test(right, 4) {
+            self.flow(left, after_left(decided));
+            self.flow_from(undecided, right, Goal::Choose { yes, no, site });
+            return None;
+        }
+        let values = self.both(left, right)?;
+        let (operands, only_checked) = (self.operands(&values), self.body.label());
+        self.deliver(operands[0].into(), after_left(only_checked));
+        for (label, yes, no) in [(undecided, yes, no), (only_checked, decided, decided)] {
+            if self.body.start(label).is_some() {
+                self.deliver(operands[1].into(), Goal::Choose { yes, no, site });
+            }
+        }
+        None
+    }
+
+    /// Whether a shallow expression surely gives a boolean and does nothing else.
+    fn is_harmless_test(&self, expr: Expr, depth: u32) -> bool {
+        use Binary::*;
+        match *self.program.node(expr) {
+            _ if depth == 0 => false,
+            Node::Bool(_) => true,
+            Node::Unary(Unary::Not, operand) => self.is_harmless_test(operand, depth - 1),
+            Node::Binary(And | Or, left, right) => {
+                [left, right].iter().all(|&side| self.is_harmless_test(side, depth - 1))
+            }
+            Node::Binary(
+                Less | LessOrEqual | Greater | GreaterOrEqual | Equal(_) | NotEqual(_),
+                left,
+                right,
+            ) => [left, right].iter().all(|&side| self.is_harmless_integer(side, 3)),
+            _ => false,
+        }
+    }
+
+    fn is_harmless_integer(&self, expr: Expr, depth: u32) -> bool {
+        match *self.program.node(expr) {
+            Node::Int(_) => true,
+            Node::Get(cell) => self.is_surely_set(cell),
+            Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, left, right) => {
+                depth > 0 && [left, right].iter().all(|&side| self.is_harmless_integer(side, depth - 1))
+            }
+            _ => false,
+        }
+    }
+}

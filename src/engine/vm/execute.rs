@@ -1,0 +1,240 @@
+//! The VM's loop. Each instruction's usual case is here, and the others are in `machine.rs`.
+
+use super::bytecode::{Code, Part, Slot};
+use super::machine::{Machine, Pause};
+use crate::engine::Binary;
+use crate::engine::ir::Module;
+use crate::engine::runtime::primitives::{self, small_arithmetic};
+use crate::engine::runtime::word::{CLOSURE, CONS, PAIR, Word, object_bytes};
+
+impl Machine<'_, '_, '_> {
+    /// Runs from `self.next` until the program ends or something out of the ordinary is needed.
+    ///
+    /// An instruction that pauses has changed nothing, and `self.next` is left at it.
+    pub(super) fn execute(&mut self) -> Pause {
+        let (code, starts) = (self.bytecode.code.as_ptr(), self.bytecode.starts.as_ptr());
+        let (mut next, mut base, mut ticks) = (self.next, self.base, self.ticks);
+        let highest_base = self.highest_base();
+        // SAFETY: the compiler made every slot fall within its function's extent, which is usable above any
+        // base up to `highest_base`, and every target, global and part fall within its table. Each function
+        // ends in a jump, so `next` stays in the code. Below each base but the first is a return address,
+        // which follows a call. Objects are written into room that the heap has just given.
+        let pause = unsafe {
+            loop {
+                let here = next;
+                next = next.add(1);
+                let get = |slot: Slot| base.add(slot as usize).read();
+                let set = |slot: Slot, word: Word| base.add(slot as usize).write(word);
+                macro_rules! pause {
+                    ($why:expr) => {{
+                        std::hint::cold_path();
+                        next = here;
+                        break $why;
+                    }};
+                }
+                macro_rules! arithmetic {
+                    ($operator:ident, $to:expr, $left:expr, $right:expr) => {
+                        match small_arithmetic(Binary::$operator, get($left), $right) {
+                            Some(result) => set($to, result),
+                            None => pause!(Pause::Unusual),
+                        }
+                    };
+                }
+                macro_rules! allocate {
+                    ($words:expr) => {{
+                        let bytes = object_bytes($words);
+                        if !self.runtime.heap.has_room(bytes) {
+                            pause!(Pause::Allocate(bytes));
+                        }
+                        self.runtime.heap.take(bytes)
+                    }};
+                }
+                macro_rules! tick {
+                    () => {
+                        if ticks == 0 {
+                            pause!(Pause::Poll);
+                        }
+                        ticks -= 1;
+                    };
+                }
+                macro_rules! push_frame {
+                    ($frame:expr) => {
+                        let callee = base.add($frame as usize);
+                        if callee > highest_base {
+                            pause!(Pause::Grow(callee));
+                        }
+                        callee.sub(1).write(Word(next as u64));
+                        base = callee;
+                    };
+                }
+                macro_rules! jump_if {
+                    ($condition:expr, $target:expr) => {
+                        if $condition {
+                            next = code.add($target as usize);
+                            // A conditional move would make the next dispatch wait for the condition.
+                            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+                        }
+                    };
+                }
+                let entry =
+                    |closure: Word| code.add(starts.add(closure.layout().function as usize).read() as usize);
+                match *here {
+                    Code::Move { to, from } => set(to, get(from)),
+                    Code::Constant { to, word } => set(to, word),
+                    Code::GetGlobal { to, global } => {
+                        set(to, *self.runtime.globals.get_unchecked(global as usize))
+                    }
+                    Code::SetGlobal { global, from } => {
+                        *self.runtime.globals.get_unchecked_mut(global as usize) = get(from);
+                    }
+                    Code::Require { cell } | Code::Mark { cell } => {
+                        if *self.runtime.globals.get_unchecked(Module::stamp_slot(cell) as usize)
+                            == Word::ZERO
+                        {
+                            pause!(Pause::Unusual);
+                        }
+                    }
+
+                    Code::Add { to, left, right } => arithmetic!(Add, to, left, get(right)),
+                    Code::Subtract { to, left, right } => arithmetic!(Subtract, to, left, get(right)),
+                    Code::Multiply { to, left, right } => arithmetic!(Multiply, to, left, get(right)),
+                    Code::Divide { to, left, right } => arithmetic!(Divide, to, left, get(right)),
+                    Code::Remainder { to, left, right } => arithmetic!(Remainder, to, left, get(right)),
+                    Code::AddConstant { to, left, constant } => arithmetic!(Add, to, left, small(constant)),
+                    Code::MultiplyConstant { to, left, constant } => {
+                        arithmetic!(Multiply, to, left, small(constant))
+                    }
+                    Code::Shift { to, left, bits } => match get(left) {
+                        word if word.is_small() => set(to, Word((word.signed() >> bits) as u64 & !1)),
+                        _ => pause!(Pause::Unusual),
+                    },
+                    Code::Power { .. } | Code::SquareRoot { .. } | Code::Trace { .. } | Code::Fail { .. } => {
+                        pause!(Pause::Unusual)
+                    }
+
+                    Code::Select { to, from, tag, index } => match get(from) {
+                        word if word.tag() == u64::from(tag) => set(to, word.at(index as usize)),
+                        _ => pause!(Pause::Unusual),
+                    },
+                    Code::Field { to, from, name } => match primitives::field(get(from), name) {
+                        Some(word) => set(to, word),
+                        None => pause!(Pause::Unusual),
+                    },
+                    Code::Capture { to, from, index } => set(to, get(from).at(index as usize)),
+                    Code::Pair { to, left, right } => {
+                        let object = allocate!(2);
+                        object.cast::<[Word; 2]>().write([get(left), get(right)]);
+                        set(to, Word(object as u64 | PAIR));
+                    }
+                    Code::Cons { to, left, right } => {
+                        if get(right).tag() != CONS && get(right) != Word::NIL {
+                            pause!(Pause::Unusual);
+                        }
+                        let object = allocate!(2);
+                        object.cast::<[Word; 2]>().write([get(left), get(right)]);
+                        set(to, Word(object as u64 | CONS));
+                    }
+                    Code::Object { to, tag, first, count } => {
+                        let object = allocate!(count as usize);
+                        for at in 0..count as usize {
+                            object.add(at).write(
+                                match *self.bytecode.parts.get_unchecked(first as usize + at) {
+                                    Part::Slot(slot) => get(slot),
+                                    Part::Word(word) | Part::Layout(_, word) => word,
+                                },
+                            );
+                        }
+                        set(to, Word(object as u64 | u64::from(tag)));
+                    }
+
+                    Code::Jump { target } => next = code.add(target as usize),
+                    Code::Loop { target } => {
+                        tick!();
+                        next = code.add(target as usize);
+                    }
+                    Code::JumpIfOrder { orders, left, right, target, .. } => {
+                        let (left, right) = (get(left), get(right));
+                        if !Word(left.0 | right.0).is_small() {
+                            pause!(Pause::Unusual);
+                        }
+                        jump_if!(orders.include(left.signed().cmp(&right.signed())), target);
+                    }
+                    Code::JumpIfOrderConstant { orders, left, constant, target, .. } => {
+                        let left = get(left);
+                        if !left.is_small() {
+                            pause!(Pause::Unusual);
+                        }
+                        jump_if!(orders.include(left.signed().cmp(&constant.into())), target);
+                    }
+                    Code::JumpIfSame { when, from, constant, target } => {
+                        jump_if!((get(from).signed() == i64::from(constant)) == when, target);
+                    }
+                    Code::JumpIfEmpty { when, from, target } => match get(from) {
+                        Word::NIL => jump_if!(when, target),
+                        word if word.tag() == CONS => jump_if!(!when, target),
+                        _ => pause!(Pause::Unusual),
+                    },
+                    Code::JumpIfTrue { when, from, target } => match get(from) {
+                        Word::TRUE => jump_if!(when, target),
+                        Word::FALSE => jump_if!(!when, target),
+                        _ => pause!(Pause::Unusual),
+                    },
+                    Code::JumpIfKind { when, kind, from, target } => {
+                        jump_if!((get(from).kind() == kind) == when, target)
+                    }
+
+                    Code::Call { frame, target, .. } => {
+                        tick!();
+                        push_frame!(frame);
+                        next = code.add(target as usize);
+                    }
+                    Code::CallClosure { frame, closure, .. } => {
+                        let closure = get(closure);
+                        if closure.tag() != CLOSURE {
+                            pause!(Pause::Unusual);
+                        }
+                        tick!();
+                        push_frame!(frame);
+                        base.write(closure);
+                        next = entry(closure);
+                    }
+                    Code::TailCall { frame, count, target } => {
+                        tick!();
+                        // Volatile, so that this short loop is not made a call to `memmove`.
+                        (0..count).for_each(|at| base.add(at as usize).write_volatile(get(frame + at)));
+                        next = code.add(target as usize);
+                    }
+                    Code::TailCallClosure { closure, argument } => {
+                        let (closure, argument) = (get(closure), get(argument));
+                        if closure.tag() != CLOSURE {
+                            pause!(Pause::Unusual);
+                        }
+                        tick!();
+                        base.cast::<[Word; 2]>().write([closure, argument]);
+                        next = entry(closure);
+                    }
+                    Code::Return { from } => {
+                        let result = get(from);
+                        next = base.sub(1).read().0 as *const Code;
+                        let (Code::Call { to, frame, .. } | Code::CallClosure { to, frame, .. }) =
+                            *next.sub(1)
+                        else {
+                            std::hint::unreachable_unchecked()
+                        };
+                        base = base.sub(frame as usize);
+                        base.add(to as usize).write(result);
+                    }
+                    Code::Finish { from } => break Pause::Finished(get(from)),
+                }
+            }
+        };
+        (self.next, self.base, self.ticks) = (next, base, ticks);
+        pause
+    }
+}
+
+/// The word of an instruction's constant.
+#[inline(always)]
+fn small(constant: i32) -> Word {
+    Word(i64::from(constant & !1) as u64)
+}

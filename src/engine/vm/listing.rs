@@ -1,0 +1,185 @@
+//! The bytecode as text, under the source lines that it comes from.
+
+use std::cmp::Ordering;
+use std::fmt::Write;
+
+use super::bytecode::{Address, Bytecode, Code, Orders, Part};
+use super::compile::compile;
+use crate::engine::Program;
+use crate::engine::ir::Module;
+use crate::engine::runtime::to_ibig;
+use crate::engine::runtime::word::{BIG, CLOSURE, IMMEDIATE, PAIR, Word};
+use crate::source::{Source, Span};
+
+/// How many characters of a source line are shown.
+const LINE_WIDTH: usize = 90;
+
+struct Lister<'a> {
+    program: &'a Program,
+    module: &'a Module,
+    bytecode: &'a Bytecode,
+}
+
+pub fn listing(program: &Program, module: &Module, source: &Source) -> String {
+    let bytecode = compile(module);
+    let lister = Lister { program, module, bytecode: &bytecode };
+    let lines: Vec<Span> = source.lines().collect();
+    let (mut text, mut shown) = (String::new(), None);
+    for (address, &code) in (0..).zip(&bytecode.code) {
+        let function = bytecode.function_at(address);
+        if bytecode.starts[function] == address {
+            let parameters: Vec<String> =
+                (0..module.functions[function].parameters).map(|at| format!("r{at}")).collect();
+            let gap = if address == 0 { "" } else { "\n" };
+            _ = writeln!(text, "{gap}{}({}):", lister.name(function), parameters.join(", "));
+            shown = None;
+        }
+        let span = module.sites[bytecode.sites[address as usize] as usize].span;
+        let line = lines.partition_point(|line| line.start <= span.start);
+        if !span.is_none() && shown.replace(line) != Some(line) {
+            let mut characters = source.slice(lines[line - 1]).trim().chars();
+            let start: String = characters.by_ref().take(LINE_WIDTH).filter(|c| !c.is_control()).collect();
+            _ = writeln!(text, "  ; {line}: {start}{}", if characters.next().is_some() { "…" } else { "" });
+        }
+        let (mnemonic, operands) = lister.instruction(code);
+        _ = writeln!(text, "{address:6}  {mnemonic:<12}{operands}");
+    }
+    text
+}
+
+fn relation(orders: Orders) -> &'static str {
+    match [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| orders.include(order)) {
+        [true, false, false] => "<",
+        [true, true, _] => "<=",
+        [false, true, false] => "=",
+        [true, false, true] => "!=",
+        [false, true, true] => ">=",
+        [false, false, _] => ">",
+    }
+}
+
+impl Lister<'_> {
+    fn name(&self, function: usize) -> String {
+        let name = self.module.functions[function].name.map(|name| &*self.program.variables[name.0 as usize]);
+        match name.filter(|name| !name.is_empty()) {
+            _ if function == 0 => "main".to_string(),
+            name => format!("{}#{function}", name.unwrap_or("lambda")),
+        }
+    }
+
+    fn callee(&self, target: Address) -> String {
+        self.name(self.bytecode.function_at(target))
+    }
+
+    fn constant(&self, word: Word) -> String {
+        match word.tag() {
+            IMMEDIATE if word == Word::NIL => "[]".to_string(),
+            IMMEDIATE => (word == Word::TRUE).to_string(),
+            CLOSURE => self.name(word.layout().function as usize),
+            _ if word.is_small() || (word.tag() == BIG && word.big().1.len() <= 4) => {
+                to_ibig(word).to_string()
+            }
+            _ => format!("<{:?}>", word.kind()).to_lowercase(),
+        }
+    }
+
+    fn global(&self, global: u32) -> String {
+        let cell = (global / 2).checked_sub(1).filter(|&cell| Module::value_slot(cell) == global);
+        let named = cell.and_then(|cell| self.program.cells.get(cell as usize));
+        named.map_or_else(|| format!("g{global}"), |(name, _)| name.to_string())
+    }
+
+    fn object(&self, tag: u8, parts: &[Part]) -> (&'static str, String) {
+        let part = |part: &Part| match *part {
+            Part::Slot(slot) => format!("r{slot}"),
+            Part::Word(word) | Part::Layout(_, word) => self.constant(word),
+        };
+        let Part::Layout(layout, _) = parts[0] else { unreachable!("an object starts with its layout") };
+        let (layout, values) = (self.module.statics.layout(layout), parts[1..].iter().map(part));
+        if u64::from(tag) == CLOSURE {
+            let values = values.collect::<Vec<_>>().join(", ");
+            return ("closure", format!("{} [{values}]", self.name(layout.function as usize)));
+        }
+        let field =
+            |(&name, value): (&u32, String)| format!("{} = {value}", self.program.fields[name as usize]);
+        (
+            "record",
+            format!("{{{}}}", layout.names.iter().zip(values).map(field).collect::<Vec<_>>().join(", ")),
+        )
+    }
+
+    fn instruction(&self, code: Code) -> (&'static str, String) {
+        let three = |to, left, right| format!("r{to}, r{left}, r{right}");
+        let cell_name = |cell: u32| self.program.cells[cell as usize].0.to_string();
+        let word = |constant: i32| self.constant(Word(i64::from(constant) as u64));
+        let jump = |when: bool| if when { "jump-if" } else { "jump-unless" };
+        match code {
+            Code::Move { to, from } => ("move", format!("r{to}, r{from}")),
+            Code::Constant { to, word } => ("constant", format!("r{to}, {}", self.constant(word))),
+            Code::GetGlobal { to, global } => ("load", format!("r{to}, {}", self.global(global))),
+            Code::SetGlobal { global, from } => ("store", format!("{}, r{from}", self.global(global))),
+            Code::Require { cell } => ("require-set", cell_name(cell)),
+            Code::Mark { cell } => ("mark-set", cell_name(cell)),
+            Code::Trace { cell, from } => ("trace", format!("{}, r{from}", cell_name(cell))),
+            Code::Add { to, left, right } => ("add", three(to, left, right)),
+            Code::Subtract { to, left, right } => ("subtract", three(to, left, right)),
+            Code::Multiply { to, left, right } => ("multiply", three(to, left, right)),
+            Code::Divide { to, left, right } => ("divide", three(to, left, right)),
+            Code::Remainder { to, left, right } => ("remainder", three(to, left, right)),
+            Code::Power { to, left, right } => ("power", three(to, left, right)),
+            Code::AddConstant { to, left, constant } => {
+                ("add", format!("r{to}, r{left}, {}", word(constant)))
+            }
+            Code::MultiplyConstant { to, left, constant } => {
+                ("multiply", format!("r{to}, r{left}, {}", word(constant)))
+            }
+            Code::Shift { to, left, bits } => ("shift-right", format!("r{to}, r{left}, {bits}")),
+            Code::SquareRoot { to, from } => ("sqrt", format!("r{to}, r{from}")),
+            Code::Select { to, from, tag, index } => {
+                let names = if u64::from(tag) == PAIR { ["first", "second"] } else { ["head", "tail"] };
+                (names[index as usize], format!("r{to}, r{from}"))
+            }
+            Code::Field { to, from, name } => {
+                ("field", format!("r{to}, r{from}.{}", self.program.fields[name as usize]))
+            }
+            Code::Capture { to, from, index } => ("capture", format!("r{to}, r{from}[{}]", index - 1)),
+            Code::Pair { to, left, right } => ("pair", three(to, left, right)),
+            Code::Cons { to, left, right } => ("cons", three(to, left, right)),
+            Code::Object { to, tag, first, count } => {
+                let (mnemonic, parts) =
+                    self.object(tag, &self.bytecode.parts[first as usize..][..count as usize]);
+                (mnemonic, format!("r{to}, {parts}"))
+            }
+            Code::Jump { target } => ("jump", format!("@{target}")),
+            Code::Loop { target } => ("loop", format!("@{target}")),
+            Code::JumpIfOrder { orders, left, right, target, .. } => {
+                ("jump-if", format!("r{left} {} r{right}, @{target}", relation(orders)))
+            }
+            Code::JumpIfOrderConstant { orders, left, constant, target, .. } => {
+                ("jump-if", format!("r{left} {} {}, @{target}", relation(orders), word(constant)))
+            }
+            Code::JumpIfSame { when, from, constant, target } => {
+                (jump(when), format!("r{from} is {}, @{target}", word(constant)))
+            }
+            Code::JumpIfEmpty { when, from, target } => (jump(when), format!("r{from} = [], @{target}")),
+            Code::JumpIfTrue { when, from, target } => (jump(when), format!("r{from}, @{target}")),
+            Code::JumpIfKind { when, kind, from, target } => {
+                (jump(when), format!("r{from} is {kind:?}, @{target}").to_lowercase())
+            }
+            Code::Call { to, frame, target } => {
+                ("call", format!("r{to}, {}(r{frame}…)", self.callee(target)))
+            }
+            Code::CallClosure { to, frame, closure } => {
+                ("call", format!("r{to}, r{closure}(r{})", frame + 1))
+            }
+            Code::TailCall { frame, target, .. } => {
+                ("tail-call", format!("{}(r{frame}…)", self.callee(target)))
+            }
+            Code::TailCallClosure { closure, argument } => ("tail-call", format!("r{closure}(r{argument})")),
+            Code::Return { from } | Code::Finish { from } => ("return", format!("r{from}")),
+            Code::Fail { failure, .. } => {
+                ("fail", self.program.failures[failure as usize].code.as_str().to_string())
+            }
+        }
+    }
+}
