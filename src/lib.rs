@@ -5,5 +5,7 @@
 
 #[macro_use]
 mod source;
+mod definition;
 mod engine;
+mod rules;
 mod syntax;

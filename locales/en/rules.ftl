@@ -1,0 +1,46 @@
+rules-a-judgement = a judgement
+rules-a-premise = a judgement or a side condition
+rules-a-condition = a side condition
+rules-a-rewriting = a term, `⇒` and what it stands for
+rules-an-entry = a name and its value
+
+rules-unbound-metavariable = nothing gives `{ $name }` a value before it is used here
+rules-known-here = known so far: { $known }
+rules-unbound-hint = a metavariable gets its value from the conclusion's inputs, or from the outputs of a premise above
+rules-stray-sequence = the sequence `{ $name }` can only stand in a list of its own sort
+rules-fresh-is-known = `fresh` takes a metavariable that has no value yet
+rules-computed-form = a line of `values` or `final` is a plain form, with nothing to compute
+rules-circular-values = with this line, a subset would be defined as itself
+rules-not-declared = this judgement or function is no longer declared
+rules-line-too-long = a line of a rule may have at most { $most } nodes
+rules-loops = the rule { $rule } loops
+rules-loops-label = this premise asks just what the conclusion does
+rules-loops-hint = a premise should be about a smaller term, or about a later state
+rules-ambiguous = the rules { $first } and { $second } are ambiguous: both apply to the same terms
+rules-never-fires = a run never uses this one
+rules-tried-first = this one is tried first
+rules-ambiguous-hint = tell them apart with a premise or a side condition
+rules-sugar-loops = the sugar { $rule } loops: it is applied again and again
+rules-sugar-loops-hint = what sugar stands for must not contain that same sugar
+
+rules-no-such-judgement = this language has no `{ $name }` judgement
+rules-cannot-start = paso can't start `{ $name }` from a program, since it has another input
+rules-cannot-start-hint = besides the program, its inputs must be maps; or give `paso derive` a whole judgement
+rules-no-state = this judgement has no state to give
+rules-open-input = only a judgement's outputs can be left open
+rules-no-value = this has no value
+rules-wrong-working = this working is wrong: it gives `{ $result }`
+
+rules-fails = `{ $term }` ends in an error
+rules-div-by-zero = division by zero
+rules-no-field = the record has no field `{ $name }`
+rules-by-rule = by the rule { $rule }
+rules-no-rule = no rule applies to `{ $term }`
+rules-no-rule-hint = no conclusion of a `{ $judgement }` rule has this form
+rules-needs = { $rule } comes closest, but it needs `{ $needs }`
+rules-needs-but = { $rule } comes closest, but it needs `{ $needs }`, and what holds is `{ $found }`
+rules-undefined-result = { $rule } comes closest, but `{ $result }` has no value
+rules-endless = this never ends: to derive `{ $term }`, it must be derived first
+rules-endless-by = the rule { $rule }, at { $place }, asks for it again
+rules-endless-hint = either the program loops for ever, or that rule does
+rules-deep-in = the derivation was { $depth } premises deep, in the rule { $rule } at { $place }

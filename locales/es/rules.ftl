@@ -1,0 +1,46 @@
+rules-a-judgement = un juicio
+rules-a-premise = un juicio o una condición
+rules-a-condition = una condición
+rules-a-rewriting = un término, `⇒` y lo que abrevia
+rules-an-entry = un nombre y su valor
+
+rules-unbound-metavariable = nada le da valor a `{ $name }` antes de usarse aquí
+rules-known-here = hasta aquí se conocen: { $known }
+rules-unbound-hint = una metavariable toma su valor de las entradas de la conclusión, o de las salidas de una premisa anterior
+rules-stray-sequence = la secuencia `{ $name }` solo puede ir en una lista de su misma categoría
+rules-fresh-is-known = `fresh` se aplica a una metavariable que aún no tiene valor
+rules-computed-form = una línea de `values` o `final` es una forma simple, sin nada que calcular
+rules-circular-values = con esta línea, un subconjunto se definiría como él mismo
+rules-not-declared = este juicio o función ya no está declarado
+rules-line-too-long = una línea de una regla puede tener a lo sumo { $most } nodos
+rules-loops = la regla { $rule } entra en un ciclo
+rules-loops-label = esta premisa pregunta lo mismo que la conclusión
+rules-loops-hint = una premisa debe tratar de un término más pequeño, o de un estado posterior
+rules-ambiguous = las reglas { $first } y { $second } son ambiguas: ambas se aplican a los mismos términos
+rules-never-fires = una ejecución nunca usa esta
+rules-tried-first = esta se prueba primero
+rules-ambiguous-hint = distínguelas con una premisa o una condición
+rules-sugar-loops = el azúcar { $rule } entra en un ciclo: se aplica una y otra vez
+rules-sugar-loops-hint = lo que un azúcar abrevia no debe contener ese mismo azúcar
+
+rules-no-such-judgement = este lenguaje no tiene un juicio `{ $name }`
+rules-cannot-start = paso no puede iniciar `{ $name }` desde un programa, porque tiene otra entrada
+rules-cannot-start-hint = aparte del programa, sus entradas deben ser funciones finitas; o dale a `paso derive` un juicio completo
+rules-no-state = este juicio no tiene un estado que indicar
+rules-open-input = solo las salidas de un juicio pueden quedar abiertas
+rules-no-value = esto no tiene valor
+rules-wrong-working = esta cuenta está mal: da `{ $result }`
+
+rules-fails = `{ $term }` termina en un error
+rules-div-by-zero = división por cero
+rules-no-field = el registro no tiene el campo `{ $name }`
+rules-by-rule = por la regla { $rule }
+rules-no-rule = ninguna regla se aplica a `{ $term }`
+rules-no-rule-hint = ninguna conclusión de una regla de `{ $judgement }` tiene esta forma
+rules-needs = la más cercana es { $rule }, pero necesita `{ $needs }`
+rules-needs-but = la más cercana es { $rule }, pero necesita `{ $needs }`, y lo que vale es `{ $found }`
+rules-undefined-result = la más cercana es { $rule }, pero `{ $result }` no tiene valor
+rules-endless = esto no termina nunca: para derivar `{ $term }`, antes hay que derivarlo
+rules-endless-by = la regla { $rule }, en { $place }, lo vuelve a pedir
+rules-endless-hint = o el programa no termina, o esa regla entra en un ciclo
+rules-deep-in = la derivación tenía { $depth } premisas de profundidad, en la regla { $rule } de { $place }

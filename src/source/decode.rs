@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::{Code, Diagnostic, MAX_SOURCE_BYTES};
 
@@ -35,14 +35,19 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 /// Composes accents, makes each line end `\n`, and drops the marks at a file's two ends.
 pub fn normalise(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    if text.is_ascii() && !text.contains('\r') {
-        return Cow::Borrowed(text);
-    }
     let plain = |c| match c {
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
         '\u{a0}' | '\u{2007}' | '\u{202f}' => ' ',
         c => c,
     };
+    // Every run starts by reading a definition, so text that needs no change must cost little.
+    let unusual = || text.chars().filter(|c| !c.is_ascii());
+    if !text.contains('\r')
+        && unusual().all(|c| plain(c) == c)
+        && is_nfc_quick(unusual()) == IsNormalized::Yes
+    {
+        return Cow::Borrowed(text);
+    }
     Cow::Owned(text.replace("\r\n", "\n").nfc().map(plain).collect())
 }
 

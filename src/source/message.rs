@@ -48,6 +48,16 @@ impl Message {
         Message::plain(&format!("`{text}`"))
     }
 
+    /// A definition's words, changed alike in both languages.
+    pub fn rewritten(&self, change: impl Fn(&str) -> String) -> Message {
+        match self {
+            Message::Given { english, spanish } => {
+                Message::Given { english: change(english).into(), spanish: change(spanish).into() }
+            }
+            other => other.clone(),
+        }
+    }
+
     /// The text argument with this name, if the message has one.
     pub fn argument(&self, name: &str) -> Option<&str> {
         let Message::Keyed(_, arguments) = self else { return None };

@@ -1,9 +1,37 @@
 //! Terms, grammars, the parser that a grammar drives, and the printer that is its inverse.
 
+mod bits;
+mod chart;
+mod explain;
+mod forest;
+mod grammar;
+mod lexer;
+mod lexicon;
 mod map;
 mod name;
+mod parser;
+mod printer;
+mod production;
+mod table;
 mod term;
+mod tree;
+mod typography;
 
+pub use grammar::{Grammar, Lexical, Mistake, Mode, Sort, SortId, SortKind, Subset, TreeStyle};
+pub use lexer::Words;
 pub use map::Map;
 pub use name::Name;
+pub use printer::{Abbreviate, Class, Piece, Printed, Printer};
+pub use production::{Binder, Part, Production, Scope, Separator, Slot, Symbol, Template, level};
 pub use term::{Kind, Term};
+pub use typography::{ascii, greek, is_arrow, unicode};
+
+/// The constructors by which maps are written, both when they are read and when they are printed.
+pub mod map_syntax {
+    /// `EMPTY`
+    pub const EMPTY: &str = "$empty";
+    /// `SYMBOL(name)`, a map of which nothing is known.
+    pub const SYMBOL: &str = "$symbol";
+    /// `WITH(map, [(key, value), …])`
+    pub const WITH: &str = "$with";
+}

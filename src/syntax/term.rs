@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashu_int::{IBig, Sign};
 
@@ -20,8 +20,8 @@ struct Node {
     span: Span,
     fingerprint: Fingerprint,
     size: u32,
-    /// The last question asked about this term and its answer; see [`Term::remember`].
-    memo: AtomicU32,
+    /// An asker in the high half, and two bits for each of its questions; see [`Term::remember`].
+    memo: AtomicU64,
 }
 
 #[derive(Clone)]
@@ -120,7 +120,7 @@ impl Term {
     pub fn new(kind: Kind, span: Span) -> Term {
         count_bytes(kind.bytes());
         let (fingerprint, size) = (kind.fingerprint(), kind.size());
-        Term(Arc::new(Node { kind, span, fingerprint, size, memo: AtomicU32::new(0) }))
+        Term(Arc::new(Node { kind, span, fingerprint, size, memo: AtomicU64::new(0) }))
     }
 
     pub fn int(value: impl Into<IBig>) -> Term {
@@ -269,15 +269,32 @@ impl Term {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    /// The answer to a yes-or-no question about this term, worked out only if another was asked since.
-    pub fn remember(&self, question: u32, answer: impl FnOnce() -> bool) -> bool {
-        let memo = self.0.memo.load(Ordering::Relaxed);
-        if memo >> 1 == question {
-            return memo & 1 == 1;
+    /// The answer to one of an asker's numbered questions about this term, kept until another asker comes.
+    pub fn remember(&self, asker: u32, question: usize, answer: impl FnOnce() -> bool) -> bool {
+        if question >= 16 {
+            return answer();
         }
-        let answer = answer();
-        self.0.memo.store(question << 1 | u32::from(answer), Ordering::Relaxed);
-        answer
+        let owner = u64::from(asker) << 32;
+        let load = || Some(self.0.memo.load(Ordering::Relaxed)).filter(|memo| memo >> 32 << 32 == owner);
+        match load().map_or(0, |memo| memo >> (2 * question) & 0b11) {
+            0 => {
+                let answer = answer();
+                let bits = (0b10 | u64::from(answer)) << (2 * question);
+                self.0.memo.store(load().unwrap_or(owner) | bits, Ordering::Relaxed);
+                answer
+            }
+            bits => bits & 1 == 1,
+        }
+    }
+
+    /// A number that equal terms share, and that keeps no term alive.
+    pub fn digest(&self) -> u128 {
+        u128::from(self.0.fingerprint.0) << 64 | u128::from(self.0.fingerprint.1)
+    }
+
+    /// An equal term with no places in it.
+    pub fn unplaced(&self) -> Term {
+        self.with_children(deep(|| self.children().map(Term::unplaced).collect())).at(Span::NONE)
     }
 
     /// The bytes of terms that this thread has made, less those that it has dropped.

@@ -1,0 +1,93 @@
+//! Rules as a definition writes them: terms with metavariables, ready to print or to compile.
+
+use super::form;
+use crate::source::{Code, Diagnostic, Message, Source, Span};
+use crate::syntax::{Map, Term, ascii};
+
+/// All of a language's rules half, with what it inherits.
+#[derive(Clone, Default)]
+pub struct Book {
+    /// In the order in which they are tried.
+    pub rules: Vec<WrittenRule>,
+    /// The forms that make up each subset of the grammar.
+    pub values: Vec<(usize, Term, Place)>,
+    /// The configurations at which a run ends well.
+    pub finals: Vec<(Term, Place)>,
+    /// The language's true and false.
+    pub booleans: Option<[Term; 2]>,
+    pub library: Map,
+}
+
+/// Where in which definition something is written.
+#[derive(Clone)]
+pub struct Place {
+    pub source: Source,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Inference,
+    Sugar,
+    /// One equation of a function, whose name it has.
+    Clause,
+}
+
+#[derive(Clone)]
+pub struct WrittenRule {
+    /// Several rules may share a name, as the cases of one.
+    pub name: String,
+    pub kind: RuleKind,
+    pub premises: Vec<Term>,
+    /// Without outputs if the rule ends in an error.
+    pub conclusion: Term,
+    pub failure: Option<Failure>,
+    pub place: Place,
+}
+
+/// The error that a rule ends in.
+#[derive(Clone)]
+pub struct Failure {
+    pub code: Code,
+    /// The metavariable to point at, if not the whole subject.
+    pub at: Option<Term>,
+    pub say: Option<Message>,
+    pub hints: Vec<Message>,
+}
+
+impl Place {
+    /// `FILE:LINE`
+    pub fn describe(&self) -> String {
+        format!("{}:{}", self.source.name(), self.source.line_column(self.span.start).0)
+    }
+
+    /// Puts a diagnostic in this definition, and here unless it has a closer place.
+    pub fn locate(&self, error: Diagnostic) -> Diagnostic {
+        let span = error.span.or(self.span);
+        error.at(span).within(&self.source)
+    }
+}
+
+impl WrittenRule {
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.premises.iter().chain([&self.conclusion])
+    }
+
+    /// The line under the bar, with its error if it has one.
+    pub fn last_line(&self) -> Term {
+        match &self.failure {
+            Some(failure) => form::failing(self.conclusion.clone(), Some(&failure.code)),
+            None => self.conclusion.clone(),
+        }
+    }
+
+    pub fn says_otherwise(&self) -> bool {
+        self.premises.iter().any(|premise| premise.constructor() == form::OTHERWISE)
+    }
+
+    /// Whether `name` is this rule's, in any case, with any hyphens, and with Greek letters spelled out or not.
+    pub fn is_called(&self, name: &str) -> bool {
+        let bare = |name: &str| ascii(name).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        self.name == name || (bare(&self.name) == bare(name) && !bare(name).is_empty())
+    }
+}

@@ -1,0 +1,181 @@
+//! Reads a judgement about particular terms, as a student writes one.
+
+use rustc_hash::FxHashMap;
+
+use super::arithmetic::{Arithmetic, Comparison};
+use super::{Goal, Semantics, form};
+use crate::source::{Budget, Code, Diagnostic, Source, Span, deep};
+use crate::syntax::map_syntax::{EMPTY, SYMBOL, WITH};
+use crate::syntax::{Map, Mode, Term, Words, greek};
+
+/// A judgement as written. A hole in it is the metavariable `?`.
+#[derive(Clone)]
+pub(super) struct Claim {
+    pub goal: Goal,
+    pub ending: Claimed,
+}
+
+#[derive(Clone)]
+pub(super) enum Claimed {
+    Outputs(Vec<Term>),
+    Error(Option<Code>),
+}
+
+/// The parts of a line that ends in `error CODE at M`.
+pub struct ErrorLine {
+    /// The judgement up to its arrow.
+    pub question: Span,
+    pub code: Option<Code>,
+    pub at: Option<Span>,
+}
+
+/// Splits a line whose arrow is followed by `error`. The word is no keyword, so it stays free as a name.
+pub fn split_error(source: &Source, line: Span) -> Option<ErrorLine> {
+    let text = source.slice(line);
+    let start = text.rfind(" error ").map(|space| space + 1).or_else(|| text.rfind("error"))?;
+    let (question, rest) = (text[..start].trim_end(), &text[start + "error".len()..]);
+    let ends_in_arrow = question.ends_with(['⇓', '⇒', '⇝', '→', '↦', ':', '>', '*', '⟶', '⟹', '↓', '▷', '↝']);
+    let code = |word: &str| {
+        let word = word.trim_matches(['[', ']']);
+        (!word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '-')).then(|| Code::new(word))
+    };
+    let (code, at) = match rest.split_whitespace().collect::<Vec<_>>()[..] {
+        _ if !ends_in_arrow || rest.starts_with(|c: char| !c.is_whitespace() && c != '[') => return None,
+        [] => (None, None),
+        [word] => (Some(code(word)?), None),
+        [word, "at", place] => {
+            (Some(code(word)?), Some(Span { start: line.end - place.len() as u32, ..line }))
+        }
+        _ => return None,
+    };
+    Some(ErrorLine { question: Span { end: line.start + question.len() as u32, ..line }, code, at })
+}
+
+pub(super) fn is_hole(term: &Term) -> bool {
+    term.as_meta().is_some_and(|name| name.as_str() == "?")
+}
+
+/// Turns written terms into the terms that they mean: it builds their maps and does their arithmetic.
+pub(super) struct Reader<'a> {
+    pub semantics: &'a Semantics,
+    pub budget: &'a Budget,
+    /// Abbreviations share terms, which must not be walked once for each use.
+    pub done: FxHashMap<Term, Term>,
+}
+
+impl Semantics {
+    /// Reads a judgement whose outputs are left out, or are holes. Any that are given play no part.
+    pub fn read_goal(&self, source: &Source, budget: &Budget) -> Result<Goal, Diagnostic> {
+        let mut reader = Reader { semantics: self, budget, done: FxHashMap::default() };
+        let goal = reader.claim(source, source.trim(source.all()), &())?.goal;
+        let hole = goal.inputs.iter().flat_map(Term::walk).find(|term| is_hole(term)).map(Term::span);
+        match hole {
+            Some(hole) => {
+                Err(Diagnostic::error(Code::SYNTAX, msg!("rules-open-input")).at(hole).within(source))
+            }
+            None => Ok(goal),
+        }
+    }
+
+    /// Reads a map such as `[σ|x:0]`, to be the state of a goal of this judgement.
+    pub fn read_state(&self, judgement: usize, source: &Source, budget: &Budget) -> Result<Map, Diagnostic> {
+        let is_map =
+            |&&sort: &&usize| matches!(self.grammar().sorts[sort].kind, crate::syntax::SortKind::Map { .. });
+        let no_state = || Diagnostic::error(Code::USAGE, msg!("rules-no-state"));
+        let &sort = self.signature().judgements[judgement].inputs.iter().find(is_map).ok_or_else(no_state)?;
+        let written = self.grammar().parse_part(source, source.all(), Mode::Judgement, sort, &())?;
+        let mut reader = Reader { semantics: self, budget, done: FxHashMap::default() };
+        let open = || Diagnostic::error(Code::SYNTAX, msg!("rules-open-input")).at(source.all());
+        reader
+            .meaning(&written)
+            .and_then(|state| state.as_map().cloned().ok_or_else(open))
+            .map_err(|error| error.within(source))
+    }
+}
+
+impl Reader<'_> {
+    pub fn claim(&mut self, source: &Source, line: Span, words: &dyn Words) -> Result<Claim, Diagnostic> {
+        let (grammar, signature) = (self.semantics.grammar(), self.semantics.signature());
+        let failing = split_error(source, line).and_then(|error| {
+            Some((
+                grammar.try_part(source, error.question, Mode::Judgement, signature.question_sort, words)?,
+                Some(error.code),
+            ))
+        });
+        let (written, error) = match failing {
+            Some(failing) => failing,
+            None => (grammar.parse_part(source, line, Mode::Judgement, signature.claim_sort, words)?, None),
+        };
+        let judgement = signature.of_term(&written).unwrap_or(0);
+        let mut side =
+            |which: usize, arity: usize| match written.args().get(which).filter(|side| !is_hole(side)) {
+                Some(side) => Ok::<_, Diagnostic>(
+                    self.meaning(side).map_err(|error| error.within(source))?.args().to_vec(),
+                ),
+                None => {
+                    Ok(vec![Term::meta("?").at(written.args().get(which).map_or(line, Term::span)); arity])
+                }
+            };
+        let shape = &signature.judgements[judgement];
+        let (inputs, outputs) = (side(0, shape.inputs.len())?, side(1, shape.outputs.len())?);
+        Ok(Claim {
+            goal: Goal { judgement, inputs },
+            ending: error.map_or(Claimed::Outputs(outputs), Claimed::Error),
+        })
+    }
+
+    pub fn meaning(&mut self, written: &Term) -> Result<Term, Diagnostic> {
+        if let Some(known) = self.done.get(written) {
+            return Ok(known.clone());
+        }
+        let parts =
+            written.children().map(|child| deep(|| self.meaning(child))).collect::<Result<Vec<_>, _>>()?;
+        let meaning = match written.constructor() {
+            form::SIDE => written.with_children(parts),
+            operation if operation.starts_with('$') => {
+                self.operate(operation, &parts).map_err(|error| error.at(written.span()))?.at(written.span())
+            }
+            _ if parts.iter().eq(written.children()) => written.clone(),
+            _ => written.with_children(parts),
+        };
+        self.done.extend((written.size() > 24).then(|| (written.clone(), meaning.clone())));
+        Ok(meaning)
+    }
+
+    fn operate(&self, operation: &str, parts: &[Term]) -> Result<Term, Diagnostic> {
+        let wrong = |message| Diagnostic::error(Code::SYNTAX, message);
+        let numbers: Vec<_> = parts.iter().filter_map(Term::as_int).collect();
+        let truth = |holds: bool| {
+            self.semantics.book().booleans.as_ref().map(|both| both[usize::from(!holds)].clone())
+        };
+        let result = match (operation, parts) {
+            _ if parts.iter().any(is_hole) => Some(Term::meta("?")),
+            (EMPTY, _) => Some(Term::map(Map::default())),
+            (SYMBOL, [name]) => name.as_name().map(|name| Term::map(Map::symbolic(greek(name)))),
+            (WITH, [_, entries]) if entries.items().flat_map(Term::args).any(is_hole) => {
+                Some(Term::meta("?"))
+            }
+            (WITH, [base, entries]) => base.as_map().map(|base| {
+                Term::map(
+                    entries
+                        .items()
+                        .fold(base.clone(), |map, entry| map.with(&entry.args()[0], &entry.args()[1])),
+                )
+            }),
+            (form::WORKED, [worked, result]) if worked == result => Some(result.clone()),
+            (form::WORKED, [worked, _]) => {
+                return Err(wrong(msg!(
+                    "rules-wrong-working",
+                    result = self.semantics.grammar().print(worked, 80)
+                )));
+            }
+            (form::EQUAL | form::UNEQUAL, [a, b]) => truth((a == b) == (operation == form::EQUAL)),
+            _ => match (Comparison::of(operation), Arithmetic::of(operation), &numbers[..]) {
+                (Some(comparison), _, [a, b]) => truth(comparison.holds(a, b)),
+                (_, Some(arithmetic), _) => arithmetic.apply(&numbers, self.budget)?.map(Term::int),
+                _ => None,
+            },
+        };
+        result.ok_or_else(|| wrong(msg!("rules-no-value")))
+    }
+}

@@ -1,0 +1,34 @@
+//! Judgements and rules: finding a derivation, and checking one. No language is named here.
+//!
+//! A judgement has inputs and outputs. Its rules are tried in order, their premises top to bottom,
+//! and the first rule that goes through gives the outputs. An error in a premise is the conclusion's.
+
+mod arithmetic;
+mod book;
+mod claim;
+mod compile;
+mod congruence;
+mod derivation;
+mod fault;
+pub mod form;
+mod instance;
+mod notation;
+mod pattern;
+mod program;
+mod semantics;
+mod signature;
+mod solver;
+mod stepper;
+mod substitute;
+mod sugar;
+
+pub use book::{Book, Failure, Place, RuleKind, WrittenRule};
+pub use claim::split_error;
+pub use derivation::{Derivation, Goal, Outcome};
+pub use notation::MapStyle;
+pub use pattern::Rule;
+pub use program::{Answer, Role};
+pub use semantics::Semantics;
+pub use signature::{Declarations, FunctionForm, Judgement, JudgementForm, JudgementKind, Signature};
+pub use solver::Trace;
+pub use stepper::{Step, Stepper};

@@ -1,0 +1,133 @@
+//! Rules compiled for the solver: metavariables are numbered, and each is known to be bound where it is used.
+
+use super::WrittenRule;
+use super::arithmetic::{Arithmetic, Comparison};
+use crate::source::Code;
+use crate::syntax::{Name, Term};
+
+/// The terms that a rule's metavariables stand for so far.
+pub type Bindings = Vec<Option<Term>>;
+
+#[derive(Clone, PartialEq)]
+pub enum Pattern {
+    Variable(Variable),
+    /// A particular name or number.
+    Leaf(Term),
+    Node(Name, Vec<Pattern>),
+    List(Vec<Element>),
+    /// Computed from terms that are already known, also where it is matched against.
+    Computed(Operation, Vec<Pattern>),
+    Holds(Box<Condition>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Variable {
+    pub index: usize,
+    pub range: Range,
+}
+
+/// What a metavariable can stand for, beyond what its place already ensures.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Range {
+    Any,
+    Name,
+    Number,
+    Map,
+    Subset(usize),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Element {
+    One(Pattern),
+    /// `e...`
+    Many(Variable),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Operation {
+    Arithmetic(Arithmetic),
+    EmptyMap,
+    With,
+    LookUp,
+    Override,
+    Common,
+    Library,
+    /// With the constructor of variables.
+    Substitute(Name),
+    Call(usize),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Condition {
+    Matches { known: Pattern, pattern: Pattern },
+    Compare(Comparison, Pattern, Pattern),
+    InDomain(Pattern, Pattern),
+    Disjoint(Pattern, Pattern),
+    Fresh(usize),
+    Otherwise,
+    Not(Box<Condition>),
+    And(Box<[Condition; 2]>),
+    Or(Box<[Condition; 2]>),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Premise {
+    Judgement(Needed),
+    Condition(Condition),
+}
+
+/// A premise that is a judgement.
+#[derive(Clone, PartialEq)]
+pub struct Needed {
+    pub judgement: usize,
+    pub inputs: Vec<Pattern>,
+    pub ending: Ending,
+    /// A bit for each map that must come out as it went in, as `ε` does in `⟨e, ε⟩ → ⟨e', ε⟩`.
+    pub keeps: u32,
+}
+
+/// What is right of a judgement's arrow.
+#[derive(Clone, PartialEq)]
+pub enum Ending {
+    Outputs(Vec<Pattern>),
+    Error(Option<Code>),
+}
+
+/// A rule, as written and as compiled.
+pub struct Rule {
+    pub written: WrittenRule,
+    pub judgement: usize,
+    pub(super) inputs: Vec<Pattern>,
+    pub(super) premises: Vec<Premise>,
+    pub(super) ending: Ending,
+    /// The names of its metavariables.
+    pub(super) variables: Vec<Name>,
+    /// Its last premise's outputs are its own, so a run need not come back to it.
+    pub(super) ends_in_tail: bool,
+    /// It only lets a part of its term step, and goes on doing so until that part is final.
+    pub(super) is_congruence: bool,
+}
+
+impl Rule {
+    pub fn name(&self) -> &str {
+        &self.written.name
+    }
+
+    pub(super) fn variable(&self, name: &str) -> Option<usize> {
+        self.variables.iter().position(|known| known.as_str() == name)
+    }
+}
+
+impl Pattern {
+    /// Whether it has no metavariables.
+    pub fn is_constant(&self) -> bool {
+        match self {
+            Pattern::Leaf(_) => true,
+            Pattern::Node(_, parts) | Pattern::Computed(_, parts) => parts.iter().all(Pattern::is_constant),
+            Pattern::List(elements) => {
+                elements.iter().all(|element| matches!(element, Element::One(one) if one.is_constant()))
+            }
+            Pattern::Variable(_) | Pattern::Holds(_) => false,
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! A language's compiled rules.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::compile::Compiler;
+use super::pattern::{Ending, Pattern, Premise, Range, Rule};
+use super::{Book, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form};
+use crate::source::{Code, Diagnostic, Span};
+use crate::syntax::{Grammar, Term};
+
+/// The closure rules, which join steps into a run.
+pub(super) const REFL: &str = "REFL";
+pub(super) const STEP: &str = "STEP";
+pub(super) const TRANS: &str = "TRANS";
+
+pub struct Semantics {
+    grammar: Arc<Grammar>,
+    signature: Arc<Signature>,
+    book: Book,
+    rules: Vec<Arc<Rule>>,
+    pub(super) by_judgement: Vec<Vec<Arc<Rule>>>,
+    /// The forms of each subset.
+    pub(super) values: Vec<Vec<Form>>,
+    pub(super) finals: Vec<Form>,
+    pub(super) step: Option<usize>,
+    /// Tells this language's questions from another's in [`Term::remember`].
+    pub(super) asker: u32,
+    warnings: Vec<Diagnostic>,
+}
+
+/// Patterns with metavariables of their own.
+pub(super) struct Form {
+    pub patterns: Vec<Pattern>,
+    pub variables: usize,
+}
+
+impl Semantics {
+    pub fn new(
+        grammar: Arc<Grammar>,
+        signature: Arc<Signature>,
+        book: Book,
+    ) -> Result<Semantics, Diagnostic> {
+        static ASKERS: AtomicU32 = AtomicU32::new(1);
+        let form = |terms: &[Term], place: &Place| {
+            let mut compiler = Compiler::new(&grammar, &signature);
+            let patterns = compiler.forms(terms).map_err(|error| place.locate(error))?;
+            Ok::<_, Diagnostic>(Form { patterns, variables: compiler.variables.len() })
+        };
+        let mut values: Vec<Vec<Form>> = grammar.subsets.iter().map(|_| Vec::new()).collect();
+        for (subset, term, place) in &book.values {
+            let form = form(std::slice::from_ref(term), place)?;
+            if included(&form).is_some_and(|inner| includes(&values, inner, *subset)) {
+                return Err(place.locate(Diagnostic::error(Code::DEFINITION, msg!("rules-circular-values"))));
+            }
+            values[*subset].push(form);
+        }
+        let finals =
+            book.finals.iter().map(|(side, place)| form(side.args(), place)).collect::<Result<_, _>>()?;
+        let compile = |written: &WrittenRule| {
+            let rule = Compiler::new(&grammar, &signature).rule(written).and_then(check_progress);
+            rule.map_err(|error| written.place.locate(error))
+        };
+        let closure = closure_rules(&grammar, &signature, &book);
+        let mut rules = book.rules.iter().chain(&closure).map(compile).collect::<Result<Vec<_>, _>>()?;
+
+        let (asker, step, warnings) =
+            (ASKERS.fetch_add(1, Ordering::Relaxed), signature.named("step"), rivals(&rules));
+        let by_judgement = vec![Vec::new(); signature.judgements.len()];
+        let mut semantics = Semantics {
+            grammar,
+            signature,
+            book,
+            rules: Vec::new(),
+            by_judgement,
+            values,
+            finals,
+            step,
+            asker,
+            warnings,
+        };
+        congruence::mark(&semantics, &mut rules);
+        for rule in rules.into_iter().map(Arc::new) {
+            semantics.by_judgement[rule.judgement].push(rule.clone());
+            semantics.rules.push(rule);
+        }
+        Ok(semantics)
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    pub fn book(&self) -> &Book {
+        &self.book
+    }
+
+    /// Every rule, sugar and function clause in the order in which they are tried, then the closure rules.
+    pub fn rules(&self) -> &[Arc<Rule>] {
+        &self.rules
+    }
+
+    /// What is doubtful in the definition, though not wrong.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// The subset that a form takes in whole, as `values v` with the line `l` does.
+fn included(form: &Form) -> Option<usize> {
+    match form.patterns[..] {
+        [Pattern::Variable(variable)] if let Range::Subset(inner) = variable.range => Some(inner),
+        _ => None,
+    }
+}
+
+fn includes(values: &[Vec<Form>], outer: usize, inner: usize) -> bool {
+    let (mut reached, mut next) = (vec![outer], 0);
+    while let Some(&subset) = reached.get(next) {
+        for found in values[subset].iter().filter_map(included) {
+            reached.extend((!reached.contains(&found)).then_some(found));
+        }
+        next += 1;
+    }
+    reached.contains(&inner)
+}
+
+/// Refuses a rule whose first premise asks the very question that the rule is to answer.
+fn check_progress(rule: Rule) -> Result<Rule, Diagnostic> {
+    match rule.premises.first() {
+        Some(Premise::Judgement(first))
+            if first.judgement == rule.judgement
+                && first.inputs == rule.inputs
+                && first.keeps == 0
+                && rule.name() != TRANS =>
+        {
+            Err(Diagnostic::error(Code::DEFINITION, msg!("rules-loops", rule = rule.name()))
+                .at(rule.written.premises[0].span())
+                .labelled(msg!("rules-loops-label"))
+                .hint(msg!("rules-loops-hint")))
+        }
+        _ => Ok(rule),
+    }
+}
+
+/// Warns of two rules in one file that apply to just the same terms, so that the second never fires.
+fn rivals(rules: &[Rule]) -> Vec<Diagnostic> {
+    let shadows = |first: &Rule, second: &Rule| {
+        let always_ends = |rule: &Rule| match &rule.ending {
+            Ending::Outputs(outputs) => !outputs.iter().any(may_be_undefined),
+            Ending::Error(_) => true,
+        };
+        first.judgement == second.judgement
+            && first.inputs == second.inputs
+            && first.name() != second.name()
+            && ![REFL, STEP].contains(&first.name())
+            && second.premises.starts_with(&first.premises)
+            && always_ends(first)
+            && first.written.place.source.name() == second.written.place.source.name()
+    };
+    let warning = |(at, second): (usize, &Rule)| {
+        let first = rules[..at].iter().find(|first| shadows(first, second))?;
+        let warning = Diagnostic::warning(
+            Code::DEFINITION,
+            msg!("rules-ambiguous", first = first.name(), second = second.name()),
+        )
+        .labelled(msg!("rules-never-fires"))
+        .also(first.written.place.span, msg!("rules-tried-first"))
+        .hint(msg!("rules-ambiguous-hint"));
+        Some(second.written.place.locate(warning))
+    };
+    rules.iter().enumerate().filter_map(warning).collect()
+}
+
+fn may_be_undefined(pattern: &Pattern) -> bool {
+    use super::pattern::Operation::{EmptyMap, Substitute, With};
+    match pattern {
+        Pattern::Computed(EmptyMap | With | Substitute(_), parts) | Pattern::Node(_, parts) => {
+            parts.iter().any(may_be_undefined)
+        }
+        Pattern::Computed(..) => true,
+        _ => false,
+    }
+}
+
+fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<WrittenRule> {
+    let (Some(step), Some(closure), Some(first)) =
+        (signature.named("step"), signature.of_kind(JudgementKind::Closure), book.rules.first())
+    else {
+        return Vec::new();
+    };
+    let sorts = &signature.judgements[step].inputs;
+    let configuration = |primes: usize| {
+        let metavariable = |(at, &sort): (usize, &usize)| {
+            let number = if sorts[..at].contains(&sort) { at.to_string() } else { String::new() };
+            Term::meta(&format!("{}{number}{}", grammar.sorts[sort].metavariables[0], "'".repeat(primes)))
+        };
+        Term::node(form::SIDE, sorts.iter().enumerate().map(metavariable))
+    };
+    let line = |judgement: usize, from, to| {
+        Term::node(&signature.judgements[judgement].constructor, [configuration(from), configuration(to)])
+    };
+    let rule = |name: &str, premises: &[Term], conclusion| WrittenRule {
+        name: name.to_string(),
+        kind: RuleKind::Inference,
+        premises: premises.to_vec(),
+        conclusion,
+        failure: None,
+        place: Place { source: first.place.source.clone(), span: Span::NONE },
+    };
+    vec![
+        rule(REFL, &[], line(closure, 0, 0)),
+        rule(STEP, &[line(step, 0, 1)], line(closure, 0, 1)),
+        rule(TRANS, &[line(closure, 0, 1), line(closure, 1, 2)], line(closure, 0, 2)),
+    ]
+}

@@ -1,0 +1,374 @@
+//! The search for a derivation.
+
+use std::sync::Arc;
+
+use super::pattern::{Bindings, Ending, Needed, Premise, Rule};
+use super::{Derivation, Goal, Outcome, Semantics};
+use crate::source::{Budget, Diagnostic, Span, deep};
+use crate::syntax::Term;
+
+/// Told of each key and value that a rule puts into a map. An error from it stops the run.
+pub type Trace<'a> = dyn FnMut(&Term, &Term) -> Result<(), Diagnostic> + 'a;
+
+/// About how much stack and heap an open goal takes, and a finished node of a derivation.
+const GOAL_BYTES: usize = if cfg!(debug_assertions) { 4000 } else { 1600 };
+const NODE_BYTES: usize = 360;
+/// How much work is done between two looks at the clock.
+const WORK_BETWEEN_CHECKS: usize = 2048;
+
+/// Why a rule did not get to its end.
+pub(super) enum Stop {
+    /// It doesn't apply.
+    Undefined,
+    /// An error or a cut from above, which is this rule's outcome too.
+    Ended(Outcome),
+    /// A limit, which ends the whole search.
+    Halt(Diagnostic),
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Stop {
+        Stop::Halt(error)
+    }
+}
+
+/// A goal, and the maps that must come out of it unchanged.
+#[derive(Clone)]
+pub(super) struct Task {
+    pub goal: Goal,
+    pub keeps: u32,
+}
+
+/// What trying the rules on a task comes to.
+pub(super) enum Found {
+    Derivation(Derivation),
+    /// The task's outcome is that of this premise of this rule.
+    Tail(Task, Arc<Rule>),
+    /// A congruence fired, and this is its premise.
+    Inside(Task, Arc<Rule>, Bindings),
+}
+
+pub(super) struct Solver<'a> {
+    pub semantics: &'a Semantics,
+    pub budget: &'a Budget,
+    pub trace: Option<&'a mut Trace<'a>>,
+    /// Whether derivations keep their premises.
+    pub recording: bool,
+    /// How many more nodes may be recorded.
+    pub nodes_left: usize,
+    /// Memory that the caller holds for the search.
+    pub held_bytes: usize,
+    /// Whether a rule may hand over to its last premise. It can't be taken back if that is stuck.
+    takes_tails: bool,
+    /// The digests of the open goals.
+    path: Vec<u128>,
+    /// The rule whose premise is being solved.
+    asking: Option<&'a Arc<Rule>>,
+    terms_before: isize,
+    work: usize,
+}
+
+/// The state of one rule's try at a goal.
+struct Attempt {
+    bindings: Bindings,
+    premises: Vec<Arc<Derivation>>,
+    reached: usize,
+}
+
+/// The premises solved for one goal, which its rules share, so that IF1 and IF2 evaluate their guard once.
+type Solved = Vec<(u32, Arc<Derivation>)>;
+
+enum Ended {
+    With(Outcome),
+    Handing(Task),
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(semantics: &'a Semantics, budget: &'a Budget) -> Solver<'a> {
+        Solver {
+            semantics,
+            budget,
+            trace: None,
+            recording: false,
+            nodes_left: usize::MAX,
+            held_bytes: 0,
+            takes_tails: true,
+            path: Vec::new(),
+            asking: None,
+            terms_before: Term::live_bytes(),
+            work: 0,
+        }
+    }
+
+    /// Counts work done, and now and then checks the limits.
+    pub fn spend(&mut self, work: usize) -> Result<(), Diagnostic> {
+        self.work += work;
+        if self.work < WORK_BETWEEN_CHECKS {
+            return Ok(());
+        }
+        self.work = 0;
+        self.budget.check()?;
+        let (terms, stack) =
+            ((Term::live_bytes() - self.terms_before).max(0) as usize, self.path.len() * GOAL_BYTES);
+        if terms + stack + self.held_bytes <= self.budget.limits.max_memory {
+            return Ok(());
+        }
+        let recursing = self.asking.filter(|_| self.path.len() > 1000);
+        Err(recursing.into_iter().fold(self.budget.out_of_memory(), |error, rule| {
+            error.note(msg!(
+                "rules-deep-in",
+                rule = rule.name(),
+                place = rule.written.place.describe(),
+                depth = self.path.len()
+            ))
+        }))
+    }
+
+    /// Derives a goal, or finds how far it can be derived.
+    pub fn derive(&mut self, goal: Goal) -> Result<Derivation, Diagnostic> {
+        self.solve(Task { goal, keeps: 0 })
+    }
+
+    pub fn solve(&mut self, task: Task) -> Result<Derivation, Diagnostic> {
+        if self.recording {
+            if self.nodes_left == 0 {
+                return Ok(Derivation::leaf(task.goal, Outcome::Cut));
+            }
+            self.nodes_left -= 1;
+        }
+        // Comparing with the ancestor at the last power of two finds any cycle within a few turns of it.
+        let digest = digest(&task);
+        if self.path.get(self.path.len().next_power_of_two() / 2) == Some(&digest) {
+            return Err(self.semantics.endless(&task.goal, self.asking));
+        }
+        self.path.push(digest);
+        let derivation = deep(|| self.follow_tails(task));
+        self.path.pop();
+        if self.recording {
+            self.nodes_left +=
+                usize::from(matches!(&derivation, Ok(Derivation { outcome: Outcome::Stuck, .. })));
+            self.held_bytes += NODE_BYTES;
+        }
+        derivation
+    }
+
+    fn follow_tails(&mut self, first: Task) -> Result<Derivation, Diagnostic> {
+        let original = first.goal.clone();
+        let (mut task, mut turns, mut checkpoint) = (first, 0usize, 0);
+        loop {
+            match self.search(task, false)? {
+                Found::Derivation(derivation) if turns == 0 => return Ok(derivation),
+                Found::Derivation(Derivation { outcome: Outcome::Stuck, .. }) => {
+                    // One of the rules that handed over may have had a next rule to try.
+                    (self.takes_tails, task, turns) = (false, Task { goal: original.clone(), keeps: 0 }, 0);
+                }
+                Found::Derivation(ref last) => {
+                    let outcome = self.placed(last.outcome.clone(), &original);
+                    return Ok(Derivation::leaf(original, outcome));
+                }
+                Found::Tail(next, rule) | Found::Inside(next, rule, _) => {
+                    if turns > 0 && digest(&next) == checkpoint {
+                        return Err(self.semantics.endless(&next.goal, Some(&rule)));
+                    }
+                    turns += 1;
+                    checkpoint = if turns.is_power_of_two() { digest(&next) } else { checkpoint };
+                    task = next;
+                }
+            }
+        }
+    }
+
+    /// Tries the rules in order. With `enters`, a congruence is not carried out but handed back.
+    pub fn search(&mut self, task: Task, enters: bool) -> Result<Found, Diagnostic> {
+        let (semantics, goal) = (self.semantics, &task.goal);
+        let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
+        self.spend(8).map_err(|error| error.at(span))?;
+        let is_over = Some(goal.judgement) == semantics.step && semantics.is_final(&goal.inputs);
+        let subject = semantics.signature().judgements[goal.judgement].subject;
+        let (mut solved, mut furthest): (Solved, Option<(&Arc<Rule>, Attempt)>) = (Vec::new(), None);
+        for rule in semantics.by_judgement[goal.judgement].iter().filter(|_| !is_over) {
+            if rule
+                .inputs
+                .get(subject)
+                .is_some_and(|pattern| !semantics.may_match(pattern, &goal.inputs[subject]))
+            {
+                continue;
+            }
+            let mut attempt =
+                Attempt { bindings: vec![None; rule.variables.len()], premises: Vec::new(), reached: 0 };
+            let enters = enters && rule.is_congruence;
+            let ended = match self.match_all(&rule.inputs, &goal.inputs, &mut attempt.bindings) {
+                Err(Stop::Undefined) => continue,
+                matched => matched.and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters)),
+            };
+            let outcome = match ended {
+                Ok(Ended::Handing(next)) if enters => {
+                    return Ok(Found::Inside(next, rule.clone(), attempt.bindings));
+                }
+                Ok(Ended::Handing(next)) => return Ok(Found::Tail(next, rule.clone())),
+                Ok(Ended::With(outcome)) | Err(Stop::Ended(outcome)) => self.placed(outcome, goal),
+                Err(Stop::Halt(error)) => {
+                    return Err(if error.span.is_none() && error.source.is_none() {
+                        error.at(span)
+                    } else {
+                        error
+                    });
+                }
+                Err(Stop::Undefined) => {
+                    let progress =
+                        |rule: &Rule, attempt: &Attempt| (rule.written.failure.is_none(), attempt.reached);
+                    if furthest
+                        .as_ref()
+                        .is_none_or(|(best, its)| progress(rule, &attempt) > progress(best, its))
+                    {
+                        furthest = Some((rule, attempt));
+                    }
+                    continue;
+                }
+            };
+            if !self.recording {
+                attempt.premises.clear();
+            }
+            return Ok(Found::Derivation(attempt.finish(task.goal, outcome, rule)));
+        }
+        Ok(Found::Derivation(match furthest {
+            Some((rule, attempt)) => attempt.finish(task.goal, Outcome::Stuck, rule),
+            None => Derivation::leaf(task.goal, Outcome::Stuck),
+        }))
+    }
+
+    /// Goes through the premises of a rule whose inputs have matched.
+    fn apply(
+        &mut self,
+        rule: &'a Arc<Rule>,
+        task: &Task,
+        attempt: &mut Attempt,
+        solved: &mut Solved,
+        enters: bool,
+    ) -> Result<Ended, Stop> {
+        let (semantics, goal) = (self.semantics, &task.goal);
+        let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
+        for premise in &rule.premises {
+            self.asking = Some(rule);
+            match premise {
+                Premise::Condition(condition) if self.test(condition, &mut attempt.bindings)? => {}
+                Premise::Condition(_) => return Err(Stop::Undefined),
+                Premise::Judgement(needed) => {
+                    let inputs = self.build_all(&needed.inputs, &attempt.bindings, span)?;
+                    let next =
+                        Task { goal: Goal { judgement: needed.judgement, inputs }, keeps: needed.keeps };
+                    let is_tail = rule.ends_in_tail && attempt.reached + 1 == rule.premises.len();
+                    let is_shared = solved.iter().any(|(_, known)| known.goal == next.goal);
+                    if (enters && !semantics.is_final(&next.goal.inputs) && passes_on(rule, task.keeps))
+                        || (!enters
+                            && is_tail
+                            && self.takes_tails
+                            && !self.recording
+                            && task.keeps == 0
+                            && !is_shared)
+                    {
+                        return Ok(Ended::Handing(next));
+                    }
+                    let derivation = self.shared(next, solved)?;
+                    attempt.premises.push(derivation.clone());
+                    self.accept(needed, &derivation.outcome, &mut attempt.bindings)?;
+                }
+            }
+            attempt.reached += 1;
+        }
+        self.asking = Some(rule);
+        let Ending::Outputs(patterns) = &rule.ending else {
+            return Ok(Ended::With(Outcome::Fails(Arc::new(semantics.failure(
+                rule,
+                goal,
+                &attempt.bindings,
+            )))));
+        };
+        let outputs = self.build_all(patterns, &attempt.bindings, span)?;
+        let changes_kept =
+            (0..outputs.len()).any(|at| task.keeps >> at & 1 == 1 && outputs[at] != goal.inputs[at]);
+        if changes_kept { Err(Stop::Undefined) } else { Ok(Ended::With(Outcome::Holds(outputs))) }
+    }
+
+    fn shared(&mut self, task: Task, solved: &mut Solved) -> Result<Arc<Derivation>, Diagnostic> {
+        let keeps = task.keeps;
+        if let Some((_, known)) =
+            solved.iter().find(|(kept, known)| *kept == keeps && known.goal == task.goal)
+        {
+            return Ok(known.clone());
+        }
+        let derivation = Arc::new(self.solve(task)?);
+        solved.push((keeps, derivation.clone()));
+        Ok(derivation)
+    }
+
+    /// Takes in a premise's outcome, binding the metavariables of its outputs.
+    pub fn accept(
+        &mut self,
+        needed: &Needed,
+        outcome: &Outcome,
+        bindings: &mut Bindings,
+    ) -> Result<(), Stop> {
+        match (outcome, &needed.ending) {
+            (Outcome::Holds(outputs), Ending::Outputs(patterns)) => {
+                self.match_all(patterns, outputs, bindings)
+            }
+            (Outcome::Fails(error), Ending::Error(code))
+                if code.as_ref().is_none_or(|code| *code == error.code) =>
+            {
+                Ok(())
+            }
+            (Outcome::Fails(_) | Outcome::Cut, _) => Err(Stop::Ended(outcome.clone())),
+            _ => Err(Stop::Undefined),
+        }
+    }
+
+    /// Gives an error that has no place, as one inside a prelude, the place of the nearest goal that has.
+    fn placed(&self, outcome: Outcome, goal: &Goal) -> Outcome {
+        match (&outcome, self.semantics.subject(goal).map(Term::span)) {
+            (Outcome::Fails(error), Some(span)) if error.span.is_none() && !span.is_none() => {
+                Outcome::Fails(Arc::new(Diagnostic::clone(error).at(span)))
+            }
+            _ => outcome,
+        }
+    }
+
+    /// A function's value. Its working is no part of any derivation.
+    pub fn call(&mut self, function: usize, inputs: Vec<Term>) -> Result<Term, Stop> {
+        let recording = std::mem::replace(&mut self.recording, false);
+        let derivation = self.derive(Goal { judgement: function, inputs });
+        self.recording = recording;
+        match &derivation?.outcome {
+            Outcome::Holds(outputs) => outputs.first().cloned().ok_or(Stop::Undefined),
+            Outcome::Stuck => Err(Stop::Undefined),
+            other => Err(Stop::Ended(other.clone())),
+        }
+    }
+}
+
+impl Attempt {
+    fn finish(self, goal: Goal, outcome: Outcome, rule: &Arc<Rule>) -> Derivation {
+        let Attempt { bindings, premises, reached } = self;
+        Derivation { goal, outcome, rule: Some(rule.clone()), premises, bindings, reached }
+    }
+}
+
+/// Whether a congruence gives back unchanged each map that must be kept, whatever its premise does.
+fn passes_on(rule: &Rule, keeps: u32) -> bool {
+    let Ending::Outputs(outputs) = &rule.ending else { return false };
+    (0..outputs.len()).all(|at| keeps >> at & 1 == 0 || outputs[at] == rule.inputs[at])
+}
+
+fn digest(task: &Task) -> u128 {
+    task.goal.digest() ^ u128::from(task.keeps)
+}
+
+impl Goal {
+    /// A number that equal goals share.
+    pub(super) fn digest(&self) -> u128 {
+        let mix = |sum: u128, term: &Term| {
+            sum.wrapping_mul(0x2d99_7879_26d4_6932_a4c1_f326_80f7_0c55).wrapping_add(term.digest())
+        };
+        self.inputs.iter().fold(self.judgement as u128, mix)
+    }
+}

@@ -1,0 +1,213 @@
+//! Runs a program by its small-step rules.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::pattern::{Bindings, Ending, Premise, Rule};
+use super::semantics::{REFL, STEP, TRANS};
+use super::solver::{Found, Solver, Stop, Task};
+use super::{Derivation, Goal, Outcome, Semantics};
+use crate::source::{Budget, Diagnostic, Span};
+use crate::syntax::Term;
+
+/// How many configurations are kept to notice a repeat at once. Later ones are noticed within a few turns.
+const REMEMBERED: usize = 100_000;
+/// About how much memory a congruence takes while a run is inside it.
+const FRAME_BYTES: usize = 160;
+
+/// One step. Its derivation fails or is stuck if the run ends badly here.
+pub struct Step {
+    /// From 1.
+    pub number: u64,
+    pub derivation: Arc<Derivation>,
+    /// The earlier step that gave this same configuration, or 0 for the start. The run then never ends.
+    pub repeats: Option<u64>,
+}
+
+/// The steps of a run, one at a time and in constant memory.
+pub struct Stepper<'a> {
+    pub(super) solver: Solver<'a>,
+    goal: Goal,
+    taken: u64,
+    ended: bool,
+    seen: FxHashMap<u128, u64>,
+}
+
+/// A congruence that the run is inside of, with the task that it was applied to.
+struct Frame {
+    rule: Arc<Rule>,
+    bindings: Bindings,
+    keeps: u32,
+    span: Span,
+}
+
+impl Semantics {
+    /// The run that starts at the inputs of a `step` goal.
+    pub fn steps<'a>(&'a self, start: Goal, budget: &'a Budget) -> Stepper<'a> {
+        let seen = FxHashMap::from_iter([(start.digest(), 0)]);
+        Stepper { solver: Solver::new(self, budget), goal: start, taken: 0, ended: false, seen }
+    }
+
+    /// A step's starting configuration with its redex made a term of its own, and that term, for [`crate::syntax::Printer::mark`].
+    pub fn redex(&self, step: &Derivation) -> (Vec<Term>, Term) {
+        let at = self.signature().judgements[step.goal.judgement].subject;
+        let (mut node, mut path) = (step, Vec::new());
+        while let Some(inner) =
+            node.premises.iter().find(|premise| premise.goal.judgement == step.goal.judgement)
+            && !self.is_final(&inner.goal.inputs)
+            && find(&node.goal.inputs[at], &inner.goal.inputs[at], 4, &mut path)
+        {
+            node = inner;
+        }
+        let redex = node.goal.inputs[at].at(node.goal.inputs[at].span());
+        let mut inputs = step.goal.inputs.clone();
+        inputs[at] = path.into_iter().rfold(redex.clone(), |inner, (outer, position): (&Term, usize)| {
+            let mut children: Vec<Term> = outer.children().cloned().collect();
+            children[position] = inner;
+            outer.with_children(children)
+        });
+        (inputs, redex)
+    }
+}
+
+/// Extends `path` with the way from `term` down to `part`, if that is near.
+fn find<'t>(term: &'t Term, part: &Term, depth: usize, path: &mut Vec<(&'t Term, usize)>) -> bool {
+    if let Some(position) = term.children().position(|child| child.is(part)) {
+        path.push((term, position));
+        return true;
+    }
+    depth > 0
+        && term.children().enumerate().any(|(position, child)| {
+            path.push((term, position));
+            find(child, part, depth - 1, path) || path.pop().is_none()
+        })
+}
+
+impl Stepper<'_> {
+    /// The configuration that the next step starts from.
+    pub fn configuration(&self) -> &[Term] {
+        &self.goal.inputs
+    }
+
+    pub fn taken(&self) -> u64 {
+        self.taken
+    }
+
+    /// The next step, or none once the run is over. Its derivation is cut after `max_nodes` nodes, which ends the run.
+    pub fn step(&mut self, max_nodes: usize) -> Result<Option<Step>, Diagnostic> {
+        let semantics = self.solver.semantics;
+        if self.ended || semantics.is_final(&self.goal.inputs) {
+            return Ok(None);
+        }
+        (self.solver.recording, self.solver.nodes_left, self.solver.held_bytes) = (true, max_nodes, 0);
+        let derivation = Arc::new(self.solver.derive(self.goal.clone())?);
+        let (number, mut repeats) = (self.taken + 1, None);
+        match &derivation.outcome {
+            Outcome::Holds(next) => {
+                (self.goal.inputs, self.taken) = (next.clone(), number);
+                repeats = self.seen.get(&self.goal.digest()).copied();
+                if self.seen.len() < REMEMBERED || number.is_power_of_two() {
+                    self.seen.entry(self.goal.digest()).or_insert(number);
+                }
+            }
+            // A language that names no final configurations ends wherever no rule applies.
+            Outcome::Stuck if semantics.finals.is_empty() => return Ok(None),
+            _ => self.ended = true,
+        }
+        Ok(Some(Step { number, derivation, repeats }))
+    }
+
+    /// Takes up to `count` steps without their derivations, and stops short of one that fails or is stuck.
+    ///
+    /// Gives that step's derivation, which [`Stepper::step`] would find again in full.
+    pub fn skip(&mut self, count: u64) -> Result<Option<Derivation>, Diagnostic> {
+        let (semantics, until) = (self.solver.semantics, self.taken.saturating_add(count));
+        (self.solver.recording, self.solver.held_bytes) = (false, 0);
+        let (mut frames, mut focus) = (Vec::new(), Task { goal: self.goal.clone(), keeps: 0 });
+        let (mut place, mut enters, mut bad) = (Span::NONE, true, None);
+        while self.taken < until && bad.is_none() && !self.ended {
+            if semantics.is_final(&focus.goal.inputs) {
+                let Some(frame) = frames.pop() else { break };
+                focus = self.leave(frame, focus)?;
+                continue;
+            }
+            let span = semantics.subject(&focus.goal).map_or(Span::NONE, Term::span);
+            place = span.or(place);
+            self.solver.held_bytes = frames.len() * FRAME_BYTES;
+            let placed = |error: Diagnostic| if error.span.is_none() { error.at(place) } else { error };
+            let mut derivation = match self.solver.search(focus.clone(), enters).map_err(placed)? {
+                Found::Inside(inner, rule, bindings) => {
+                    frames.push(Frame { rule, bindings, keeps: focus.keeps, span });
+                    focus = inner;
+                    continue;
+                }
+                Found::Tail(..) => self.solver.solve(focus.clone()).map_err(placed)?,
+                Found::Derivation(derivation) => derivation,
+            };
+            match &mut derivation.outcome {
+                Outcome::Holds(next) => {
+                    (focus.goal.inputs, self.taken, enters) = (std::mem::take(next), self.taken + 1, true)
+                }
+                // A rule further out may still apply, so this step is tried again from the top.
+                Outcome::Stuck if !frames.is_empty() => {
+                    (focus, enters) = (self.leave_all(&mut frames, focus)?, false)
+                }
+                outcome => {
+                    if let Outcome::Fails(error) = outcome {
+                        *error = Arc::new(placed(Diagnostic::clone(error)));
+                    }
+                    bad = Some(derivation);
+                }
+            }
+        }
+        self.goal = self.leave_all(&mut frames, focus)?.goal;
+        Ok(bad.filter(|bad| !(matches!(bad.outcome, Outcome::Stuck) && semantics.finals.is_empty())))
+    }
+
+    fn leave_all(&mut self, frames: &mut Vec<Frame>, focus: Task) -> Result<Task, Diagnostic> {
+        frames.drain(..).try_rfold(focus, |inner, frame| self.leave(frame, inner))
+    }
+
+    /// Puts a part back into the term that a congruence took it from.
+    fn leave(&mut self, mut frame: Frame, inner: Task) -> Result<Task, Diagnostic> {
+        let ([Premise::Judgement(needed)], Ending::Outputs(results)) =
+            (&frame.rule.premises[..], &frame.rule.ending)
+        else {
+            return Ok(inner);
+        };
+        let judgement = inner.goal.judgement;
+        let taken_in = self.solver.accept(needed, &Outcome::Holds(inner.goal.inputs), &mut frame.bindings);
+        match taken_in.and_then(|()| self.solver.build_all(results, &frame.bindings, frame.span)) {
+            Ok(inputs) => Ok(Task { goal: Goal { judgement, inputs }, keeps: frame.keeps }),
+            Err(Stop::Halt(error)) => Err(error),
+            Err(_) => Err(self.solver.semantics.no_rule(&self.goal)),
+        }
+    }
+
+    /// The whole run as one tree of about `max_nodes` nodes, joined by the rules of `closure`.
+    pub(super) fn join(&mut self, closure: usize, max_nodes: usize) -> Result<Arc<Derivation>, Diagnostic> {
+        let semantics = self.solver.semantics;
+        let node = |name: &str, inputs: &[Term], outcome: Outcome, premises: Vec<Arc<Derivation>>| {
+            let mut node = Derivation::leaf(Goal { judgement: closure, inputs: inputs.to_vec() }, outcome);
+            node.rule = semantics.by_judgement[closure].iter().rfind(|rule| rule.name() == name).cloned();
+            node.premises = premises;
+            Arc::new(node)
+        };
+        let start = self.goal.inputs.clone();
+        let (mut run, mut left, mut bytes): (Option<Arc<Derivation>>, _, _) = (None, max_nodes, 0);
+        while let Some(Step { derivation, .. }) = self.step(left)? {
+            (left, bytes) = (self.solver.nodes_left.saturating_sub(2), bytes + 2 * self.solver.held_bytes);
+            if bytes > self.solver.budget.limits.max_memory {
+                return Err(self.solver.budget.out_of_memory());
+            }
+            let outcome = derivation.outcome.clone();
+            let step = node(STEP, &derivation.goal.inputs, outcome.clone(), vec![derivation.clone()]);
+            run = Some(match run {
+                Some(before) => node(TRANS, &start, outcome, vec![before, step]),
+                None => step,
+            });
+        }
+        Ok(run.unwrap_or_else(|| node(REFL, &start, Outcome::Holds(start.clone()), Vec::new())))
+    }
+}

@@ -1,0 +1,294 @@
+//! Says why a text was rejected: what was expected, what is unclosed, and which small repair would do.
+
+use super::chart::{Chart, Outcome};
+use super::forest::encloses;
+use super::lexer::{Token, describe};
+use super::lexicon::kind;
+use super::table::Next;
+use super::typography::replacement;
+use super::{Grammar, Mode};
+use crate::source::{Code, Diagnostic, Message, Source, Span, nearest};
+
+/// How many tokens before the error a mistake is looked for.
+const REACH: usize = 16;
+
+/// The closer of a bracket's pair, and whether the bracket opens.
+pub fn bracket(spelling: &str) -> Option<(&'static str, bool)> {
+    [("(", ")"), ("[", "]"), ("{", "}"), ("⟨", "⟩")]
+        .into_iter()
+        .find(|(opener, closer)| spelling == *opener || spelling == *closer)
+        .map(|(opener, closer)| (closer, spelling == opener))
+}
+
+pub fn explain(grammar: &Grammar, source: &Source, chart: &mut Chart, at: usize) -> Diagnostic {
+    chart.fill(at, false);
+    let mut failure = Failure { grammar, source, chart, at };
+    if let Some(span) = failure.decimal() {
+        return Diagnostic::error(Code::SYNTAX, msg!("syntax-decimal", number = failure.excerpt(span)))
+            .at(span)
+            .hint(msg!("syntax-decimal-hint"));
+    }
+    let error = failure.unclosed().or_else(|| failure.wrong_sort()).unwrap_or_else(|| failure.unexpected());
+    if failure.chart.table.lexicon.mode == Mode::Rule { error } else { failure.advise(error) }
+}
+
+struct Failure<'a, 'c> {
+    grammar: &'a Grammar,
+    source: &'a Source,
+    chart: &'a mut Chart<'c>,
+    /// The token that was rejected.
+    at: usize,
+}
+
+impl<'a> Failure<'a, '_> {
+    fn token(&self) -> &Token {
+        &self.chart.tokens[self.at]
+    }
+
+    fn spelling(&self, at: usize) -> &'a str {
+        self.source.slice(self.chart.tokens[at].span)
+    }
+
+    fn excerpt(&self, span: Span) -> String {
+        let text = self.source.slice(span);
+        text.char_indices().nth(40).map_or(text.to_string(), |(cut, _)| format!("{}…", &text[..cut]))
+    }
+
+    /// The span of a number with a decimal point, if that is what was rejected.
+    fn decimal(&self) -> Option<Span> {
+        let tokens = &self.chart.tokens;
+        (self.at.saturating_sub(2)..self.at).find_map(|first| {
+            let [whole, point, fraction] = tokens.get(first..first + 3)? else { return None };
+            let touching = whole.span.end == point.span.start && point.span.end == fraction.span.start;
+            let numbers = whole.kind == kind::NUMBER && fraction.kind == kind::NUMBER;
+            (touching && numbers && self.spelling(first + 1) == ".").then(|| whole.span.to(fraction.span))
+        })
+    }
+
+    /// What could have come instead, in a few words.
+    fn expected(&self) -> Message {
+        let table = self.chart.table;
+        let (mut terms, mut tokens, mut operators) = (Vec::new(), Vec::new(), Vec::new());
+        for item in self.chart.set(self.at) {
+            let dot = &table.dots[self.chart.items[item as usize].dot as usize];
+            let continues = dot.at == 1 && matches!(table.rules[dot.rule].right[0], Next::Slot(_));
+            let (group, words) = match self.chart.next(item) {
+                Some(&Next::Slot(slot)) => {
+                    let sort = table.slots[slot].slot.sort;
+                    (
+                        &mut terms,
+                        self.grammar.sorts[*table.elements.get(&sort).unwrap_or(&sort)].description.clone(),
+                    )
+                }
+                Some(&Next::Token(_, kind)) => {
+                    let spelling = table.lexicon.spelling(kind);
+                    let operator = continues && !matches!(spelling, ";" | "," | "|");
+                    (if operator { &mut operators } else { &mut tokens }, Message::code(spelling))
+                }
+                _ => continue,
+            };
+            if !group.contains(&words) {
+                group.push(words);
+            }
+        }
+        if tokens.len() > 5 && !terms.is_empty() {
+            tokens = vec![msg!("syntax-a-keyword")];
+        }
+        if operators.len() > 2 {
+            operators = vec![msg!("syntax-an-operator")];
+        }
+        let end = self.chart.whole().map(|_| msg!("syntax-the-end"));
+        let mut all: Vec<Message> = Vec::new();
+        for words in tokens.into_iter().take(6).chain(terms.into_iter().take(4)).chain(operators).chain(end) {
+            all.extend((!all.contains(&words)).then_some(words));
+        }
+        Message::OneOf(all)
+    }
+
+    fn unexpected(&self) -> Diagnostic {
+        let (token, text) = (self.token(), self.spelling(self.at));
+        let error = |message| Diagnostic::error(Code::SYNTAX, message).at(token.span);
+        let first = text.chars().next().unwrap_or(' ');
+        match token.kind {
+            kind::END => error(msg!("syntax-ends-early", expected = self.expected())),
+            kind::UNKNOWN if first.is_alphabetic() => {
+                let sorts = self.grammar.sorts.iter().map(|sort| &sort.metavariables);
+                let subsets = self.grammar.subsets.iter().map(|subset| &subset.metavariables);
+                let known: Vec<&str> = sorts.chain(subsets).flatten().map(String::as_str).collect();
+                error(msg!("syntax-unknown-word", word = self.excerpt(token.span)))
+                    .suggest(text, self.chart.table.lexicon.keywords())
+                    .hint(msg!("syntax-unknown-word-hint", known = known.join(" ")))
+            }
+            kind::UNKNOWN => {
+                let error = error(msg!("syntax-character", character = describe(first)))
+                    .labelled(msg!("syntax-expected-here", expected = self.expected()));
+                match replacement(first).filter(|ascii| self.chart.table.lexicon.kind_of(ascii).is_some()) {
+                    Some(ascii) => error.hint(msg!("syntax-write-instead", meant = ascii, written = text)),
+                    None => error,
+                }
+            }
+            _ => {
+                let found = self.excerpt(token.span);
+                let error = error(msg!("syntax-unexpected", expected = self.expected(), found = found));
+                let stray = bracket(text).is_some_and(|(_, opens)| !opens) && self.open_bracket().is_none();
+                if stray { error.labelled(msg!("syntax-stray-closer")) } else { error }
+            }
+        }
+    }
+
+    /// A whole term that could only be the start of one of another sort, as `1 < 2` is in `x := 1 < 2`.
+    fn wrong_sort(&self) -> Option<Diagnostic> {
+        let (table, sorts) = (self.chart.table, &self.grammar.sorts);
+        let mut widest = None;
+        for item in self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()) {
+            let item = self.chart.items[item as usize];
+            let dot = &table.dots[item.dot as usize];
+            let (1, Next::Slot(first)) = (dot.at, &table.rules[dot.rule].right[0]) else { return None };
+            let (found, wanted) = (table.slots[*first].slot.sort, table.rules[dot.rule].sort);
+            let is_term = |sort: usize| {
+                sort > Grammar::NUMBERS && sorts.get(sort).is_some_and(|sort| !sort.metavariables.is_empty())
+            };
+            if found != wanted
+                && is_term(found)
+                && is_term(wanted)
+                && widest.is_none_or(|(origin, ..)| item.origin < origin)
+            {
+                widest = Some((item.origin, found, wanted));
+            }
+        }
+        let (origin, found, wanted) =
+            widest.filter(|_| self.chart.whole().is_none() && self.token().kind != kind::UNKNOWN)?;
+        let term = self.chart.tokens[origin as usize].span.to(self.chart.tokens[self.at - 1].span);
+        let (found, wanted) = (sorts[found].description.clone(), sorts[wanted].description.clone());
+        let error = Diagnostic::error(
+            Code::SYNTAX,
+            msg!("syntax-wrong-sort", expected = wanted, found = found.clone()),
+        );
+        Some(error.at(self.token().span).also(term, msg!("syntax-this-is", what = found)))
+    }
+
+    /// The innermost bracket that is open before the error, with its closer.
+    fn open_bracket(&self) -> Option<(usize, &'static str)> {
+        let mut open = Vec::new();
+        for (at, token) in self.chart.tokens[..self.at].iter().enumerate() {
+            match bracket(self.chart.table.lexicon.spelling(token.kind)) {
+                Some((closer, true)) => open.push((at, closer)),
+                Some((closer, false)) => _ = open.pop_if(|(_, awaited)| *awaited == closer),
+                None => {}
+            }
+        }
+        open.pop()
+    }
+
+    /// The innermost block, such as `let … end`, that lacks only its closing keyword.
+    fn open_block(&self) -> Option<(usize, &str)> {
+        let table = self.chart.table;
+        let blocks = self.chart.set(self.at).filter_map(|item| {
+            let found = self.chart.items[item as usize];
+            let (dot, rule) =
+                (&table.dots[found.dot as usize], &table.rules[table.dots[found.dot as usize].rule]);
+            let Some(&Next::Token(_, closer)) = rule.right.last() else { return None };
+            let closer = table.lexicon.spelling(closer);
+            // Where the closer is optional, the same text is also a finished item.
+            let finished = self.chart.set(self.at).take(200).any(|other| {
+                self.chart.next(other).is_none() && self.chart.items[other as usize].origin == found.origin
+            });
+            let lacks_closer = encloses(rule) && dot.at + 1 == rule.right.len() && bracket(closer).is_none();
+            (lacks_closer && !finished).then_some((found.origin as usize, closer))
+        });
+        blocks.max()
+    }
+
+    fn unclosed(&self) -> Option<Diagnostic> {
+        let (opener, closer) = self.open_bracket().max(self.open_block())?;
+        let wrong_closer =
+            bracket(self.spelling(self.at)).is_some_and(|(found, opens)| !opens && found != closer);
+        if self.token().kind != kind::END && !wrong_closer {
+            return None;
+        }
+        let error = Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed", opener = self.spelling(opener)))
+            .at(self.token().span)
+            .labelled(msg!("syntax-expected-here", expected = self.expected()))
+            .also(self.chart.tokens[opener].span, msg!("syntax-opened-here"))
+            .hint(msg!("syntax-close-it", closer = closer));
+        Some(error)
+    }
+
+    /// Adds a hint, if a small change lets the parser get past the error or the definition knows the mistake.
+    fn advise(&mut self, error: Diagnostic) -> Diagnostic {
+        let insertion = self.missing_separator();
+        for at in (self.at.saturating_sub(REACH)..=self.at).rev() {
+            if let Some(hint) = self.replacement_at(at) {
+                let here = (at != self.at).then(|| self.chart.tokens[at].span);
+                let error =
+                    here.into_iter().fold(error, |error, span| error.also(span, msg!("syntax-slip-here")));
+                return error.hint(hint);
+            }
+        }
+        let known = [Some(self.at), self.at.checked_sub(1)].into_iter().flatten().find_map(|at| {
+            let counts = at == self.at || self.chart.tokens[at].kind == kind::NAME;
+            let mut mistakes =
+                self.grammar.mistakes.iter().filter(|mistake| mistake.meant.is_none() && counts);
+            mistakes.find(|mistake| mistake.written == self.spelling(at))?.hint.clone()
+        });
+        known.or(insertion).into_iter().fold(error, Diagnostic::hint)
+    }
+
+    fn missing_separator(&mut self) -> Option<Message> {
+        let lexicon = &self.chart.table.lexicon;
+        let at = self.at;
+        let mut separators = [";", ","].into_iter().filter_map(|mark| Some((mark, lexicon.kind_of(mark)?)));
+        let (mark, _) = separators.find(|&(_, kind)| {
+            self.chart.tokens.insert(at, Token { kind, span: Span::NONE, term: None });
+            let mended = self.gets_past(at, at + 3);
+            self.chart.tokens.remove(at);
+            mended
+        })?;
+        Some(msg!("syntax-insert", token = mark, before = self.excerpt(self.token().span)))
+    }
+
+    fn replacement_at(&mut self, at: usize) -> Option<Message> {
+        let (lexicon, written) = (&self.chart.table.lexicon, self.spelling(at));
+        let instead = |meant: &str| msg!("syntax-write-instead", meant = meant, written = written);
+        let mut repairs: Vec<(Option<usize>, Message)> = Vec::new();
+        for mistake in self.grammar.mistakes.iter().filter(|mistake| mistake.written == written) {
+            if let Some(meant) = &mistake.meant {
+                repairs
+                    .push((lexicon.kind_of(meant), mistake.hint.clone().unwrap_or_else(|| instead(meant))));
+            }
+        }
+        if self.chart.tokens[at].kind == kind::NAME {
+            let keyword = nearest(written, lexicon.keywords());
+            repairs.extend(
+                keyword.map(|keyword| (lexicon.kind_of(keyword), msg!("did-you-mean", name = keyword))),
+            );
+        } else if lexicon.is_keyword_shaped(written) && self.is_used_as_name(at) {
+            repairs.push((Some(kind::NAME), msg!("syntax-reserved", word = written)));
+        }
+        repairs.into_iter().find_map(|(kind, hint)| {
+            let original = std::mem::replace(&mut self.chart.tokens[at].kind, kind?);
+            let mended = self.gets_past(at, self.at + 3);
+            self.chart.tokens[at].kind = original;
+            mended.then_some(hint)
+        })
+    }
+
+    /// Whether a keyword is being assigned, or is the error itself and not just a misplaced `then` or `end`.
+    fn is_used_as_name(&self, at: usize) -> bool {
+        let kind = self.chart.tokens[at].kind;
+        let mut pairs = self.chart.table.rules.iter().flat_map(|rule| rule.right.windows(2));
+        let follows_terms =
+            pairs.any(|pair| matches!(pair, [Next::Slot(_), Next::Token(kinds, _)] if kinds.contains(kind)));
+        (at + 1 >= self.at && matches!(self.spelling(at + 1), "=" | ":="))
+            || (at == self.at && !follows_terms)
+    }
+
+    /// Whether the tokens, changed from `from` on, are read up to `until` or to their end.
+    fn gets_past(&mut self, from: usize, until: usize) -> bool {
+        match self.chart.run(from, until) {
+            Outcome::Accepted(_) => true,
+            Outcome::Rejected(at) => at >= until,
+            Outcome::Exhausted(_) => false,
+        }
+    }
+}

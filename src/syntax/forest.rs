@@ -1,0 +1,167 @@
+//! From a finished chart to the one term that it means, or to an ambiguity.
+
+use rustc_hash::FxHashMap;
+
+use super::chart::{Chart, NONE, Way};
+use super::lexicon::kind;
+use super::table::{Action, Next, Rule};
+use super::{Grammar, Kind, Mode, Term};
+use crate::source::{Code, Diagnostic, MAX_NESTING, Span, deep};
+
+pub struct Forest<'a> {
+    grammar: &'a Grammar,
+    chart: &'a Chart<'a>,
+    /// Kept only when some item has several ways, since only then is one visited twice.
+    costs: FxHashMap<u32, u32>,
+    built: FxHashMap<u32, Term>,
+}
+
+impl<'a> Forest<'a> {
+    pub fn new(grammar: &'a Grammar, chart: &'a Chart<'a>) -> Forest<'a> {
+        Forest { grammar, chart, costs: FxHashMap::default(), built: FxHashMap::default() }
+    }
+
+    fn rule(&self, item: u32) -> &'a Rule {
+        let table = self.chart.table;
+        &table.rules[table.dots[self.chart.items[item as usize].dot as usize].rule]
+    }
+
+    fn span(&self, item: u32, end: usize) -> Span {
+        let tokens = &self.chart.tokens;
+        tokens[self.chart.items[item as usize].origin as usize].span.to(tokens[end - 1].span)
+    }
+
+    /// The term of a finished item that ends before the token `end`, inside `depth` brackets and blocks.
+    pub fn term(&mut self, item: u32, end: usize, depth: usize) -> Result<Term, Diagnostic> {
+        if let Some(term) = self.built.get(&item) {
+            return Ok(term.clone());
+        }
+        let depth = depth + usize::from(encloses(self.rule(item)));
+        if depth > MAX_NESTING && self.chart.table.lexicon.mode == Mode::Program {
+            let opener = &self.chart.tokens[self.chart.items[item as usize].origin as usize];
+            return Err(Diagnostic::nested_too_deeply().at(opener.span));
+        }
+        let mut rivals = Vec::new();
+        let term = deep(|| self.reading(item, end, depth, None, &mut rivals))?;
+        for rival in rivals {
+            let other = deep(|| self.reading(item, end, depth, Some(rival), &mut Vec::new()))?;
+            if other != term {
+                return Err(self.ambiguity(item, end, [term, other]));
+            }
+        }
+        if !self.chart.other_ways.is_empty() {
+            self.built.insert(item, term.clone());
+        }
+        Ok(term)
+    }
+
+    /// One reading of an item: the cheapest, but for one `forced` way. Notes the ways that are as cheap.
+    fn reading(
+        &mut self,
+        item: u32,
+        end: usize,
+        depth: usize,
+        forced: Option<(u32, Way)>,
+        rivals: &mut Vec<(u32, Way)>,
+    ) -> Result<Term, Diagnostic> {
+        let rule = self.rule(item);
+        let (mut at, mut position, mut children) = (item, end, Vec::new());
+        for next in rule.right.iter().rev() {
+            let way = forced
+                .filter(|(forced, _)| *forced == at)
+                .map_or_else(|| self.choose(at, rivals), |(_, way)| way);
+            if let Next::Slot(_) = next {
+                children.push(self.term(way.child, position, depth)?);
+                position = self.chart.items[way.child as usize].origin as usize;
+            } else {
+                position -= 1;
+                let term = self.chart.tokens[position].term.as_ref();
+                match next {
+                    Next::Leaf(kind::STAND) => {
+                        children.extend(term.and_then(|word| self.chart.words.meaning(word, rule.sort)))
+                    }
+                    Next::Leaf(_) => children.extend(term.cloned()),
+                    _ => {}
+                }
+            }
+            at = way.before;
+        }
+        Ok(self.act(rule, children, self.span(item, end)))
+    }
+
+    /// Applies a rule's action to its children, which come last first.
+    fn act(&self, rule: &Rule, mut children: Vec<Term>, span: Span) -> Term {
+        let nil = || Term::new(Kind::Nil, Span::NONE);
+        match &rule.action {
+            Action::Goal => children.pop().unwrap_or_else(nil),
+            Action::List { extends } => {
+                let earlier = if *extends { children.pop() } else { None };
+                earlier.unwrap_or_else(nil).prepend(children)
+            }
+            Action::Build { production, present } => {
+                let production = &self.grammar.productions[*production];
+                let in_order = production.children().zip(present).map(|(symbol, present)| {
+                    let child = present.then(|| children.pop()).flatten().unwrap_or_else(nil);
+                    if matches!(symbol.part, super::Part::List { .. }) { reversed(&child) } else { child }
+                });
+                production.template.build(&in_order.collect::<Vec<_>>(), span)
+            }
+        }
+    }
+
+    fn choose(&mut self, item: u32, rivals: &mut Vec<(u32, Way)>) -> Way {
+        let first = self.chart.items[item as usize].way;
+        let Some(others) = self.chart.other_ways.get(&item) else { return first };
+        let priced: Vec<(u32, Way)> =
+            [first].iter().chain(others).map(|&way| (self.way_cost(way), way)).collect();
+        let least = priced.iter().map(|(cost, _)| *cost).min();
+        let mut cheapest = priced.into_iter().filter(|(cost, _)| Some(*cost) == least).map(|(_, way)| way);
+        let chosen = cheapest.next().unwrap_or(first);
+        rivals.extend(cheapest.map(|way| (item, way)));
+        chosen
+    }
+
+    fn way_cost(&mut self, way: Way) -> u32 {
+        let own = if way.child == NONE { 0 } else { self.rule(way.child).cost };
+        own.saturating_add(self.cost(way.before)).saturating_add(self.cost(way.child))
+    }
+
+    fn cost(&mut self, item: u32) -> u32 {
+        if item == NONE {
+            return 0;
+        }
+        if let Some(&cost) = self.costs.get(&item) {
+            return cost;
+        }
+        let chart = self.chart;
+        let ways = [&chart.items[item as usize].way]
+            .into_iter()
+            .chain(chart.other_ways.get(&item).into_iter().flatten());
+        let cost = deep(|| ways.map(|&way| self.way_cost(way)).min().unwrap_or(0));
+        self.costs.insert(item, cost);
+        cost
+    }
+
+    fn ambiguity(&self, item: u32, end: usize, readings: [Term; 2]) -> Diagnostic {
+        let is_list = matches!(self.rule(item).action, Action::List { .. });
+        let [one, other] =
+            readings.map(|term| self.grammar.tree(&if is_list { reversed(&term) } else { term }, 300));
+        Diagnostic::error(Code::SYNTAX, msg!("syntax-ambiguous"))
+            .at(self.span(item, end))
+            .note(msg!("syntax-one-reading", reading = one))
+            .note(msg!("syntax-other-reading", reading = other))
+            .hint(msg!("syntax-ambiguous-hint"))
+    }
+}
+
+fn reversed(list: &Term) -> Term {
+    let mut items: Vec<Term> = list.items().cloned().collect();
+    items.reverse();
+    Term::list(items)
+}
+
+/// Whether a rule is a bracket or a block: tokens at both ends, and a term between.
+pub fn encloses(rule: &Rule) -> bool {
+    matches!(&rule.right[..], [Next::Token(..), inside @ .., Next::Token(..)]
+        if inside.iter().any(|next| matches!(next, Next::Slot(_))))
+}

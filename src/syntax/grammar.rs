@@ -1,0 +1,159 @@
+//! A language's tokens, sorts and productions.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::table::Table;
+use super::{Name, Production};
+use crate::source::{Diagnostic, Message};
+
+pub type SortId = usize;
+
+/// The three kinds of text that a grammar reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Program,
+    /// A judgement about particular terms, as in a derivation.
+    Judgement,
+    /// A line of a rule, with metavariables and functions.
+    Rule,
+}
+
+/// A syntactic category, such as commands.
+#[derive(Clone, Debug)]
+pub struct Sort {
+    /// The metavariables that range over it. The sorts that paso adds for its own notation have none.
+    pub metavariables: Vec<String>,
+    /// What a syntax error calls it.
+    pub description: Message,
+    pub kind: SortKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SortKind {
+    Name,
+    Number,
+    Tree,
+    /// It has notations only, and no constructor of its own.
+    Helper,
+    Map {
+        key: SortId,
+        value: SortId,
+    },
+}
+
+/// A part of a sort with metavariables of its own, such as the values among the terms.
+#[derive(Clone, Debug)]
+pub struct Subset {
+    pub metavariables: Vec<String>,
+    pub sort: SortId,
+}
+
+/// What the lexer needs besides the tokens that productions mention.
+#[derive(Clone, Debug, Default)]
+pub struct Lexical {
+    pub line_comments: Vec<String>,
+    /// Openers and closers. These comments nest.
+    pub block_comments: Vec<(String, String)>,
+    /// What a name may hold besides letters and digits.
+    pub letters: Vec<char>,
+    /// What a name may start with besides a letter.
+    pub initials: Vec<char>,
+    /// The sign that is part of a negative literal.
+    pub negative: Option<char>,
+    /// Symbols that are one token only after a name.
+    pub postfix: Vec<String>,
+}
+
+/// A token that learners write by mistake, and what to tell them.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    pub written: String,
+    /// The token to try in its place.
+    pub meant: Option<String>,
+    pub hint: Option<Message>,
+}
+
+/// The notation of abstract syntax trees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TreeStyle {
+    /// `Plus (Var "x") (Const 1)`
+    #[default]
+    Haskell,
+    /// `ParExp (IdExp "x", IdExp "y")`
+    Ml,
+}
+
+#[derive(Default)]
+pub struct Grammar {
+    pub lexical: Lexical,
+    pub sorts: Vec<Sort>,
+    pub subsets: Vec<Subset>,
+    pub productions: Vec<Production>,
+    /// The sort of a whole program.
+    pub start: SortId,
+    pub mistakes: Vec<Mistake>,
+    pub tree_style: TreeStyle,
+    /// The constructors of numerals and of the successor, where `2` is short for `succ(succ(0))`.
+    pub numerals: Option<(Name, Name)>,
+    tables: [OnceLock<Table>; 3],
+    printable: OnceLock<Vec<Vec<usize>>>,
+    metavariables: FxHashMap<String, (SortId, Option<usize>)>,
+}
+
+impl Grammar {
+    pub const NAMES: SortId = 0;
+    pub const NUMBERS: SortId = 1;
+
+    /// Makes `name` range over a sort, or over one of its subsets.
+    pub fn declare_metavariable(&mut self, name: &str, sort: SortId, subset: Option<usize>) {
+        self.metavariables.insert(name.to_string(), (sort, subset));
+        match subset {
+            Some(subset) => self.subsets[subset].metavariables.push(name.to_string()),
+            None => self.sorts[sort].metavariables.push(name.to_string()),
+        }
+    }
+
+    /// The sort and subset of a word such as `e`, `e1`, `σ'`, `c_else` or `v...`.
+    pub fn metavariable(&self, word: &str) -> Option<(SortId, Option<usize>)> {
+        let word = word.trim_end_matches("...");
+        let stem =
+            word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c == '\'' || c.is_numeric());
+        self.metavariables.get(word).or_else(|| self.metavariables.get(stem)).copied()
+    }
+
+    /// The parser's tables, built when first needed: running a program needs only one of the three.
+    pub(super) fn table(&self, mode: Mode) -> &Table {
+        self.tables[mode as usize].get_or_init(|| Table::new(self, mode))
+    }
+
+    /// The productions that the printer tries for a sort, in order: notations before constructors.
+    pub(super) fn printable(&self, sort: SortId) -> &[usize] {
+        &self.printable.get_or_init(|| {
+            let mut by_sort = vec![Vec::new(); self.sorts.len()];
+            for constructs in [false, true] {
+                for (at, production) in self.productions.iter().enumerate() {
+                    if production.printed && !production.groups && production.constructs == constructs {
+                        by_sort[production.sort].push(at);
+                    }
+                }
+            }
+            by_sort
+        })[sort]
+    }
+
+    /// The words that a program can't use as names.
+    pub fn keywords(&self) -> impl Iterator<Item = &str> {
+        self.table(Mode::Program).lexicon.keywords()
+    }
+
+    /// Adds what the grammar can say about a name with no value: a known mistake, or a near keyword.
+    pub fn explain_unbound(&self, name: &str, error: Diagnostic) -> Diagnostic {
+        match self.mistakes.iter().find(|mistake| mistake.written == name).and_then(|m| m.hint.clone()) {
+            Some(hint) => error.hint(hint),
+            None if error.hints.is_empty() => error.suggest(name, self.keywords()),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! From text to tokens.
+
+use std::borrow::Cow;
+
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+
+use super::lexicon::{Lexicon, kind, starts_with};
+use super::typography::{is_dash, is_invisible, ligature, plain};
+use super::{Kind, Mode, Name, SortId, Term};
+use crate::source::{Code, Diagnostic, Span};
+
+#[derive(Clone)]
+pub struct Token {
+    pub kind: usize,
+    pub span: Span,
+    /// The name, number or stand-in that the token is.
+    pub term: Option<Term>,
+}
+
+/// The words of a text that are not its language's own.
+pub trait Words {
+    /// Whether `word` stands for a whole term.
+    fn stands(&self, _word: &str) -> bool {
+        false
+    }
+
+    /// The term of this sort that a word, read as the [`Kind::Meta`] `word`, stands for.
+    fn meaning(&self, _word: &Term, _sort: SortId) -> Option<Term> {
+        None
+    }
+
+    /// The text to read in place of a character, as for the operator of a rule schema.
+    fn expansion(&self, _placeholder: char) -> Option<&str> {
+        None
+    }
+}
+
+/// A text with no such words.
+impl Words for () {}
+
+/// The tokens of the part `span` of `text`, ending in one of kind `END`.
+pub fn lex(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Result<Vec<Token>, Diagnostic> {
+    let (text, start) = (&text[..span.end as usize], span.start as usize);
+    let mut lexer =
+        Lexer { lexicon, words, text, at: start, tokens: Vec::new(), names: FxHashMap::default() };
+    lexer.run()?;
+    let end = lexer.tokens.last().map_or(start, |token| token.span.end as usize);
+    lexer.tokens.push(Token { kind: kind::END, span: Span::new(end, end), term: None });
+    Ok(lexer.tokens)
+}
+
+struct Lexer<'a> {
+    lexicon: &'a Lexicon,
+    words: &'a dyn Words,
+    text: &'a str,
+    at: usize,
+    tokens: Vec<Token>,
+    /// So that all uses of a name share its text.
+    names: FxHashMap<Cow<'a, str>, Name>,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn span(&self, length: usize) -> Span {
+        Span::new(self.at, self.at + length)
+    }
+
+    fn push(&mut self, kind: usize, length: usize, term: Option<Kind>) {
+        let span = self.span(length);
+        self.tokens.push(Token { kind, span, term: term.map(|term| Term::new(term, span)) });
+        self.at += length;
+    }
+
+    fn run(&mut self) -> Result<(), Diagnostic> {
+        while let Some(c) = self.rest().chars().next() {
+            if c.is_whitespace() || is_invisible(c) {
+                self.at += c.len_utf8();
+            } else if let Some(expansion) = self.words.expansion(c) {
+                self.expand(c, expansion)?;
+            } else if !self.comment(c)? {
+                self.token(c)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn expand(&mut self, placeholder: char, expansion: &'a str) -> Result<(), Diagnostic> {
+        let (span, first) = (self.span(placeholder.len_utf8()), self.tokens.len());
+        let tokens = std::mem::take(&mut self.tokens);
+        let mut inner =
+            Lexer { words: &(), text: expansion, at: 0, tokens, names: FxHashMap::default(), ..*self };
+        inner.run().map_err(|error| error.at(span))?;
+        self.tokens = inner.tokens;
+        self.tokens[first..].iter_mut().for_each(|token| token.span = span);
+        self.at = span.end as usize;
+        Ok(())
+    }
+
+    /// Skips a comment, if one starts here.
+    fn comment(&mut self, first: char) -> Result<bool, Diagnostic> {
+        let (rest, lexical) = (self.rest(), &self.lexicon.lexical);
+        if (is_dash(first) && self.dash_is_comment(first)?)
+            || lexical.line_comments.iter().any(|opener| starts_with(rest, opener).is_some())
+        {
+            self.at += rest.find('\n').unwrap_or(rest.len());
+            return Ok(true);
+        }
+        for (opener, closer) in &lexical.block_comments {
+            if let Some(length) = starts_with(rest, opener) {
+                let place = self.span(length);
+                self.block_comment(opener, closer).ok_or_else(|| {
+                    Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed-comment"))
+                        .at(place)
+                        .hint(msg!("syntax-close-it", closer = closer))
+                })?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn block_comment(&mut self, opener: &str, closer: &str) -> Option<()> {
+        let mut depth = 0;
+        loop {
+            if let Some(length) = starts_with(self.rest(), closer).filter(|_| depth > 0) {
+                (self.at, depth) = (self.at + length, depth - 1);
+                if depth == 0 {
+                    return Some(());
+                }
+            } else if let Some(length) = starts_with(self.rest(), opener) {
+                (self.at, depth) = (self.at + length, depth + 1);
+            } else {
+                self.at += self.rest().chars().next()?.len_utf8();
+            }
+        }
+    }
+
+    /// A word processor turns both `-` and `--` into a dash. Where either could be meant, it is refused.
+    fn dash_is_comment(&self, dash: char) -> Result<bool, Diagnostic> {
+        let lexical = &self.lexicon.lexical;
+        let has = |tokens: &[String]| tokens.iter().any(|token| token == "--");
+        if starts_with(self.rest(), "--").is_some() {
+            return Ok(false);
+        }
+        if has(&lexical.line_comments) {
+            let starts_statement = self.tokens.last().is_none_or(|token| {
+                matches!(self.lexicon.spelling(token.kind), ";" | "{" | "}")
+                    || self.text[token.span.end as usize..self.at].contains('\n')
+            });
+            if starts_statement {
+                return Ok(true);
+            }
+        } else if !(has(&lexical.postfix) && self.follows_name()) {
+            return Ok(false);
+        }
+        Err(Diagnostic::error(Code::SYNTAX, msg!("syntax-dash", character = describe(dash)))
+            .at(self.span(dash.len_utf8()))
+            .hint(msg!("syntax-dash-hint")))
+    }
+
+    fn follows_name(&self) -> bool {
+        self.tokens.last().is_some_and(|token| matches!(token.kind, kind::NAME | kind::STAND))
+    }
+
+    fn token(&mut self, first: char) -> Result<(), Diagnostic> {
+        if let Some(sign) = self.sign(first) {
+            return self.number(sign);
+        }
+        if let Some((kind, length)) = self.symbol() {
+            self.push(kind, length, None);
+        } else if self.lexicon.starts_name(first) {
+            self.word();
+        } else if let Some((name, length)) = self.quoted() {
+            self.push(kind::NAME, length, Some(Kind::Name(name)));
+        } else {
+            self.push(kind::UNKNOWN, first.len_utf8(), None);
+        }
+        Ok(())
+    }
+
+    fn symbol(&self) -> Option<(usize, usize)> {
+        let rest = self.rest();
+        self.lexicon.symbols_at(rest).find(|&(kind, _)| {
+            let spelling = self.lexicon.spelling(kind);
+            let postfix = self.lexicon.lexical.postfix.iter().any(|token| token == spelling);
+            // In `<e, s>==>1` the bracket closes before the arrow starts.
+            let cuts_arrow = spelling == ">=" && (rest.starts_with(">==>") || rest.starts_with(">=>"));
+            !cuts_arrow && (!postfix || self.follows_name())
+        })
+    }
+
+    /// The length of the sign of a number that starts here: 0 if it has none.
+    fn sign(&self, first: char) -> Option<usize> {
+        if first.is_ascii_digit() {
+            return Some(0);
+        }
+        let after_operand = self.tokens.last().is_some_and(|token| {
+            token.term.is_some() || matches!(self.lexicon.spelling(token.kind), ")" | "]")
+        });
+        let signs = (Some(plain(first)) == self.lexicon.lexical.negative
+            && !(self.lexicon.sign_is_infix && after_operand))
+            || (first == '⁻' && self.lexicon.mode != Mode::Program);
+        let length = first.len_utf8();
+        (signs && self.rest()[length..].starts_with(|c: char| c.is_ascii_digit())).then_some(length)
+    }
+
+    fn number(&mut self, sign: usize) -> Result<(), Diagnostic> {
+        let digits = &self.rest()[sign..];
+        let (digits, after) =
+            digits.split_at(digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(digits.len()));
+        if after.starts_with(char::is_alphabetic) {
+            let (word, length) = self.read_word(after);
+            if self.lexicon.kind_of(&word).is_none() {
+                let span = self.span(sign + digits.len() + length);
+                return Err(Diagnostic::error(Code::SYNTAX, msg!("syntax-digit-first"))
+                    .at(span)
+                    .hint(msg!("syntax-digit-first-hint")));
+            }
+        }
+        if let Some(keyword) = self.lexicon.kind_of(digits).filter(|_| sign == 0) {
+            self.push(keyword, digits.len(), None);
+            return Ok(());
+        }
+        let value: IBig = digits.parse().unwrap_or_default();
+        self.push(kind::NUMBER, sign + digits.len(), Some(Kind::Int(if sign > 0 { -value } else { value })));
+        Ok(())
+    }
+
+    /// The word at the start of `text` without typography, and its length there.
+    fn read_word(&self, text: &'a str) -> (Cow<'a, str>, usize) {
+        let inside =
+            |&(at, c): &(usize, char)| at == 0 || self.lexicon.continues_name(plain(c)) || is_invisible(c);
+        let length = text.char_indices().find(|found| !inside(found)).map_or(text.len(), |(at, _)| at);
+        let written = &text[..length];
+        if written.is_ascii() {
+            return (Cow::Borrowed(written), length);
+        }
+        let mut word = String::new();
+        for c in written.chars().filter(|&c| !is_invisible(c)) {
+            match ligature(c) {
+                Some(letters) => word += letters,
+                None => word.push(plain(c)),
+            }
+        }
+        (Cow::Owned(word), length)
+    }
+
+    fn word(&mut self) {
+        let (word, length) = self.read_word(self.rest());
+        if let Some(kind) = self.lexicon.kind_of(&word) {
+            self.push(kind, length, None);
+        } else if self.words.stands(&word) {
+            let dots = ["...", "…"].into_iter().find(|dots| self.rest()[length..].starts_with(dots));
+            let name = Name::new(&if dots.is_some() { format!("{word}...") } else { word.into_owned() });
+            self.push(kind::STAND, length + dots.map_or(0, str::len), Some(Kind::Meta(name)));
+        } else if self.lexicon.mode == Mode::Rule {
+            // A rule quotes a particular name, so that a mistyped metavariable is caught.
+            self.push(kind::UNKNOWN, length, None);
+        } else {
+            let name = self.names.entry(word).or_insert_with_key(|word| Name::new(word)).clone();
+            self.push(kind::NAME, length, Some(Kind::Name(name)));
+        }
+    }
+
+    /// A name in double quotes, as judgements and rules may have.
+    fn quoted(&self) -> Option<(Name, usize)> {
+        let inside = self.rest().strip_prefix('"').filter(|_| self.lexicon.mode != Mode::Program)?;
+        let mut name = String::new();
+        let mut chars = inside.char_indices();
+        loop {
+            match chars.next()? {
+                (at, '"') => return Some((Name::new(&name), at + 2)),
+                (_, '\\') => name.push(chars.next().map(|(_, c)| if c == 'n' { '\n' } else { c })?),
+                (_, c) => name.push(c),
+            }
+        }
+    }
+}
+
+/// A character for a message, with its number if it could be taken for another or can't be seen.
+pub fn describe(c: char) -> String {
+    match c {
+        '!'..='~' => format!("`{c}`"),
+        _ if c.is_control() => format!("U+{:04X}", c as u32),
+        _ => format!("`{c}` (U+{:04X})", c as u32),
+    }
+}

@@ -1,0 +1,105 @@
+//! Parsing, from end to end.
+
+use super::chart::{Chart, Outcome};
+use super::explain::{bracket, explain};
+use super::forest::Forest;
+use super::lexer::{Token, lex};
+use super::lexicon::Lexicon;
+use super::{Grammar, Mode, SortId, Term, Words};
+use crate::source::{Code, Diagnostic, MAX_NESTING, MAX_SOURCE_BYTES, Source, Span};
+
+impl Grammar {
+    /// Reads a whole program.
+    pub fn parse(&self, source: &Source) -> Result<Term, Diagnostic> {
+        self.parse_part(source, source.all(), Mode::Program, self.start, &())
+    }
+
+    /// Reads a part of a source as a term of some sort. In [`Mode::Program`] the sort is the start.
+    pub fn parse_part(
+        &self,
+        source: &Source,
+        span: Span,
+        mode: Mode,
+        sort: SortId,
+        words: &dyn Words,
+    ) -> Result<Term, Diagnostic> {
+        self.read(source, span, mode, sort, words, true).map_err(|error| error.within(source))
+    }
+
+    /// Like [`Grammar::parse_part`], for a caller that tries several sorts and needs no explanation.
+    pub fn try_part(
+        &self,
+        source: &Source,
+        span: Span,
+        mode: Mode,
+        sort: SortId,
+        words: &dyn Words,
+    ) -> Option<Term> {
+        self.read(source, span, mode, sort, words, false).ok()
+    }
+
+    fn read(
+        &self,
+        source: &Source,
+        span: Span,
+        mode: Mode,
+        sort: SortId,
+        words: &dyn Words,
+        explained: bool,
+    ) -> Result<Term, Diagnostic> {
+        if span.range().len() > MAX_SOURCE_BYTES {
+            return Err(Diagnostic::source_too_large());
+        }
+        let table = self.table(mode);
+        let tokens = lex(&table.lexicon, words, source.text(), span)?;
+        let end = tokens.len() - 1;
+        if mode == Mode::Program {
+            if end == 0 {
+                let blank = source.slice(span).trim().is_empty();
+                let message = if blank {
+                    msg!("syntax-empty", name = source.name())
+                } else {
+                    msg!("syntax-only-comments", name = source.name())
+                };
+                return Err(Diagnostic::error(Code::SYNTAX, message).hint(msg!("syntax-empty-hint")));
+            }
+            check_brackets(&table.lexicon, &tokens)?;
+        }
+        let mut chart = Chart::new(table, words, tokens, table.goals[&sort]);
+        match chart.run(0, usize::MAX) {
+            Outcome::Accepted(whole) => Forest::new(self, &chart).term(whole, end, 0),
+            Outcome::Rejected(at) if explained => Err(explain(self, source, &mut chart, at)),
+            Outcome::Exhausted(at) if explained => Err(self.explain_exhaustion(&chart, at)),
+            _ => Err(Diagnostic::error(Code::SYNTAX, msg!("syntax-too-ambiguous"))),
+        }
+    }
+
+    /// Shows the first ambiguity, which is as a rule what made the work explode.
+    fn explain_exhaustion(&self, chart: &Chart, stopped: usize) -> Diagnostic {
+        let mut forest = Forest::new(self, chart);
+        let items = (1..stopped).flat_map(|at| chart.set(at).map(move |item| (item, at)));
+        let ambiguous =
+            items.filter(|(item, _)| chart.next(*item).is_none() && chart.other_ways.contains_key(item));
+        ambiguous.take(50).find_map(|(item, end)| forest.term(item, end, 0).err()).unwrap_or_else(|| {
+            Diagnostic::error(Code::LIMIT, msg!("syntax-too-ambiguous"))
+                .at(chart.tokens[stopped].span)
+                .hint(msg!("syntax-ambiguous-hint"))
+        })
+    }
+}
+
+/// Refuses brackets that nest too deeply, before any other work.
+fn check_brackets(lexicon: &Lexicon, tokens: &[Token]) -> Result<(), Diagnostic> {
+    let mut depth = 0usize;
+    for token in tokens {
+        match bracket(lexicon.spelling(token.kind)) {
+            Some((_, true)) if depth == MAX_NESTING => {
+                return Err(Diagnostic::nested_too_deeply().at(token.span));
+            }
+            Some((_, true)) => depth += 1,
+            Some((_, false)) => depth = depth.saturating_sub(1),
+            None => {}
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,210 @@
+//! One way to write a term: the symbols of its text, and the tree that they mean.
+
+use dashu_int::IBig;
+
+use super::{Kind, Mode, Name, SortId, Term};
+use crate::source::Span;
+
+/// How tightly a production binds. Definitions use the numbers below [`level::TIGHT`].
+pub mod level {
+    /// What a postfix form with no level of its own has, and asks of its operand.
+    pub const TIGHT: u8 = 90;
+    /// What needs no parentheses anywhere.
+    pub const ATOM: u8 = 100;
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub sort: SortId,
+    pub symbols: Vec<Symbol>,
+    pub template: Template,
+    pub level: u8,
+    /// Its last operand reaches as far right as it can, as the body of a λ does.
+    pub open: bool,
+    /// It loses when a text can also be read without it.
+    pub avoided: bool,
+    /// The printer may use it.
+    pub printed: bool,
+    /// It introduces a constructor, and is not just another way to write some tree.
+    pub constructs: bool,
+    /// It is its sort's parentheses.
+    pub groups: bool,
+    pub scope: Scope,
+    pub binders: Vec<Binder>,
+}
+
+/// The kinds of text in which a production may be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Everywhere,
+    /// Judgements and rules, but not programs.
+    Runtime,
+    Judgements,
+    Rules,
+}
+
+impl Scope {
+    pub fn includes(self, mode: Mode) -> bool {
+        match self {
+            Scope::Everywhere => true,
+            Scope::Runtime => mode != Mode::Program,
+            Scope::Judgements => mode == Mode::Judgement,
+            Scope::Rules => mode == Mode::Rule,
+        }
+    }
+}
+
+/// The names in argument `names` are bound in the arguments `bodies`.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub names: usize,
+    pub bodies: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub part: Part,
+    /// No space is printed before it.
+    pub glued: bool,
+    /// The token, or the metavariable, as the definition wrote it.
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub enum Part {
+    /// A keyword or symbol, spelled as in [`Symbol::text`].
+    Token {
+        optional: bool,
+    },
+    Child(Slot),
+    List {
+        slot: Slot,
+        separator: Option<Separator>,
+        at_least: usize,
+    },
+    Name,
+    Number,
+    /// A word that stands for a whole term: a metavariable or an abbreviation.
+    Stand,
+}
+
+/// A place for a term of some sort, which binds at least as tightly as `level`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub sort: SortId,
+    pub level: u8,
+}
+
+#[derive(Clone, Debug)]
+pub struct Separator {
+    pub text: String,
+    /// Another token that may separate instead.
+    pub other: Option<&'static str>,
+    /// It may be left out, and may also follow the last element.
+    pub optional: bool,
+    pub glued: bool,
+}
+
+/// The tree that a production means, in terms of its children.
+#[derive(Clone, Debug)]
+pub enum Template {
+    Child(usize),
+    /// One argument of a child.
+    Argument(usize, usize),
+    Node(Name, Vec<Template>),
+    List(Vec<Template>),
+    Name(Name),
+    Int(IBig),
+    Hole,
+}
+
+impl Symbol {
+    /// Whether the symbol gives a child, and is not a mere token.
+    pub fn is_child(&self) -> bool {
+        !matches!(self.part, Part::Token { .. })
+    }
+
+    pub fn slot(&self) -> Option<Slot> {
+        match self.part {
+            Part::Child(slot) | Part::List { slot, .. } => Some(slot),
+            _ => None,
+        }
+    }
+
+    pub fn is_optional(&self) -> bool {
+        matches!(self.part, Part::Token { optional: true } | Part::List { at_least: 0, .. })
+    }
+}
+
+impl Production {
+    /// An atom that is read everywhere, and printed.
+    pub fn new(sort: SortId, symbols: Vec<Symbol>, template: Template) -> Production {
+        Production {
+            sort,
+            symbols,
+            template,
+            level: level::ATOM,
+            open: false,
+            avoided: false,
+            printed: true,
+            constructs: false,
+            groups: false,
+            scope: Scope::Everywhere,
+            binders: Vec::new(),
+        }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Symbol> {
+        self.symbols.iter().filter(|symbol| symbol.is_child())
+    }
+
+    /// The constructor at the root of the tree that it means.
+    pub fn constructor(&self) -> Option<&Name> {
+        match &self.template {
+            Template::Node(name, _) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+impl Template {
+    /// A constructor applied to the first `arity` children.
+    pub fn applying(constructor: &str, arity: usize) -> Template {
+        Template::Node(Name::new(constructor), (0..arity).map(Template::Child).collect())
+    }
+
+    pub(super) fn build(&self, children: &[Term], span: Span) -> Term {
+        let all =
+            |parts: &[Template]| parts.iter().map(|part| part.build(children, span)).collect::<Vec<_>>();
+        match self {
+            Template::Child(at) => children[*at].clone(),
+            Template::Argument(at, argument) => {
+                children[*at].args().get(*argument).unwrap_or(&children[*at]).clone()
+            }
+            Template::Node(name, args) => Term::new(Kind::Node(name.clone(), all(args).into()), span),
+            Template::List(items) => Term::list(all(items)),
+            Template::Name(name) => Term::new(Kind::Name(name.clone()), span),
+            Template::Int(value) => Term::new(Kind::Int(value.clone()), span),
+            Template::Hole => Term::new(Kind::Meta(Name::new("?")), span),
+        }
+    }
+
+    /// The inverse of [`Template::build`]: finds the children that would give `term`.
+    pub(super) fn take_apart<'t>(&self, term: &'t Term, children: &mut [Option<&'t Term>]) -> bool {
+        match (self, term.kind()) {
+            (Template::Child(at), _) => *children[*at].get_or_insert(term) == term,
+            (Template::Node(name, parts), Kind::Node(found, args)) => {
+                name == found
+                    && parts.len() == args.len()
+                    && parts.iter().zip(args).all(|(part, arg)| part.take_apart(arg, children))
+            }
+            (Template::List(parts), Kind::Nil | Kind::Cons(..)) => {
+                term.items().take(parts.len() + 1).count() == parts.len()
+                    && parts.iter().zip(term.items()).all(|(part, item)| part.take_apart(item, children))
+            }
+            (Template::Name(name), Kind::Name(found)) => name == found,
+            (Template::Int(value), Kind::Int(found)) => value == found,
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,363 @@
+//! A grammar compiled for the parser: plain rules with no empty right side, and their lookaheads.
+//!
+//! Precedence needs no chain of sorts, since each slot names the loosest level that it takes.
+
+use rustc_hash::FxHashMap;
+
+use super::bits::Bits;
+use super::lexicon::{Lexicon, kind};
+use super::{Grammar, Mode, Part, Production, Separator, Slot, SortId, level};
+
+pub struct Table {
+    pub lexicon: Lexicon,
+    pub rules: Vec<Rule>,
+    /// Each place in each rule. A rule's dots are consecutive.
+    pub dots: Vec<Dot>,
+    pub slots: Vec<SlotFacts>,
+    /// For each kind of token, the rules that start with it.
+    pub starting_with: Vec<Vec<usize>>,
+    /// For each sort that a whole text can be, the rule that reads one.
+    pub goals: FxHashMap<SortId, usize>,
+    /// For each open production, the tokens that its last operand would take.
+    greedy: FxHashMap<usize, Bits>,
+    slot_ids: FxHashMap<Slot, usize>,
+    /// For each sort that stands for a list, the sort of its elements. Lists are numbered after the grammar's sorts.
+    pub elements: FxHashMap<SortId, SortId>,
+}
+
+pub struct Rule {
+    pub sort: SortId,
+    pub level: u8,
+    pub right: Vec<Next>,
+    pub action: Action,
+    pub first_dot: usize,
+    /// The rules that start with a slot that this one fits.
+    pub parents: Vec<usize>,
+    /// Of two readings, the cheaper is taken.
+    pub cost: u32,
+}
+
+#[derive(Clone)]
+pub enum Next {
+    /// A keyword or symbol: the kinds of its spellings, the usual one first.
+    Token(Bits, usize),
+    /// A name, a number or a stand-in, which gives a child.
+    Leaf(usize),
+    Slot(usize),
+}
+
+#[derive(Clone)]
+pub enum Action {
+    /// Builds a production's tree. `present` tells, for each of its children, whether the rule has it.
+    Build {
+        production: usize,
+        present: Vec<bool>,
+    },
+    /// Makes a list, last element first, out of elements, or out of such a list and one more.
+    List {
+        extends: bool,
+    },
+    Goal,
+}
+
+pub struct Dot {
+    pub rule: usize,
+    pub at: usize,
+    /// The tokens that can come next. An item is not even made unless one of them does.
+    pub lookahead: Bits,
+}
+
+pub struct SlotFacts {
+    pub slot: Slot,
+    pub first: Bits,
+    /// The rules that can start where this slot is awaited.
+    pub predicts: Bits,
+    fitting: Vec<usize>,
+}
+
+const GOAL: SortId = SortId::MAX;
+
+impl Table {
+    pub fn new(grammar: &Grammar, mode: Mode) -> Table {
+        let mut table = Table {
+            lexicon: Lexicon::new(&grammar.lexical, mode),
+            rules: Vec::new(),
+            dots: Vec::new(),
+            slots: Vec::new(),
+            starting_with: Vec::new(),
+            goals: FxHashMap::default(),
+            greedy: FxHashMap::default(),
+            slot_ids: FxHashMap::default(),
+            elements: FxHashMap::default(),
+        };
+        let used = used_sorts(grammar, mode);
+        for (at, production) in grammar.productions.iter().enumerate() {
+            if production.scope.includes(mode) && used.contains(production.sort) {
+                table.add_production(grammar, at, production);
+            }
+        }
+        for sort in used.members().filter(|&sort| mode != Mode::Program || sort == grammar.start) {
+            let whole = table.slot(Slot { sort, level: 0 });
+            table.goals.insert(sort, table.rules.len());
+            table.add_rule(GOAL, 0, vec![whole], Action::Goal, 0);
+        }
+        for mistake in grammar.mistakes.iter().filter(|_| mode == Mode::Program) {
+            if !table.lexicon.is_keyword_shaped(&mistake.written) {
+                table.lexicon.add(&mistake.written);
+            }
+        }
+        table.find_firsts();
+        table.find_greedy(grammar);
+        table.find_lookaheads();
+        table
+    }
+
+    fn slot(&mut self, slot: Slot) -> Next {
+        Next::Slot(*self.slot_ids.entry(slot).or_insert_with(|| {
+            self.slots.push(SlotFacts {
+                slot,
+                first: Bits::default(),
+                predicts: Bits::default(),
+                fitting: vec![],
+            });
+            self.slots.len() - 1
+        }))
+    }
+
+    fn token(&mut self, text: &str, other: Option<&str>) -> Next {
+        let mut kinds = self.lexicon.add(text);
+        if let Some(other) = other {
+            kinds.absorb(&self.lexicon.add(other));
+        }
+        Next::Token(kinds, self.lexicon.kind_of(text).unwrap_or(kind::UNKNOWN))
+    }
+
+    fn add_rule(&mut self, sort: SortId, level: u8, right: Vec<Next>, action: Action, cost: u32) {
+        let (rule, first_dot) = (self.rules.len(), self.dots.len());
+        self.dots.extend((0..=right.len()).map(|at| Dot { rule, at, lookahead: Bits::default() }));
+        self.rules.push(Rule { sort, level, right, action, first_dot, parents: Vec::new(), cost });
+    }
+
+    /// Adds a rule for each way to take or leave the production's optional parts.
+    fn add_production(&mut self, grammar: &Grammar, at: usize, production: &Production) {
+        let mut variants: Vec<(Vec<Next>, Vec<bool>)> = vec![Default::default()];
+        for (position, symbol) in production.symbols.iter().enumerate() {
+            let mut ways: Vec<Vec<Next>> = match &symbol.part {
+                Part::Token { .. } => vec![vec![self.token(&symbol.text, None)]],
+                Part::Child(slot) => vec![vec![self.slot(*slot)]],
+                Part::List { slot, separator, at_least } => {
+                    self.add_list(grammar, *slot, separator, *at_least)
+                }
+                Part::Name => vec![vec![Next::Leaf(kind::NAME)]],
+                Part::Number => vec![vec![Next::Leaf(kind::NUMBER)]],
+                Part::Stand => vec![vec![Next::Leaf(kind::STAND)]],
+            };
+            ways.extend(symbol.is_optional().then(Vec::new));
+            let is_sign = symbol.text.chars().eq(grammar.lexical.negative);
+            self.lexicon.sign_is_infix |= is_sign
+                && position == 1
+                && production.symbols[0].is_child()
+                && production.sort != Grammar::NUMBERS;
+            let extend = |(right, present): &(Vec<Next>, Vec<bool>), way: &Vec<Next>| {
+                let given = symbol.is_child().then_some(!way.is_empty());
+                ([&right[..], way].concat(), present.iter().copied().chain(given).collect())
+            };
+            variants =
+                variants.iter().flat_map(|variant| ways.iter().map(|way| extend(variant, way))).collect();
+        }
+        for (right, present) in variants.into_iter().filter(|(right, _)| !right.is_empty()) {
+            // In a rule, `n = m` compares numbers, and not the expressions that they also are.
+            let injects = self.lexicon.mode != Mode::Program && matches!(right[..], [Next::Slot(_)]);
+            let cost = u32::from(injects) + 1000 * u32::from(production.avoided);
+            self.add_rule(
+                production.sort,
+                production.level,
+                right,
+                Action::Build { production: at, present },
+                cost,
+            );
+        }
+    }
+
+    /// Adds a left-recursive sort for a list, and gives the ways to write the list.
+    fn add_list(
+        &mut self,
+        grammar: &Grammar,
+        slot: Slot,
+        separator: &Option<Separator>,
+        at_least: usize,
+    ) -> Vec<Vec<Next>> {
+        let sort = grammar.sorts.len() + self.elements.len();
+        self.elements.insert(sort, slot.sort);
+        let (list, element) = (self.slot(Slot { sort, level: 0 }), self.slot(slot));
+        let mark: Vec<Next> =
+            separator.iter().map(|separator| self.token(&separator.text, separator.other)).collect();
+        let optional = separator.as_ref().is_some_and(|separator| separator.optional);
+        let gaps: Vec<&[Next]> = [&mark[..]].into_iter().chain(optional.then_some(&[][..])).collect();
+        let joined = |first: &Next, gap: &[Next]| {
+            [std::slice::from_ref(first), gap, std::slice::from_ref(&element)].concat()
+        };
+        if at_least < 2 {
+            self.add_rule(sort, level::ATOM, vec![element.clone()], Action::List { extends: false }, 0);
+        }
+        for gap in gaps {
+            if at_least >= 2 {
+                self.add_rule(sort, level::ATOM, joined(&element, gap), Action::List { extends: false }, 0);
+            }
+            self.add_rule(sort, level::ATOM, joined(&list, gap), Action::List { extends: true }, 0);
+        }
+        let trailing = optional.then(|| [std::slice::from_ref(&list), &mark].concat());
+        [vec![list]].into_iter().chain(trailing).collect()
+    }
+
+    pub fn fits(&self, rule: usize, slot: usize) -> bool {
+        let (rule, slot) = (&self.rules[rule], self.slots[slot].slot);
+        rule.sort == slot.sort && rule.level >= slot.level
+    }
+
+    fn first_of(&self, next: &Next) -> Bits {
+        match next {
+            Next::Token(kinds, _) => kinds.clone(),
+            Next::Leaf(kind) => Bits::of([*kind]),
+            Next::Slot(slot) => self.slots[*slot].first.clone(),
+        }
+    }
+
+    /// Works out what each slot can start with, as rules and as tokens.
+    fn find_firsts(&mut self) {
+        for slot in 0..self.slots.len() {
+            self.slots[slot].fitting = (0..self.rules.len()).filter(|&rule| self.fits(rule, slot)).collect();
+        }
+        self.starting_with = vec![Vec::new(); self.lexicon.len()];
+        for rule in 0..self.rules.len() {
+            match &self.rules[rule].right[0] {
+                &Next::Slot(slot) => {
+                    self.slots[slot].fitting.iter().for_each(|&child| self.rules[child].parents.push(rule));
+                }
+                token => self.first_of(token).members().for_each(|kind| self.starting_with[kind].push(rule)),
+            }
+        }
+        for slot in 0..self.slots.len() {
+            let (mut first, mut predicts) = (Bits::default(), Bits::default());
+            let (mut seen, mut pending) = (Bits::of([slot]), vec![slot]);
+            while let Some(inner) = pending.pop() {
+                for &rule in &self.slots[inner].fitting {
+                    predicts.insert(rule);
+                    match &self.rules[rule].right[0] {
+                        Next::Slot(next) if seen.contains(*next) => {}
+                        Next::Slot(next) => {
+                            seen.insert(*next);
+                            pending.push(*next);
+                        }
+                        Next::Token(kinds, _) => _ = first.absorb(kinds),
+                        Next::Leaf(kind) => first.insert(*kind),
+                    }
+                }
+            }
+            (self.slots[slot].first, self.slots[slot].predicts) = (first, predicts);
+        }
+    }
+
+    /// Works out, for each open production, the tokens before which it must not end.
+    fn find_greedy(&mut self, grammar: &Grammar) {
+        for rule in &self.rules {
+            let Action::Build { production, .. } = rule.action else { continue };
+            if !grammar.productions[production].open {
+                continue;
+            }
+            let (mut tokens, mut seen) = (Bits::default(), Bits::default());
+            let mut pending: Vec<&Next> = rule.right.last().into_iter().collect();
+            while let Some(next) = pending.pop() {
+                let &Next::Slot(slot) = next else { continue };
+                if seen.contains(slot) {
+                    continue;
+                }
+                seen.insert(slot);
+                for inner in self.slots[slot].fitting.iter().map(|&inner| &self.rules[inner]) {
+                    if let [Next::Slot(first), second, ..] = &inner.right[..]
+                        && self.slots[*first].slot.sort == inner.sort
+                    {
+                        tokens.absorb(&self.first_of(second));
+                    }
+                    pending.extend(inner.right.last().filter(|_| inner.sort != rule.sort));
+                }
+            }
+            self.greedy.entry(production).or_default().absorb(&tokens);
+        }
+    }
+
+    /// Works out what can follow each rule. Ending a rule only before such a token keeps right recursion linear.
+    fn find_lookaheads(&mut self) {
+        let mut after_slot = vec![Bits::default(); self.slots.len()];
+        for rule in &self.rules {
+            for (at, next) in rule.right.iter().enumerate() {
+                let first = self.first_of(next);
+                if let Some(Next::Slot(before)) = at.checked_sub(1).map(|before| &rule.right[before]) {
+                    after_slot[*before].absorb(&first);
+                }
+                self.dots[rule.first_dot + at].lookahead = first;
+            }
+        }
+        let start = |rule: &Rule| Bits::of((rule.sort == GOAL).then_some(kind::END));
+        let mut follow: Vec<Bits> = self.rules.iter().map(start).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (rule, follow) in self.rules.iter().zip(&mut follow) {
+                if let Some(Next::Slot(last)) = rule.right.last() {
+                    changed |= after_slot[*last].absorb(follow);
+                }
+            }
+            for (slot, after) in self.slots.iter().zip(&after_slot) {
+                for &rule in &slot.fitting {
+                    changed |= match self.greedy_of(rule) {
+                        Some(taken) => follow[rule].absorb(&after.without(taken)),
+                        None => follow[rule].absorb(after),
+                    };
+                }
+            }
+        }
+        for (rule, follow) in self.rules.iter().zip(follow) {
+            self.dots[rule.first_dot + rule.right.len()].lookahead = follow;
+        }
+    }
+
+    fn greedy_of(&self, rule: usize) -> Option<&Bits> {
+        match &self.rules[rule].action {
+            Action::Build { production, .. } => self.greedy.get(production),
+            _ => None,
+        }
+    }
+
+    /// Whether an open production would take in a token that follows it.
+    pub fn takes_token(&self, production: usize, token: &str) -> bool {
+        self.greedy
+            .get(&production)
+            .zip(self.lexicon.kind_of(token))
+            .is_some_and(|(taken, kind)| taken.contains(kind))
+    }
+
+    /// Whether an open production could take in the start of a term that follows it.
+    pub fn takes_slot(&self, production: usize, slot: Slot) -> bool {
+        let taken = self.greedy.get(&production).zip(self.slot_ids.get(&slot));
+        taken.is_some_and(|(taken, &slot)| taken.meets(&self.slots[slot].first))
+    }
+}
+
+/// All sorts, or for programs those that the start reaches, so that no other keyword is reserved.
+fn used_sorts(grammar: &Grammar, mode: Mode) -> Bits {
+    if mode != Mode::Program {
+        return Bits::of(0..grammar.sorts.len());
+    }
+    let (mut used, mut pending) = (Bits::of([grammar.start]), vec![grammar.start]);
+    while let Some(sort) = pending.pop() {
+        let productions = grammar.productions.iter().filter(|p| p.sort == sort && p.scope.includes(mode));
+        for slot in productions.flat_map(|production| &production.symbols).filter_map(|symbol| symbol.slot())
+        {
+            if !used.contains(slot.sort) {
+                used.insert(slot.sort);
+                pending.push(slot.sort);
+            }
+        }
+    }
+    used
+}
