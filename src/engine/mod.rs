@@ -8,9 +8,11 @@
 mod core;
 mod failure;
 mod ir;
+mod native;
 mod optimise;
 mod runtime;
 mod schedule;
+mod slots;
 #[cfg(test)]
 mod tests;
 mod value;

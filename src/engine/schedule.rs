@@ -1,12 +1,63 @@
-//! Which engine runs a program, and when it changes.
+//! Which engine runs a program, and when that changes.
+//!
+//! Programs are deterministic and their only effect is the trace, so to change engine is to start again.
 
+use std::time::Instant;
+
+use super::failure::Crash;
+use super::native::{self, Ending, Native};
+use super::runtime::word::Word;
 use super::runtime::{Runtime, Setting, Tracer};
 use super::{Engine, Failure, Outcome, vm};
 
-pub fn run(setting: &Setting, _engine: Engine, tracer: &mut Tracer) -> Result<Outcome, Failure> {
-    let mut runtime = Runtime::new(setting, tracer);
-    match vm::run(&mut runtime, &mut |_, _| false).expect("the VM was not told to yield") {
-        Ok(result) => Ok(Outcome::new(result, runtime)),
+/// About how many limbs of big integers take as long as the VM spends between two calls or loop rounds.
+const LIMBS_PER_TICK: u64 = 32;
+
+pub fn run(setting: &Setting, engine: Engine, tracer: &mut Tracer) -> Result<Outcome, Failure> {
+    let mut code = None;
+    if engine == Engine::Native && native::compile_time(setting.module).is_some() {
+        code = Native::compile(setting, true);
+    }
+    let mut may_compile = engine == Engine::Auto;
+    loop {
+        let mut runtime = Runtime::new(setting, tracer);
+        let Some(native) = code.take() else {
+            match interpret(&mut runtime, std::mem::take(&mut may_compile), &mut code) {
+                Some(result) => return conclude(result, runtime),
+                None => continue,
+            }
+        };
+        match native.run(runtime) {
+            (Ending::Done(result), runtime) => return conclude(result, runtime),
+            (Ending::Overflow, _) => code = Native::compile(setting, false),
+            (Ending::NotStarted, _) => {}
+        }
+    }
+}
+
+/// Runs the VM to the end, or until it has spent as long as compiling will and leaves the native code.
+fn interpret(
+    runtime: &mut Runtime,
+    mut may_compile: bool,
+    code: &mut Option<Native>,
+) -> Option<Result<Word, Crash>> {
+    let (setting, start, mut patience) = (runtime.setting, Instant::now(), None);
+    vm::run(runtime, &mut |ticks, big_work| {
+        // Native code is no faster at big integers.
+        if may_compile && big_work < ticks * LIMBS_PER_TICK {
+            let patience = *patience.get_or_insert_with(|| native::compile_time(setting.module));
+            if patience.is_some_and(|patience| start.elapsed() > patience) {
+                may_compile = false;
+                *code = Native::compile(setting, big_work == 0);
+            }
+        }
+        code.is_some()
+    })
+}
+
+fn conclude(result: Result<Word, Crash>, runtime: Runtime) -> Result<Outcome, Failure> {
+    match result {
+        Ok(value) => Ok(Outcome::new(value, runtime)),
         Err(crash) => Err(crash.explain(runtime)),
     }
 }

@@ -12,6 +12,8 @@ pub struct Label(pub BlockId);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scope(u32);
 
+type Computation = (Op, [Option<Operand>; 2]);
+
 #[derive(Clone, Copy, Default)]
 struct Target {
     block: BlockId,
@@ -29,7 +31,7 @@ pub struct Body {
     scopes: Vec<bool>,
     scope: u32,
     /// Where each computation that need not be repeated has left its result.
-    computed: FxHashMap<(Op, [Option<Operand>; 2]), (Reg, Scope)>,
+    computed: FxHashMap<Computation, (Reg, Scope)>,
 }
 
 impl Body {

@@ -41,7 +41,7 @@ pub struct Layout {
     pub native: AtomicUsize,
     /// How many values follow the layout in an object.
     pub parts: u32,
-    /// The function that a closure runs.
+    /// The function that a closure runs. For a record it is 0, the main program, which no closure runs.
     pub function: u32,
     /// A labelled closure's label, and how many of its first parts are the kept values.
     pub label: Option<(u32, u32)>,

@@ -2,6 +2,7 @@
 //!
 //! `PASO_SEEDS=100000` makes the random tests that much longer.
 
+mod limits;
 mod random;
 mod reference;
 

@@ -5,10 +5,9 @@
 
 use crate::engine::ir::SiteId;
 use crate::engine::runtime::word::Word;
+pub use crate::engine::slots::Slot;
 use crate::engine::{Binary, Kind};
 
-/// A position in the current frame.
-pub type Slot = u32;
 /// The position of an instruction.
 pub type Address = u32;
 

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use super::bytecode::{Address, Bytecode, Code, Orders, Part, Slot};
-use super::slots::{Frame, lay_out};
 use crate::engine::ir::{
     BlockId, Callee, End, Exit, Function, Instruction, Module, Op, Operand, SiteId, Test,
 };
 use crate::engine::runtime::primitives;
 use crate::engine::runtime::word::{IMMEDIATE, Word};
+use crate::engine::slots::{Frame, lay_out};
 use crate::engine::{Binary, Equality};
 
 struct Compiler<'a> {

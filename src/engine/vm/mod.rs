@@ -5,7 +5,6 @@ mod compile;
 mod execute;
 mod listing;
 mod machine;
-mod slots;
 mod stack;
 
 pub use listing::listing;

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bytecode::Slot;
 use crate::engine::ir::{Callee, Exit, Function, Op, Operand, Reg, registers};
+
+/// A position in a frame.
+pub type Slot = u32;
 
 /// Where a function keeps things.
 pub struct Frame {
