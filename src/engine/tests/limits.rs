@@ -31,13 +31,12 @@ fn counting(rounds: u64, jump: u64) -> (Program, Expr) {
 }
 
 #[test]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 fn native_code_is_optimistic_until_an_integer_overflows() {
     let (program, main) = counting(10, 5);
     let (module, budget) = (optimise::optimise(&program, main, false), Limits::default().start());
     let setting = Setting { program: &program, module: &module, budget: &budget, collect_always: false };
-    if native::compile_time(&module).is_none() {
-        return assert!(!cfg!(any(target_arch = "x86_64", target_arch = "aarch64")));
-    }
+    assert!(native::compile_time(&module).is_some());
     let ending = |optimistic| {
         let native = Native::compile(&setting, optimistic).expect("the program compiles");
         native.run(Runtime::new(&setting, &mut Tracer::new(None))).0

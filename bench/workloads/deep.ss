@@ -1,0 +1,6 @@
+(let ()
+  (define (upto a b) (if (> a b) '() (cons a (upto (+ a 1) b))))
+  (define (sum l) (if (null? l) 0 (+ (car l) (sum (cdr l)))))
+  (define (rounds k total)
+    (if (= k 0) total (rounds (- k 1) (+ total (sum (map (lambda (x) (* x k)) (upto 1 1000000)))))))
+  (display (rounds 20 0)) (newline))

@@ -1,0 +1,8 @@
+(let rows ([i 1] [count 0])
+  (if (<= i 3000)
+      (let columns ([j 1] [count count])
+        (if (<= j 3000)
+            (let euclid ([a i] [b j])
+              (if (= b 0) (columns (+ j 1) (if (= a 1) (+ count 1) count)) (euclid b (modulo a b))))
+            (rows (+ i 1) count)))
+      (begin (display count) (newline))))
