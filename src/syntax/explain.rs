@@ -139,7 +139,7 @@ impl<'a> Failure<'a, '_> {
     /// A whole term that could only be the start of one of another sort, as `1 < 2` is in `x := 1 < 2`.
     fn wrong_sort(&self) -> Option<Diagnostic> {
         let (table, sorts) = (self.chart.table, &self.grammar.sorts);
-        let mut widest = None;
+        let mut widest: Option<(u32, usize, usize)> = None;
         for item in self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()) {
             let item = self.chart.items[item as usize];
             let dot = &table.dots[item.dot as usize];

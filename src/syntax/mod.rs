@@ -15,7 +15,7 @@ mod production;
 mod table;
 mod term;
 mod tree;
-mod typography;
+pub mod typography;
 
 pub use grammar::{Grammar, Lexical, Mistake, Mode, Sort, SortId, SortKind, Subset, TreeStyle};
 pub use lexer::Words;
@@ -24,6 +24,7 @@ pub use name::Name;
 pub use printer::{Abbreviate, Class, Piece, Printed, Printer};
 pub use production::{Binder, Part, Production, Scope, Separator, Slot, Symbol, Template, level};
 pub use term::{Kind, Term};
+pub use tree::quote;
 pub use typography::{ascii, greek, is_arrow, unicode};
 
 /// The constructors by which maps are written, both when they are read and when they are printed.

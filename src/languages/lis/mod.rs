@@ -1,0 +1,78 @@
+//! LIS, the simple imperative language, in its three dialects.
+
+mod detect;
+mod grouping;
+mod lower;
+mod show;
+
+pub use detect::detect;
+pub use show::haskell_string;
+
+use super::module::{Found, Lowered, Module, Task, name_of, show_plainly};
+use super::unbound::unbound_name;
+use super::{Answer, Language, Notation};
+use crate::source::Diagnostic;
+use crate::syntax::{Grammar, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Unlp,
+    Unr18,
+    Unr,
+}
+
+impl Dialect {
+    pub fn id(self) -> &'static str {
+        match self {
+            Dialect::Unlp => "lis-unlp",
+            Dialect::Unr18 => "lis-unr18",
+            Dialect::Unr => "lis-unr",
+        }
+    }
+}
+
+impl Module for Dialect {
+    fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {
+        Ok(lower::lower(*self, task))
+    }
+
+    fn show(&self, task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
+        match (found, notation) {
+            (Found::Printed(Answer::State(state)), Notation::Course) => {
+                Ok(Answer::line(show::course(*self, state)))
+            }
+            (found, _) => show_plainly(task, found),
+        }
+    }
+
+    fn course_error(&self, error: &Diagnostic) -> Option<String> {
+        show::course_error(*self, error)
+    }
+
+    fn course_pairs_trace(&self) -> bool {
+        *self != Dialect::Unlp
+    }
+
+    fn explain(&self, language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
+        let Some(name) = unbound_name(&error).filter(|_| error.hints.is_empty()) else { return error };
+        let assignments =
+            term.walk().filter(|term| matches!(term.constructor(), "Let" | "Assign" | "EAssgn"));
+        let assigned: Vec<&Term> = assignments.filter_map(|assignment| assignment.args().first()).collect();
+        let error = match assigned.iter().find(|variable| name_of(variable) == name) {
+            Some(variable) => error.also(variable.span(), msg!("languages-lis-assigned-elsewhere")),
+            None => {
+                let error = error.suggest(&name, assigned.iter().map(|variable| name_of(variable)));
+                language.grammar().explain_unbound(&name, error)
+            }
+        };
+        if error.hints.is_empty() { error.hint(msg!("languages-lis-unset-hint", name = name)) } else { error }
+    }
+
+    fn warnings(&self, grammar: &Grammar, term: &Term) -> Vec<Diagnostic> {
+        if *self == Dialect::Unlp { grouping::warnings(grammar, term) } else { Vec::new() }
+    }
+
+    fn has_state(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,64 @@
+//! Hints for the mistakes that MiniLisp invites.
+
+use crate::engine::{Binary, Cause, Kind, Operation, Unary};
+use crate::languages::Language;
+use crate::languages::module::name_of;
+use crate::languages::unbound::{path_to, suggest, unbound_name};
+use crate::source::{Diagnostic, Message};
+use crate::syntax::Term;
+
+/// Suggests the right kind of `let`, or a near name.
+pub fn unbound(language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
+    let Some(name) = unbound_name(&error) else { return error };
+    let mut binders = Vec::new();
+    for term in term.walk() {
+        match term.parts() {
+            ("BindLet", [name, _]) => binders.push(name),
+            ("LambdaS", [parameters, _]) => binders.extend(parameters.items()),
+            _ => {}
+        }
+    }
+    let predefined =
+        language.definition().library_names().chain(["cons"]).chain(language.grammar().keywords());
+    let hint = path_to(term, error.span).windows(3).rev().find_map(|path| other_let(path, &name));
+    let mut error = suggest(error, &name, &binders, predefined);
+    error.hints.extend(hint);
+    error
+}
+
+/// The kind of `let` that would let a binding see `name`. The path is a `let`, its bindings, and one of them.
+fn other_let(path: &[&Term], name: &str) -> Option<Message> {
+    let [whole, bindings, inside] = path else { return None };
+    let binds = |binding: &Term| matches!(binding.parts(), ("BindLet", [bound, _]) if name_of(bound) == name);
+    let mut earlier = bindings.items().take_while(|binding| !binding.is(inside));
+    match whole.constructor() {
+        "LetS" if earlier.any(binds) => Some(msg!("languages-minilisp-let-star-hint")),
+        "LetS" | "LetSeq" if binds(inside) => Some(msg!("languages-minilisp-letrec-hint", name = name)),
+        _ => None,
+    }
+}
+
+/// Names the operator that was meant, where a pair was taken for a list or the other way round.
+pub fn mismatch(error: Diagnostic, cause: &Cause) -> Diagnostic {
+    let Cause::Mismatch { operation, found, .. } = cause else { return error };
+    let hint = match (operation, found.kind()) {
+        (Operation::Unary(Unary::Head), Kind::Pair) => {
+            msg!("languages-minilisp-pair-hint", used = "head", meant = "fst")
+        }
+        (Operation::Unary(Unary::Tail), Kind::Pair) => {
+            msg!("languages-minilisp-pair-hint", used = "tail", meant = "snd")
+        }
+        (Operation::Unary(Unary::First), Kind::List) => {
+            msg!("languages-minilisp-list-hint", used = "fst", meant = "head")
+        }
+        (Operation::Unary(Unary::Second), Kind::List) => {
+            msg!("languages-minilisp-list-hint", used = "snd", meant = "tail")
+        }
+        (Operation::Unary(Unary::Head | Unary::Tail), Kind::List) => msg!("languages-minilisp-empty-hint"),
+        (Operation::Binary(Binary::Cons), _) => msg!("languages-minilisp-cons-hint"),
+        (Operation::Test, Kind::Int) => msg!("languages-minilisp-if0-hint"),
+        (Operation::Call, _) => msg!("languages-minilisp-call-hint"),
+        _ => return error,
+    };
+    error.hint(hint)
+}

@@ -1,0 +1,25 @@
+//! The languages: choosing one, reading a program in it, and running that program on any engine.
+//!
+//! Every front end goes the same way: a [`Language`], its [`Language::parse`], and then [`Program::run`].
+
+mod answer;
+mod builtin;
+mod fun;
+mod lambda;
+mod language;
+mod lis;
+mod minilisp;
+mod module;
+mod page;
+mod program;
+mod run;
+mod scope;
+mod shape;
+mod unbound;
+
+pub use answer::{Answer, Notation};
+pub use language::{Language, ReadFile};
+pub use lis::haskell_string;
+pub use page::Page;
+pub use program::{Item, Program};
+pub use run::{Engine, Options, Trace, state_map};

@@ -1,0 +1,121 @@
+//! Text with a bound, since a small value can have a huge printed form.
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+use serde_json::json;
+
+use crate::source::{Budget, Code, Diagnostic, deep};
+use crate::syntax::{Grammar, Kind, SortId, Term};
+
+/// The part of the memory limit that one result's text may take.
+const SHARE_OF_MEMORY: usize = 32;
+
+/// How many times its text the grammar's printer needs while it works, as a part of that share.
+const PRINTER_OVERHEAD: usize = 4;
+
+/// How many bytes of a value an error message quotes.
+const QUOTED_BYTES: usize = 60;
+
+/// Text being written, which fails with a `limit` error when it grows too long or the time is up.
+pub struct Page<'a> {
+    grammar: &'a Grammar,
+    budget: &'a Budget,
+    text: String,
+    limit: usize,
+    writes: usize,
+}
+
+impl<'a> Page<'a> {
+    pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Page<'a> {
+        let limit = (budget.limits.max_memory / SHARE_OF_MEMORY).max(1 << 20);
+        Page { grammar, budget, text: String::new(), limit, writes: 0 }
+    }
+
+    /// The text that `write` gives.
+    pub fn filled(
+        mut self,
+        write: impl FnOnce(&mut Page) -> Result<(), Diagnostic>,
+    ) -> Result<String, Diagnostic> {
+        write(&mut self)?;
+        Ok(self.text)
+    }
+
+    /// The start of the text that `write` gives, short enough for a message.
+    pub fn quoted(mut self, write: impl FnOnce(&mut Page) -> Result<(), Diagnostic>) -> String {
+        self.limit = QUOTED_BYTES;
+        match write(&mut self) {
+            Ok(()) => self.text,
+            Err(_) => self.text + "…",
+        }
+    }
+
+    /// Fails unless `bytes` more would fit.
+    pub fn expect(&self, bytes: usize) -> Result<(), Diagnostic> {
+        if bytes <= self.limit - self.text.len() { Ok(()) } else { Err(self.too_long()) }
+    }
+
+    pub fn push(&mut self, text: &str) -> Result<(), Diagnostic> {
+        self.expect(text.len())?;
+        self.text.push_str(text);
+        self.writes += 1;
+        if self.writes.is_multiple_of(1 << 12) { self.budget.check() } else { Ok(()) }
+    }
+
+    /// Writes an integer, with `minus` for its sign.
+    pub fn int(&mut self, value: &IBig, minus: &str) -> Result<(), Diagnostic> {
+        // Finding the digits of a huge number takes long, so first see whether they could fit.
+        self.expect(value.bit_len() / 10 * 3)?;
+        let digits = value.to_string();
+        match digits.strip_prefix('-') {
+            Some(digits) => self.push(minus).and_then(|()| self.push(digits)),
+            None => self.push(&digits),
+        }
+    }
+
+    /// Writes a term in concrete syntax.
+    pub fn term(&mut self, term: &Term) -> Result<(), Diagnostic> {
+        self.term_of(term, self.grammar.start)
+    }
+
+    /// Writes a term in the concrete syntax of a sort.
+    pub fn term_of(&mut self, term: &Term, sort: SortId) -> Result<(), Diagnostic> {
+        let room = (self.limit / PRINTER_OVERHEAD).max(QUOTED_BYTES);
+        let printed = self.grammar.printer(room).print(term, sort);
+        if printed.cut { Err(self.too_long()) } else { self.push(&printed.to_string()) }
+    }
+
+    /// Writes a term's abstract syntax.
+    pub fn tree(&mut self, term: &Term) -> Result<(), Diagnostic> {
+        let text = self.grammar.tree(term, self.limit);
+        if text.ends_with('…') { Err(self.too_long()) } else { self.push(&text) }
+    }
+
+    /// Writes a term's abstract syntax as JSON. It is written by hand, since a JSON value would recurse.
+    pub fn json(&mut self, term: &Term) -> Result<(), Diagnostic> {
+        let closer = match term.kind() {
+            Kind::Int(value) => {
+                self.push(r#"{"integer":""#)?;
+                self.int(value, "-")?;
+                return self.push(r#""}"#);
+            }
+            Kind::Name(name) | Kind::Meta(name) => {
+                return self.push(&json!({"name": name.as_str()}).to_string());
+            }
+            Kind::Node(name, _) => {
+                self.push(&format!(r#"{{"constructor":{},"arguments":["#, json!(name.as_str())))?;
+                "]}"
+            }
+            Kind::Nil | Kind::Cons(..) | Kind::Map(_) => self.push("[").map(|()| "]")?,
+        };
+        for (at, child) in term.children().enumerate() {
+            self.push(if at > 0 { "," } else { "" })?;
+            deep(|| self.json(child))?;
+        }
+        self.push(closer)
+    }
+
+    fn too_long(&self) -> Diagnostic {
+        let message = msg!("languages-too-long-to-print", mebibytes = self.limit >> 20);
+        Diagnostic::error(Code::LIMIT, message).hint(msg!("languages-too-long-to-print-hint"))
+    }
+}

@@ -1,0 +1,57 @@
+//! A parsed program.
+
+use super::Language;
+use crate::source::{Diagnostic, Source};
+use crate::syntax::Term;
+
+/// A source that has been read in a language.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub source: Source,
+    pub language: Language,
+    pub warnings: Vec<Diagnostic>,
+    /// What there is to run, in order: at least one, and for most programs just one.
+    pub items: Vec<Item>,
+    /// An error in one item does not keep the later ones from running.
+    pub(super) keeps_going: bool,
+}
+
+/// A part of a program that gives a result of its own.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// The name to print before its result.
+    pub name: Option<String>,
+    pub term: Term,
+}
+
+impl Language {
+    /// Reads a program. The error, and each warning, carries the source.
+    pub fn parse(&self, source: &Source) -> Result<Program, Diagnostic> {
+        let module = self.module();
+        let (items, keeps_going) = match module.read_trees(source, &self.extension_for(source)) {
+            Some(items) => (items.map_err(|error| error.within(source))?, true),
+            None => {
+                let terms = self.definition().programs(&self.definition().parse(source)?);
+                (terms.into_iter().map(|term| Item { name: None, term }).collect(), false)
+            }
+        };
+        let mut program = self.program(source, items);
+        program.keeps_going = keeps_going;
+        if self.is_builtin() {
+            let warnings = program.items.iter().flat_map(|item| module.warnings(self.grammar(), &item.term));
+            program.warnings = warnings.map(|warning| warning.within(source)).collect();
+        }
+        Ok(program)
+    }
+
+    /// A program made of terms that are already at hand. Their spans, if any, point into `source`.
+    pub fn program(&self, source: &Source, items: Vec<Item>) -> Program {
+        Program {
+            source: source.clone(),
+            language: self.clone(),
+            warnings: vec![],
+            items,
+            keeps_going: false,
+        }
+    }
+}
