@@ -5,7 +5,9 @@
 
 #[macro_use]
 mod source;
+pub mod cli;
 mod definition;
 mod engine;
+mod languages;
 mod rules;
 mod syntax;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `paso` command.
+
+fn main() -> std::process::ExitCode {
+    paso::cli::main()
+}

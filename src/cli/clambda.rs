@@ -1,0 +1,42 @@
+//! `CLambda [EXPRESION]`, which does just what the Buenos Aires assignment asks, in Spanish.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use super::console::{Console, Failure, Outcome, Status};
+use super::input::read_standard_input;
+use crate::languages::{Language, Notation, Options};
+use crate::source::{Limits, Locale, Source};
+
+/// Runs `CLambda` on the process's arguments.
+pub fn clambda_main() -> ExitCode {
+    let console = Console::new(Some(Locale::Spanish));
+    let words: Vec<String> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
+    let outcome = evaluate(&words, &console).map_err(|failure| match failure {
+        Failure::Error(error) => {
+            let report = error.render(Locale::Spanish, false);
+            console.tell(&format!("ERROR: {}", report.split_once("]: ").map_or(&*report, |(_, rest)| rest)));
+            Failure::Reported(Status::Wrong)
+        }
+        other => other,
+    });
+    console.finish(outcome)
+}
+
+fn evaluate(words: &[String], console: &Console) -> Outcome {
+    let source = match words {
+        [] => read_standard_input()?,
+        [flag] if flag == "-h" || flag == "--help" => {
+            return Ok(writeln!(console.out(), "{}", console.say(&msg!("cli-clambda-help")))?);
+        }
+        // A term that was not quoted arrives in pieces.
+        _ => Source::new("EXPRESION", &words.join(" ")),
+    };
+    let program = Language::named("lambda", "")?.parse(&source)?;
+    let (budget, options) =
+        (Limits::default().start(), Options { notation: Notation::Course, ..Options::default() });
+    for (_, answer) in program.run(&budget, options) {
+        write!(console.out(), "{}", answer?)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,32 @@
+//! `paso languages`
+
+use std::io::Write;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::console::{Console, Outcome};
+use super::help;
+use super::parse::Format;
+use crate::languages::Language;
+
+#[derive(Args)]
+pub struct Languages {
+    #[arg(long, value_name = "FORMAT", default_value = "text", help = help(msg!("cli-languages-format")))]
+    format: Format,
+}
+
+impl Languages {
+    pub fn execute(self, console: &Console) -> Outcome {
+        let title = |language: &Language| console.say(language.definition().title());
+        if self.format == Format::Json {
+            let describe = |language: Language| json!({"id": language.id(), "extensions": language.extensions(), "title": title(&language)});
+            return Ok(writeln!(console.out(), "{}", Language::all().map(describe).collect::<Value>())?);
+        }
+        for language in Language::all() {
+            let extensions = format!(".{}", language.extensions().join(" ."));
+            writeln!(console.out(), "{:11}{extensions:13}{}", language.id(), title(&language))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! The command line: the entry points of the two binaries.
+//!
+//! A verb is a file with a `clap::Args` struct and its `execute`, and one line each in `Verb` and in
+//! `dispatch`. Every help text is `help(msg!("key"))`, which puts it in the user's language.
+
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
+
+mod clambda;
+mod compile;
+mod completions;
+pub(crate) mod console;
+mod help;
+pub(crate) mod input;
+mod languages;
+pub(crate) mod limits;
+mod parse;
+mod run;
+mod transcript;
+mod usage;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+pub use self::clambda::clambda_main;
+use self::console::{Console, Outcome};
+pub(crate) use self::help::help;
+use crate::source::Locale;
+
+#[derive(Parser)]
+#[command(name = "paso", bin_name = "paso", version, about = help(msg!("cli-about")))]
+#[command(after_help = help(msg!("cli-after-help")))]
+struct Arguments {
+    #[command(subcommand)]
+    verb: Verb,
+    #[arg(long, global = true, value_name = "LOCALE", value_parser = usage::locale, help = help(msg!("cli-locale")))]
+    locale: Option<Locale>,
+}
+
+#[derive(Subcommand)]
+enum Verb {
+    #[command(about = help(msg!("cli-run")))]
+    Run(run::Run),
+    #[command(about = help(msg!("cli-parse")))]
+    Parse(parse::Parse),
+    #[command(about = help(msg!("cli-compile")))]
+    Compile(compile::Compile),
+    #[command(about = help(msg!("cli-languages")))]
+    Languages(languages::Languages),
+    #[command(about = help(msg!("cli-completions")))]
+    Completions(completions::Completions),
+    #[command(about = help(msg!("cli-man")))]
+    Man,
+}
+
+fn dispatch(verb: Verb, console: &Console) -> Outcome {
+    match verb {
+        Verb::Run(verb) => verb.execute(console),
+        Verb::Parse(verb) => verb.execute(console),
+        Verb::Compile(verb) => verb.execute(console),
+        Verb::Languages(verb) => verb.execute(console),
+        Verb::Completions(verb) => verb.execute(console),
+        Verb::Man => completions::manual(console),
+    }
+}
+
+/// Runs `paso` on the process's arguments.
+pub fn main() -> ExitCode {
+    let words: Vec<_> = std::env::args_os().collect();
+    // The first reading has no help texts, so a good command line never loads a catalogue.
+    match Arguments::try_parse_from(&words) {
+        Ok(arguments) => {
+            let console = Console::new(arguments.locale);
+            console.finish(dispatch(arguments.verb, &console))
+        }
+        Err(_) => {
+            let console = Console::new(usage::asked_locale(&words));
+            console.finish(usage::explain(&words, &console))
+        }
+    }
+}

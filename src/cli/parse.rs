@@ -1,0 +1,65 @@
+//! `paso parse`
+
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
+use serde_json::json;
+
+use super::console::{Console, Outcome};
+use super::help;
+use super::input::Input;
+use super::limits::LimitFlags;
+use super::transcript::json_refusal;
+use crate::languages::{Item, Page, Program};
+use crate::source::{Budget, Diagnostic};
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    input: Input,
+    #[arg(long, value_name = "FORMAT", default_value = "text", help = help(msg!("cli-parse-format")))]
+    format: Format,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+impl Parse {
+    pub fn execute(self, console: &Console) -> Outcome {
+        let program = match self.input.program(console) {
+            Err(error) if self.format == Format::Json => return json_refusal(console, error),
+            program => program?,
+        };
+        let (mut out, watch) = (console.out(), self.limits.watch(console));
+        if self.format == Format::Json {
+            return match json_of(&program, &watch.budget) {
+                Ok(text) => Ok(writeln!(out, "{text}")?),
+                Err(error) => json_refusal(console, error),
+            };
+        }
+        for Item { name, term } in &program.items {
+            let tree = Page::new(program.language.grammar(), &watch.budget).filled(|page| page.tree(term))?;
+            match name {
+                Some(name) => writeln!(out, "val {name} = {tree}")?,
+                None => writeln!(out, "{tree}")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn json_of(program: &Program, budget: &Budget) -> Result<String, Diagnostic> {
+    Page::new(program.language.grammar(), budget).filled(|page| {
+        page.push(&format!(r#"{{"language":{},"trees":["#, json!(program.language.id())))?;
+        for (at, item) in program.items.iter().enumerate() {
+            page.push(if at > 0 { "," } else { "" })?;
+            page.json(&item.term)?;
+        }
+        page.push("]}")
+    })
+}

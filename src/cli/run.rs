@@ -1,0 +1,75 @@
+//! `paso run`
+
+use clap::{Args, ValueEnum};
+
+use super::console::{Console, Outcome};
+use super::help;
+use super::input::{Input, State};
+use super::limits::LimitFlags;
+use super::transcript::{self, Transcript};
+use crate::languages::Engine;
+use crate::source::{Code, Diagnostic};
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    input: Input,
+    #[arg(long, help = help(msg!("cli-run-trace")))]
+    trace: bool,
+    #[command(flatten)]
+    state: State,
+    #[arg(long, value_name = "FORMAT", default_value = "text", help = help(msg!("cli-run-format")))]
+    format: Format,
+    #[arg(long, value_name = "ENGINE", default_value = "auto", help = help(msg!("cli-run-engine")))]
+    engine: EngineName,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Course,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Auto,
+    Vm,
+    Native,
+    Rules,
+}
+
+impl Run {
+    pub fn execute(self, console: &Console) -> Outcome {
+        let program = match self.input.program(console) {
+            Err(error) if self.format == Format::Json => return transcript::json_refusal(console, error),
+            program => program?,
+        };
+        let language = &program.language;
+        if self.trace && !language.may_have_state() {
+            let warning =
+                Diagnostic::warning(Code::USAGE, msg!("cli-no-state", flag = "--trace", id = language.id()));
+            console.report(&warning.hint(msg!("cli-no-trace-hint")));
+        }
+        let engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Vm => Engine::Vm,
+            EngineName::Native => Engine::Native,
+            EngineName::Rules => Engine::Rules,
+        };
+        let (state, trace) = (self.state.of(language)?, self.trace && language.may_have_state());
+        let watch = self.limits.watch(console);
+        let transcript =
+            Transcript { console, program: &program, budget: &watch.budget, engine, state, trace };
+        let outcome = match self.format {
+            Format::Text => transcript.text(),
+            Format::Json => transcript.json(),
+            Format::Course => transcript.course(),
+        };
+        // The process is about to end, and freeing a long program's tree takes time.
+        std::mem::forget(program);
+        outcome
+    }
+}

@@ -1,0 +1,152 @@
+//! A run written out as it happens, in each of the three formats.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use dashu_int::IBig;
+use serde_json::{Map, Value, json};
+
+use super::console::{Console, Failure, Outcome, Output, Status};
+use crate::languages::{Answer, Engine, Item, Notation, Options, Program, haskell_string};
+use crate::source::{Budget, Diagnostic};
+
+pub struct Transcript<'a> {
+    pub console: &'a Console,
+    pub program: &'a Program,
+    pub budget: &'a Budget,
+    pub engine: Engine,
+    pub state: &'a [(String, IBig)],
+    pub trace: bool,
+}
+
+type Ran = Result<Answer, Diagnostic>;
+
+/// Writes one assignment of a trace, given whether it is the first.
+type Tracer = fn(&mut Output, bool, &str, &dyn Display) -> io::Result<()>;
+
+impl Transcript<'_> {
+    pub fn text(&self) -> Outcome {
+        self.each(|item| self.lines(item, Notation::Paso))
+    }
+
+    pub fn course(&self) -> Outcome {
+        let is_paired = self.trace && self.program.language.course_pairs_trace();
+        self.each(|item| if is_paired { self.pair(item) } else { self.lines(item, Notation::Course) })
+    }
+
+    /// One JSON object on one line.
+    pub fn json(&self) -> Outcome {
+        let (mut out, locale) = (self.console.out(), self.console.locale());
+        let warnings: Value = self.program.warnings.iter().map(|warning| warning.to_json(locale)).collect();
+        write!(
+            out,
+            r#"{{"language":{},"warnings":{warnings},"results":["#,
+            json!(self.program.language.id())
+        )?;
+        let mut separator = "";
+        let outcome = self.each(|item| {
+            write!(out, "{}{{", std::mem::replace(&mut separator, ","))?;
+            self.json_fields(item)
+        });
+        writeln!(out, "]}}")?;
+        outcome
+    }
+
+    /// Writes each item, and reports the errors. The status is that of the gravest.
+    fn each(&self, mut write: impl FnMut(&Item) -> io::Result<Ran>) -> Outcome {
+        let mut status = None;
+        for item in &self.program.items {
+            let Err(error) = write(item)? else { continue };
+            self.console.report(&error);
+            status = status.max(Some(Status::of(&error)));
+            if self.program.stops_at(&error, self.budget) {
+                break;
+            }
+        }
+        status.map_or(Ok(()), |status| Err(Failure::Reported(status)))
+    }
+
+    /// Runs an item, and stops it as soon as its trace can't be written.
+    fn run(&self, item: &Item, notation: Notation, tracer: Option<Tracer>) -> io::Result<Ran> {
+        let (mut out, mut written, mut is_first) = (self.console.out(), Ok(()), true);
+        let mut trace = tracer.map(|tracer| {
+            let (out, written, is_first) = (&mut out, &mut written, &mut is_first);
+            move |name: &str, value: &dyn Display| {
+                *written = tracer(out, std::mem::take(is_first), name, value);
+                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            }
+        });
+        let trace = trace.as_mut().map(|trace| trace as _);
+        let mut options =
+            Options { engine: self.engine, notation, state: self.state, trace, ..Options::default() };
+        let ran = self.program.run_item(item, self.budget, &mut options);
+        written.map(|()| ran)
+    }
+
+    fn lines(&self, item: &Item, notation: Notation) -> io::Result<Ran> {
+        let tracer: Tracer = |out, _, name, value| writeln!(out, "Let {name} {value}");
+        let ran = self.run(item, notation, self.trace.then_some(tracer))?;
+        let name = item.name.as_ref().map_or(String::new(), |name| format!("{name} = "));
+        let course_error =
+            |error| self.program.language.course_error(error).filter(|_| notation == Notation::Course);
+        match &ran {
+            Ok(answer) => write!(self.console.out(), "{name}{answer}")?,
+            Err(error) => {
+                course_error(error).map_or(Ok(()), |line| writeln!(self.console.out(), "{name}{line}"))?
+            }
+        }
+        Ok(ran)
+    }
+
+    /// `(result,[trace])`. The result comes first, so the program runs twice and no trace is ever held.
+    fn pair(&self, item: &Item) -> io::Result<Ran> {
+        let (mut out, ran) = (self.console.out(), self.run(item, Notation::Course, None)?);
+        let result = match &ran {
+            Ok(answer) => Some(answer.to_string()),
+            Err(error) => self.program.language.course_error(error),
+        };
+        let Some(result) = result else { return Ok(ran) };
+        write!(out, "({},[", result.trim_end())?;
+        let tracer: Tracer = |out, is_first, name, value| {
+            write!(
+                out,
+                "{}{}",
+                if is_first { "" } else { "," },
+                haskell_string(&format!("Let {name} {value}"))
+            )
+        };
+        let ran = self.run(item, Notation::Course, Some(tracer))?;
+        writeln!(out, "])")?;
+        Ok(ran)
+    }
+
+    /// The fields of one result, and its closing brace.
+    fn json_fields(&self, item: &Item) -> io::Result<Ran> {
+        let mut out = self.console.out();
+        let tracer: Tracer = |out, is_first, name, value| {
+            write!(
+                out,
+                "{}{}",
+                if is_first { "" } else { "," },
+                json!({"name": name, "value": value.to_string()})
+            )
+        };
+        write!(out, "{}", if self.trace { r#""trace":["# } else { "" })?;
+        let ran = self.run(item, Notation::Paso, self.trace.then_some(tracer))?;
+        write!(out, "{}", if self.trace { "]," } else { "" })?;
+        let mut fields = Map::from_iter(item.name.iter().map(|name| ("name".to_string(), json!(name))));
+        match &ran {
+            Ok(answer) => fields.extend(answer.to_json()),
+            Err(error) => fields.extend([("error".to_string(), error.to_json(self.console.locale()))]),
+        }
+        write!(out, "{}", &Value::Object(fields).to_string()[1..])?;
+        Ok(ran)
+    }
+}
+
+/// The JSON for a program that could not be read, and the same error in words.
+pub fn json_refusal(console: &Console, error: Diagnostic) -> Outcome {
+    writeln!(console.out(), "{}", json!({"error": error.to_json(console.locale())}))?;
+    Err(error.into())
+}
