@@ -1,3 +1,8 @@
 //! The tests that drive paso from outside, as one binary so that they link once.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
+
+mod cases;
 mod catalogues;
+mod docs;
+mod support;
