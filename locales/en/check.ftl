@@ -1,0 +1,58 @@
+check-empty = `{ $name }` is empty: it has no judgement to check
+check-empty-hint = write one judgement a line, as `JUDGEMENT by RULE`, with its premises indented below it
+check-other-version = this derivation is in format { $found }, and this paso reads format { $version }
+check-abbreviation-twice = `{ $name }` already abbreviates something else
+check-abbreviation-circular = `{ $name }` is defined in terms of itself
+check-side-condition = paso works out side conditions itself, and did not read this line
+check-no-start = this step has no configuration to start from
+
+check-unfinished = the derivation is unfinished
+check-hole = still to be filled in
+check-unnamed = this line names no rule
+check-unnamed-hint = it is right; end it with `by { $rule }`
+
+check-unknown-rule = there is no rule `{ $name }`
+check-form = { $rule } does not apply to this judgement
+check-concludes = { $rule } concludes `{ $conclusion }`
+check-applies = the rule that applies here is { $rule }
+check-none-applies = no rule applies here
+check-otherwise = { $rule } is only for when no other rule applies
+check-condition = { $rule } needs `{ $condition }`, which does not hold
+check-undefined = { $rule } would give `{ $conclusion }`, which has no value
+check-missing = { $rule } needs the premise `{ $premise }`, which is missing
+check-missing-hint = premises go on the lines below, indented
+check-extra = this line has more premises than { $rule } needs
+check-extra-here = this one is not needed
+check-outputs = { $rule } needs the premise `{ $premise }`
+check-premise = { $rule } needs the premise `{ $premise }`
+check-premise-of = it is a premise of this line
+check-found-here = found this instead
+check-result = { $rule } gives `{ $needed }` here, not `{ $found }`
+
+check-differs = this has `{ $found }` where `{ $needed }` is needed
+check-entry-differs = here `{ $name }` is `{ $found }`, and it should be `{ $needed }`
+check-entry-missing = here `{ $name }` is missing, and it should be `{ $needed }`
+check-entry-extra = here `{ $name }` has a value, and it should have none
+check-base-differs = the entries are right, but not what they are added to
+
+check-step = this step gives `{ $needed }`, not `{ $found }`
+check-step-rules = its rules are { $rules }
+check-several-steps = that is { $steps } steps, not one; write each, or use the arrow with `*`
+check-never-reached = the run does not get here, in its first { $steps } steps
+check-rule-unused = this step does not use `{ $name }`
+check-broken-chain = this step does not start where the one before it ends
+check-step-before = the step before
+
+check-against = this does not prove `{ $asked }`
+check-proves-this = the derivation ends in this
+
+check-help = Mark a derivation written by hand
+check-against-help = The judgement that the derivation must prove; its outputs may be left open
+check-right = { $lines ->
+        [one] correct: 1 line
+       *[other] correct: { $lines } lines
+    }
+check-tally = { $lines } lines: { $right } right, { $wrong } wrong, { $unfinished } unfinished
+check-more = and { $count } more
+check-no-language = `{ $name }` does not say which language it is about
+check-no-language-hint = start it with a line such as `language lis-unr18`, or give `--lang`

@@ -1,0 +1,58 @@
+check-empty = `{ $name }` está vacío: no tiene ningún juicio que revisar
+check-empty-hint = escribe un juicio por línea, como `JUICIO por REGLA`, con sus premisas debajo y con sangría
+check-other-version = esta derivación está en el formato { $found }, y este paso lee el formato { $version }
+check-abbreviation-twice = `{ $name }` ya abrevia otra cosa
+check-abbreviation-circular = `{ $name }` se define en términos de sí mismo
+check-side-condition = paso comprueba las condiciones por su cuenta y no leyó esta línea
+check-no-start = este paso no tiene una configuración de la que partir
+
+check-unfinished = la derivación está sin terminar
+check-hole = falta completar esto
+check-unnamed = esta línea no nombra ninguna regla
+check-unnamed-hint = es correcta; termínala con `por { $rule }`
+
+check-unknown-rule = no existe la regla `{ $name }`
+check-form = { $rule } no se aplica a este juicio
+check-concludes = { $rule } concluye `{ $conclusion }`
+check-applies = la regla que se aplica aquí es { $rule }
+check-none-applies = aquí no se aplica ninguna regla
+check-otherwise = { $rule } es solo para cuando no se aplica ninguna otra regla
+check-condition = { $rule } necesita `{ $condition }`, que no se cumple
+check-undefined = { $rule } daría `{ $conclusion }`, que no tiene valor
+check-missing = { $rule } necesita la premisa `{ $premise }`, que falta
+check-missing-hint = las premisas van en las líneas de abajo, con sangría
+check-extra = esta línea tiene más premisas de las que { $rule } necesita
+check-extra-here = esta sobra
+check-outputs = { $rule } necesita la premisa `{ $premise }`
+check-premise = { $rule } necesita la premisa `{ $premise }`
+check-premise-of = es premisa de esta línea
+check-found-here = en su lugar aparece esto
+check-result = { $rule } da aquí `{ $needed }`, no `{ $found }`
+
+check-differs = esto tiene `{ $found }` donde hace falta `{ $needed }`
+check-entry-differs = aquí `{ $name }` vale `{ $found }`, y debería valer `{ $needed }`
+check-entry-missing = aquí falta `{ $name }`, que debería valer `{ $needed }`
+check-entry-extra = aquí `{ $name }` tiene un valor, y no debería tenerlo
+check-base-differs = las entradas están bien, pero no aquello a lo que se agregan
+
+check-step = este paso da `{ $needed }`, no `{ $found }`
+check-step-rules = sus reglas son { $rules }
+check-several-steps = son { $steps } pasos, no uno; escribe cada uno, o usa la flecha con `*`
+check-never-reached = la ejecución no llega aquí en sus primeros { $steps } pasos
+check-rule-unused = este paso no usa `{ $name }`
+check-broken-chain = este paso no empieza donde termina el anterior
+check-step-before = el paso anterior
+
+check-against = esto no demuestra `{ $asked }`
+check-proves-this = la derivación termina en esto
+
+check-help = Corrige una derivación escrita a mano
+check-against-help = El juicio que la derivación debe demostrar; sus salidas pueden quedar abiertas
+check-right = { $lines ->
+        [one] correcta: 1 línea
+       *[other] correcta: { $lines } líneas
+    }
+check-tally = { $lines } líneas: { $right } bien, { $wrong } mal, { $unfinished } sin terminar
+check-more = y { $count } más
+check-no-language = `{ $name }` no dice de qué lenguaje trata
+check-no-language-hint = empiézalo con una línea como `language lis-unr18`, o indica `--lang`

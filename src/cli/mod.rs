@@ -5,6 +5,7 @@
 
 #![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
 
+mod check;
 mod clambda;
 mod compile;
 mod completions;
@@ -45,6 +46,8 @@ enum Verb {
     Parse(parse::Parse),
     #[command(about = help(msg!("cli-compile")))]
     Compile(compile::Compile),
+    #[command(about = help(msg!("check-help")))]
+    Check(check::Check),
     #[command(about = help(msg!("cli-languages")))]
     Languages(languages::Languages),
     #[command(about = help(msg!("cli-completions")))]
@@ -58,6 +61,7 @@ fn dispatch(verb: Verb, console: &Console) -> Outcome {
         Verb::Run(verb) => verb.execute(console),
         Verb::Parse(verb) => verb.execute(console),
         Verb::Compile(verb) => verb.execute(console),
+        Verb::Check(verb) => verb.execute(console),
         Verb::Languages(verb) => verb.execute(console),
         Verb::Completions(verb) => verb.execute(console),
         Verb::Man => completions::manual(console),

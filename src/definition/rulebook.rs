@@ -208,8 +208,18 @@ impl Reader<'_> {
             None => None,
         };
         words.iter().try_for_each(|&line| self.add_words(line, failure.as_mut(), instance))?;
-        let name = instance.fill(self.text.slice(block.head), instance.label);
-        Ok(WrittenRule { name, kind, premises, conclusion, failure, place: self.place(block.first_line()) })
+        let mut names =
+            self.text.slice(block.head).split(" or ").map(|name| instance.fill(name.trim(), instance.label));
+        let (name, aliases) = (names.next().unwrap_or_default(), names.collect());
+        Ok(WrittenRule {
+            name,
+            aliases,
+            kind,
+            premises,
+            conclusion,
+            failure,
+            place: self.place(block.first_line()),
+        })
     }
 
     fn premise(&self, line: Span, instance: Instance) -> Result<Term, Diagnostic> {
@@ -266,6 +276,7 @@ impl Reader<'_> {
             let (name, place) = (name.to_string(), self.place(line));
             rules.push(WrittenRule {
                 name,
+                aliases: Vec::new(),
                 kind: RuleKind::Clause,
                 premises: Vec::new(),
                 conclusion,

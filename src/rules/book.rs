@@ -37,6 +37,8 @@ pub enum RuleKind {
 pub struct WrittenRule {
     /// Several rules may share a name, as the cases of one.
     pub name: String,
+    /// Other names that it answers to, such as its family's.
+    pub aliases: Vec<String>,
     pub kind: RuleKind,
     pub premises: Vec<Term>,
     /// Without outputs if the rule ends in an error.
@@ -88,6 +90,10 @@ impl WrittenRule {
     /// Whether `name` is this rule's, in any case, with any hyphens, and with Greek letters spelled out or not.
     pub fn is_called(&self, name: &str) -> bool {
         let bare = |name: &str| ascii(name).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        self.name == name || (bare(&self.name) == bare(name) && !bare(name).is_empty())
+        let asked = bare(name);
+        [&self.name]
+            .into_iter()
+            .chain(&self.aliases)
+            .any(|own| own == name || (!asked.is_empty() && bare(own) == asked))
     }
 }

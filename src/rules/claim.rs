@@ -107,15 +107,10 @@ impl Reader<'_> {
             None => (grammar.parse_part(source, line, Mode::Judgement, signature.claim_sort, words)?, None),
         };
         let judgement = signature.of_term(&written).unwrap_or(0);
-        let mut side =
-            |which: usize, arity: usize| match written.args().get(which).filter(|side| !is_hole(side)) {
-                Some(side) => Ok::<_, Diagnostic>(
-                    self.meaning(side).map_err(|error| error.within(source))?.args().to_vec(),
-                ),
-                None => {
-                    Ok(vec![Term::meta("?").at(written.args().get(which).map_or(line, Term::span)); arity])
-                }
-            };
+        let open = Term::meta("?").at(line);
+        let mut side = |which: usize, arity: usize| {
+            self.side(written.args().get(which).unwrap_or(&open), arity).map_err(|error| error.within(source))
+        };
         let shape = &signature.judgements[judgement];
         let (inputs, outputs) = (side(0, shape.inputs.len())?, side(1, shape.outputs.len())?);
         Ok(Claim {
@@ -124,7 +119,16 @@ impl Reader<'_> {
         })
     }
 
-    pub fn meaning(&mut self, written: &Term) -> Result<Term, Diagnostic> {
+    /// The terms on one side of a judgement. A hole for the whole side is a hole for each.
+    pub fn side(&mut self, written: &Term, arity: usize) -> Result<Vec<Term>, Diagnostic> {
+        Ok(if is_hole(written) {
+            vec![written.clone(); arity]
+        } else {
+            self.meaning(written)?.args().to_vec()
+        })
+    }
+
+    fn meaning(&mut self, written: &Term) -> Result<Term, Diagnostic> {
         if let Some(known) = self.done.get(written) {
             return Ok(known.clone());
         }

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod book;
+mod check;
 mod claim;
 mod compile;
 mod congruence;
@@ -23,6 +24,7 @@ mod substitute;
 mod sugar;
 
 pub use book::{Book, Failure, Place, RuleKind, WrittenRule};
+pub use check::{Mark, Marking, language_line};
 pub use claim::split_error;
 pub use derivation::{Derivation, Goal, Outcome};
 pub use notation::MapStyle;

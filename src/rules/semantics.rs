@@ -206,6 +206,7 @@ fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<W
     };
     let rule = |name: &str, premises: &[Term], conclusion| WrittenRule {
         name: name.to_string(),
+        aliases: Vec::new(),
         kind: RuleKind::Inference,
         premises: premises.to_vec(),
         conclusion,

@@ -1,0 +1,76 @@
+//! `paso check`
+
+use std::io::Write;
+use std::path::Path;
+
+use clap::Args;
+
+use super::console::{Console, Failure, Outcome, Status};
+use super::help;
+use super::input::{self, Input};
+use super::limits::LimitFlags;
+use crate::languages::Language;
+use crate::rules::{Mark, Marking, language_line};
+use crate::source::{Code, Diagnostic, Message, Source};
+
+/// Finding a diagnostic's line takes a pass over the file, so a file of nothing but errors gets this many.
+const MAX_REPORTED: usize = 500;
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    input: Input,
+    #[arg(long, value_name = "JUDGEMENT", allow_hyphen_values = true, help = help(msg!("check-against-help")))]
+    against: Option<String>,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+impl Check {
+    pub fn execute(self, console: &Console) -> Outcome {
+        let source = self.input.source()?;
+        let language = self.language(&source)?;
+        let against = self.against.as_ref().map(|text| Source::new("--against", text));
+        let watch = self.limits.watch(console);
+        let marking = language.definition().semantics()?.check(&source, against.as_ref(), &watch.budget)?;
+        marking.diagnostics.iter().take(MAX_REPORTED).for_each(|diagnostic| console.report(diagnostic));
+        if let Some(more @ 1..) = marking.diagnostics.len().checked_sub(MAX_REPORTED) {
+            console.tell(&(console.say(&msg!("check-more", count = more)) + "\n"));
+        }
+        if marking.is_right() {
+            return Ok(writeln!(
+                console.out(),
+                "{}",
+                console.say(&msg!("check-right", lines = marking.lines.len()))
+            )?);
+        }
+        console.tell(&(console.say(&tally(&marking)) + "\n"));
+        Err(Failure::Reported(Status::Wrong))
+    }
+
+    /// The language that `--lang` names, or else the file. A definition is looked for beside the file first.
+    fn language(&self, source: &Source) -> Result<Language, Diagnostic> {
+        if let Some(name) = &self.input.lang {
+            return input::language(name, source.text());
+        }
+        let (name, span) = language_line(source).ok_or_else(|| {
+            Diagnostic::error(Code::USAGE, msg!("check-no-language", name = source.name()))
+                .hint(msg!("check-no-language-hint"))
+        })?;
+        let beside = self
+            .input
+            .file
+            .as_deref()
+            .and_then(Path::parent)
+            .map(|folder| folder.join(name))
+            .filter(|path| path.is_file());
+        let found = input::language(beside.as_deref().and_then(Path::to_str).unwrap_or(name), source.text());
+        found.map_err(|error| if error.source.is_none() { error.at(span).within(source) } else { error })
+    }
+}
+
+fn tally(marking: &Marking) -> Message {
+    let count = |mark| marking.lines.iter().filter(|(_, its)| *its == mark).count();
+    let (right, wrong, unfinished) = (count(Mark::Right), count(Mark::Wrong), count(Mark::Unfinished));
+    msg!("check-tally", lines = marking.lines.len(), right = right, wrong = wrong, unfinished = unfinished)
+}
