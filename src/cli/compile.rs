@@ -18,8 +18,7 @@ pub struct Compile {
 
 impl Compile {
     pub fn execute(self, console: &Console) -> Outcome {
-        let program = self.input.program(console)?;
-        let watch = self.limits.watch(console);
+        let (program, watch) = self.input.watched(&self.limits, console)?;
         for (at, item) in program.items.iter().enumerate() {
             let bytecode = program.compile(item, &watch.budget)?;
             writeln!(console.out(), "{}{}", if at > 0 { "\n" } else { "" }, bytecode.trim_end())?;

@@ -9,6 +9,7 @@ use dashu_int::IBig;
 
 use super::console::Console;
 use super::help;
+use super::limits::{LimitFlags, Watch};
 use crate::languages::{Language, Program};
 use crate::source::{Code, Diagnostic, MAX_SOURCE_BYTES, Message, Source};
 
@@ -51,8 +52,18 @@ impl Input {
 
     /// The parsed program, once its warnings have been shown.
     pub fn program(&self, console: &Console) -> Result<Program, Diagnostic> {
+        self.parse(&self.source()?, console)
+    }
+
+    /// Like [`Input::program`], with the limits' clock running from when the text has been read.
+    pub fn watched(&self, limits: &LimitFlags, console: &Console) -> Result<(Program, Watch), Diagnostic> {
         let source = self.source()?;
-        let program = self.language(&source)?.parse(&source)?;
+        let watch = limits.watch(console);
+        Ok((self.parse(&source, console)?, watch))
+    }
+
+    fn parse(&self, source: &Source, console: &Console) -> Result<Program, Diagnostic> {
+        let program = self.language(source)?.parse(source)?;
         program.warnings.iter().for_each(|warning| console.report(warning));
         Ok(program)
     }

@@ -31,11 +31,11 @@ pub enum Format {
 
 impl Parse {
     pub fn execute(self, console: &Console) -> Outcome {
-        let program = match self.input.program(console) {
+        let (program, watch) = match self.input.watched(&self.limits, console) {
             Err(error) if self.format == Format::Json => return json_refusal(console, error),
-            program => program?,
+            read => read?,
         };
-        let (mut out, watch) = (console.out(), self.limits.watch(console));
+        let mut out = console.out();
         if self.format == Format::Json {
             return match json_of(&program, &watch.budget) {
                 Ok(text) => Ok(writeln!(out, "{text}")?),

@@ -43,9 +43,9 @@ enum EngineName {
 
 impl Run {
     pub fn execute(self, console: &Console) -> Outcome {
-        let program = match self.input.program(console) {
+        let (program, watch) = match self.input.watched(&self.limits, console) {
             Err(error) if self.format == Format::Json => return transcript::json_refusal(console, error),
-            program => program?,
+            read => read?,
         };
         let language = &program.language;
         if self.trace && !language.may_have_state() {
@@ -60,7 +60,6 @@ impl Run {
             EngineName::Rules => Engine::Rules,
         };
         let (state, trace) = (self.state.of(language)?, self.trace && language.may_have_state());
-        let watch = self.limits.watch(console);
         let transcript =
             Transcript { console, program: &program, budget: &watch.budget, engine, state, trace };
         let outcome = match self.format {

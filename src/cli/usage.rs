@@ -5,11 +5,12 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::num::ParseIntError;
 
+use clap::Command;
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 
 use super::console::{Console, Failure, Outcome, Status};
 use super::help::{command, help, placeholder};
-use crate::source::{Code, Diagnostic, Locale, Message};
+use crate::source::{Code, Diagnostic, Locale, Message, nearest};
 
 /// The value of `--locale`.
 pub fn locale(tag: &str) -> Result<Locale, String> {
@@ -52,12 +53,12 @@ pub fn explain(words: &[OsString], console: &Console) -> Outcome {
         }
         _ => {
             let command = verb.map_or("paso".to_string(), |verb| format!("paso {verb}"));
-            Err(diagnostic(&error).hint(msg!("cli-see-help", command = command)).into())
+            Err(diagnostic(&error, &root).hint(msg!("cli-see-help", command = command)).into())
         }
     }
 }
 
-fn diagnostic(error: &Error) -> Diagnostic {
+fn diagnostic(error: &Error, root: &Command) -> Diagnostic {
     let all = |kind| match error.get(kind) {
         Some(ContextValue::String(one)) => vec![one.clone()],
         Some(ContextValue::Strings(several)) => several.clone(),
@@ -87,6 +88,8 @@ fn diagnostic(error: &Error) -> Diagnostic {
     let near = [ContextKind::SuggestedArg, ContextKind::SuggestedSubcommand, ContextKind::SuggestedValue];
     if verb.contains('.') {
         hints.push(msg!("cli-file-as-command", name = verb));
+    } else if let Some(near) = nearest(&verb, root.get_subcommands().map(Command::get_name)) {
+        hints.push(msg!("did-you-mean", name = near));
     } else if let Some(near) = near.into_iter().find_map(|kind| all(kind).pop()) {
         hints.push(msg!("did-you-mean", name = near));
     }

@@ -4,5 +4,8 @@
 
 mod cases;
 mod catalogues;
+mod cli;
+mod diagnostics;
 mod docs;
+mod input;
 mod support;

@@ -136,6 +136,11 @@ impl Reader<'_> {
                     .unexpected(msg!("languages-sml-a-tree"))
                     .hint(msg!("languages-sml-minus-hint")));
             }
+            Token::Symbol('+' | '*' | '/' | '<' | '>' | '=' | '{') => {
+                return Err(self
+                    .unexpected(msg!("languages-sml-a-tree"))
+                    .hint(msg!("languages-sml-unknown-hint")));
+            }
             _ => return Err(self.unexpected(msg!("languages-sml-a-tree"))),
         };
         self.advance()?;
