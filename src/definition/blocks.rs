@@ -43,7 +43,7 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
 }
 
 /// A comment starts at a `#` that stands alone outside quotes, so `#t` is none.
-fn without_comment(source: &Source, line: Span) -> Span {
+pub fn without_comment(source: &Source, line: Span) -> Span {
     let text = source.slice(line);
     // `comment #` and `mistake # …` speak of the character itself.
     let named = ["comment ", "mistake "]

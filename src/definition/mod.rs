@@ -4,6 +4,7 @@
 
 mod blocks;
 mod forms;
+mod highlight;
 mod production;
 mod rulebook;
 mod symbols;
@@ -14,6 +15,7 @@ mod tests;
 use std::sync::{Arc, OnceLock};
 
 use blocks::{Block, Cursor, mistake};
+pub use highlight::highlight;
 use syntax::Builder;
 
 use crate::rules::{Book, Semantics, Signature};

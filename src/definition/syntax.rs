@@ -9,7 +9,7 @@ use crate::syntax::{
     Grammar, Mistake, Name, Part, Production, Scope, Sort, SortId, SortKind, Subset, Template, TreeStyle,
 };
 
-const KEYWORDS: [&str; 25] = [
+pub const KEYWORDS: [&str; 26] = [
     "paso",
     "language",
     "extends",
@@ -35,6 +35,7 @@ const KEYWORDS: [&str; 25] = [
     "library",
     "rule",
     "sugar",
+    "remove",
 ];
 
 /// So that the parser's tables stay small whatever a definition says.
@@ -302,12 +303,10 @@ impl Builder {
             ("booleans", _) => self.declared.booleans = Some(self.next_sort(&mut cursor)?),
             ("judgement" | "judgment", _) => forms::judgement(self, cursor)?,
             ("function", _) => forms::function(self, cursor)?,
-            _ if KEYWORDS.contains(&keyword) || keyword == "remove" => {}
+            _ if KEYWORDS.contains(&keyword) => {}
             _ => {
                 let error = mistake(block.keyword, msg!("definition-unknown-block", word = keyword));
-                return Err(error
-                    .suggest(keyword, KEYWORDS.into_iter().chain(["remove"]))
-                    .hint(msg!("definition-indent-hint")));
+                return Err(error.suggest(keyword, KEYWORDS).hint(msg!("definition-indent-hint")));
             }
         }
         match block.body.first() {

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::solver::{Solver, Trace};
 use super::{Derivation, Goal, JudgementKind, Semantics, sugar};
-use crate::source::{Budget, Code, Diagnostic};
-use crate::syntax::{Map, SortId, SortKind, Term};
+use crate::source::{Budget, Code, Diagnostic, deep};
+use crate::syntax::{Map, Production, SortId, SortKind, Term};
 
 /// The judgements that paso itself starts, which a definition marks by their names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +139,26 @@ impl Semantics {
         }
     }
 
+    /// A result with numerals for its towers of successors, except under a binder, where they are as written.
+    fn with_short_numerals(&self, value: &Term, done: &mut FxHashMap<Term, Term>) -> Term {
+        let is_binder = |production: &Production| {
+            !production.binders.is_empty()
+                && production.constructor().is_some_and(|name| name.as_str() == value.constructor())
+        };
+        if self.grammar().numerals.is_none() || self.grammar().productions.iter().any(is_binder) {
+            return value.clone();
+        }
+        if let Some(known) = done.get(value) {
+            return known.clone();
+        }
+        let value = self.shortened(value);
+        let short = value.with_children(
+            value.children().map(|part| deep(|| self.with_short_numerals(part, done))).collect(),
+        );
+        done.insert(value, short.clone());
+        short
+    }
+
     /// Runs a program by its small-step rules, or by its big-step ones if it has no others.
     ///
     /// `trace` is told of each assignment, if the program's result is a state.
@@ -171,6 +193,6 @@ impl Semantics {
                 self.result(&mut solver, self.goal(Role::Eval, &core, state)?)?
             }
         };
-        Ok(Answer { value: self.shortened(&value), sort, typing })
+        Ok(Answer { value: self.with_short_numerals(&value, &mut FxHashMap::default()), sort, typing })
     }
 }

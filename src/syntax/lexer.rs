@@ -50,6 +50,18 @@ pub fn lex(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Resu
     Ok(lexer.tokens)
 }
 
+/// The tokens of any text: what [`lex`] would refuse becomes a token of kind `UNKNOWN`, or a comment.
+pub fn lex_leniently(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Vec<Token> {
+    let (text, at) = (&text[..span.end as usize], span.start as usize);
+    let mut lexer = Lexer { lexicon, words, text, at, tokens: Vec::new(), names: FxHashMap::default() };
+    while let Err(error) = lexer.run() {
+        if lexer.at <= error.span.start as usize {
+            lexer.push(kind::UNKNOWN, error.span.range().len(), None);
+        }
+    }
+    lexer.tokens
+}
+
 struct Lexer<'a> {
     lexicon: &'a Lexicon,
     words: &'a dyn Words,

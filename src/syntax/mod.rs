@@ -5,6 +5,7 @@ mod chart;
 mod explain;
 mod forest;
 mod grammar;
+mod highlight;
 mod lexer;
 mod lexicon;
 mod map;

@@ -14,7 +14,7 @@ impl Grammar {
         self.parse_part(source, source.all(), Mode::Program, self.start, &())
     }
 
-    /// Reads a part of a source as a term of some sort. In [`Mode::Program`] the sort is the start.
+    /// Reads a part of a source as a term of some sort. In [`Mode::Program`], one that programs can contain.
     pub fn parse_part(
         &self,
         source: &Source,
@@ -65,7 +65,8 @@ impl Grammar {
             }
             check_brackets(&table.lexicon, &tokens)?;
         }
-        let mut chart = Chart::new(table, words, tokens, table.goals[&sort]);
+        let goal = *table.goals.get(&sort).unwrap_or(&table.goals[&self.start]);
+        let mut chart = Chart::new(table, words, tokens, goal);
         match chart.run(0, usize::MAX) {
             Outcome::Accepted(whole) => Forest::new(self, &chart).term(whole, end, 0),
             Outcome::Rejected(at) if explained => Err(explain(self, source, &mut chart, at)),

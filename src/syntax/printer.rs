@@ -25,6 +25,8 @@ pub enum Class {
     Abbreviation,
     /// `error` and its code.
     Error,
+    /// Only in highlighted source.
+    Comment,
 }
 
 /// One token of printed text.
@@ -209,8 +211,7 @@ impl<'a> Writer<'a> {
     }
 
     fn token(&mut self, text: &str) -> Option<()> {
-        let is_word = text.trim_start_matches('#').starts_with(|c: char| c.is_ascii_alphabetic());
-        self.piece(text, if is_word { Class::Keyword } else { Class::Symbol })
+        self.piece(text, Class::of_token(text))
     }
 
     fn space(&mut self, glued: bool) {

@@ -96,7 +96,7 @@ impl Table {
                 table.add_production(grammar, at, production);
             }
         }
-        for sort in used.members().filter(|&sort| mode != Mode::Program || sort == grammar.start) {
+        for sort in used.members() {
             let whole = table.slot(Slot { sort, level: 0 });
             table.goals.insert(sort, table.rules.len());
             table.add_rule(GOAL, 0, vec![whole], Action::Goal, 0);
