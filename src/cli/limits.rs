@@ -2,9 +2,8 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::process;
-use std::sync::OnceLock;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -89,23 +88,27 @@ pub fn ctrl_c() -> Interrupt {
 /// the run can't heed its budget, as in the middle of one huge multiplication.
 pub struct Watch {
     pub budget: Budget,
-    thread: Option<(Sender<()>, JoinHandle<()>)>,
+    console: Console,
+    /// The thread holds this while it looks. Nobody waits for it to end, which would slow a short run.
+    is_over: Arc<Mutex<bool>>,
 }
 
 impl Watch {
     pub fn start(budget: Budget, console: &Console) -> Watch {
-        let (done, is_done) = mpsc::channel();
-        let (watched, console, started) = (budget.clone(), console.clone(), Instant::now());
-        let watch = move || {
+        let watch = Watch { budget: budget.clone(), console: console.clone(), is_over: Arc::default() };
+        let (is_over, console, started) = (watch.is_over.clone(), console.clone(), Instant::now());
+        let keep_watch = move || {
             let mut overdue = 0;
-            while is_done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                overdue = if watched.check().is_err() { overdue + 1 } else { 0 };
-                look(&console, &watched, started.elapsed(), overdue > GRACE_TICKS);
+            loop {
+                thread::sleep(TICK);
+                let Some(_held) = is_over.lock().ok().filter(|is_over| !**is_over) else { break };
+                overdue = if budget.check().is_err() { overdue + 1 } else { 0 };
+                look(&console, &budget, started.elapsed(), overdue > GRACE_TICKS);
             }
-            console.clear_notice();
         };
-        let thread = thread::Builder::new().spawn(watch).ok().map(|thread| (done, thread));
-        Watch { budget, thread }
+        // With no thread to spare, the run still heeds its budget.
+        let _ = thread::Builder::new().spawn(keep_watch);
+        watch
     }
 }
 
@@ -130,10 +133,10 @@ fn look(console: &Console, budget: &Budget, elapsed: Duration, is_overdue: bool)
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        if let Some((done, thread)) = self.thread.take() {
-            drop(done);
-            let _ = thread.join();
+        if let Ok(mut is_over) = self.is_over.lock() {
+            *is_over = true;
         }
+        self.console.clear_notice();
     }
 }
 

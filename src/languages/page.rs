@@ -10,8 +10,11 @@ use crate::syntax::{Grammar, Kind, SortId, Term};
 /// The part of the memory limit that one result's text may take.
 const SHARE_OF_MEMORY: usize = 32;
 
-/// How many times its text the grammar's printer needs while it works, as a part of that share.
-const PRINTER_OVERHEAD: usize = 4;
+/// The part of that share which a term's text may take, since the grammar's printer needs far more room.
+const TERM_SHARE: usize = 4;
+
+/// The text that is allowed however little memory there is.
+const LEAST_LIMIT: usize = 1 << 20;
 
 /// How many bytes of a value an error message quotes.
 const QUOTED_BYTES: usize = 60;
@@ -27,7 +30,7 @@ pub struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Page<'a> {
-        let limit = (budget.limits.max_memory / SHARE_OF_MEMORY).max(1 << 20);
+        let limit = (budget.limits.max_memory / SHARE_OF_MEMORY).max(LEAST_LIMIT);
         Page { grammar, budget, text: String::new(), limit, writes: 0 }
     }
 
@@ -51,7 +54,7 @@ impl<'a> Page<'a> {
 
     /// Fails unless `bytes` more would fit.
     pub fn expect(&self, bytes: usize) -> Result<(), Diagnostic> {
-        if bytes <= self.limit - self.text.len() { Ok(()) } else { Err(self.too_long()) }
+        if bytes <= self.limit - self.text.len() { Ok(()) } else { Err(too_long(self.limit)) }
     }
 
     pub fn push(&mut self, text: &str) -> Result<(), Diagnostic> {
@@ -79,15 +82,19 @@ impl<'a> Page<'a> {
 
     /// Writes a term in the concrete syntax of a sort.
     pub fn term_of(&mut self, term: &Term, sort: SortId) -> Result<(), Diagnostic> {
-        let room = (self.limit / PRINTER_OVERHEAD).max(QUOTED_BYTES);
+        let room = (self.limit / TERM_SHARE).max(LEAST_LIMIT).min(self.limit);
+        // Half of the nodes at least take a byte, so a term that shares its parts is refused at once.
+        if term.size() / 2 > room.max(LEAST_LIMIT) {
+            return Err(too_long(room));
+        }
         let printed = self.grammar.printer(room).print(term, sort);
-        if printed.cut { Err(self.too_long()) } else { self.push(&printed.to_string()) }
+        if printed.cut { Err(too_long(room)) } else { self.push(&printed.to_string()) }
     }
 
     /// Writes a term's abstract syntax.
     pub fn tree(&mut self, term: &Term) -> Result<(), Diagnostic> {
         let text = self.grammar.tree(term, self.limit);
-        if text.ends_with('…') { Err(self.too_long()) } else { self.push(&text) }
+        if text.ends_with('…') { Err(too_long(self.limit)) } else { self.push(&text) }
     }
 
     /// Writes a term's abstract syntax as JSON. It is written by hand, since a JSON value would recurse.
@@ -113,9 +120,9 @@ impl<'a> Page<'a> {
         }
         self.push(closer)
     }
+}
 
-    fn too_long(&self) -> Diagnostic {
-        let message = msg!("languages-too-long-to-print", mebibytes = self.limit >> 20);
-        Diagnostic::error(Code::LIMIT, message).hint(msg!("languages-too-long-to-print-hint"))
-    }
+fn too_long(limit: usize) -> Diagnostic {
+    let message = msg!("languages-too-long-to-print", mebibytes = limit >> 20);
+    Diagnostic::error(Code::LIMIT, message).hint(msg!("languages-too-long-to-print-hint"))
 }

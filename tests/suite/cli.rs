@@ -137,7 +137,8 @@ fn the_time_limit_stops_every_engine_and_the_rest_of_the_file() {
 
 #[test]
 fn the_time_limit_holds_in_the_middle_of_one_huge_operation() {
-    paso_on("a.mlisp", "(< (expt 3 1000000000) 0)", &["run", "--timeout", "0.1"]).fails(3, "limit");
+    let done = paso_on("a.mlisp", "(< (expt 3 300000000) 0)", &["run", "--timeout", "0.1"]);
+    assert!(done.fails(3, "limit").contains("--timeout"));
 }
 
 /// An endless traced run that has been seen to start.

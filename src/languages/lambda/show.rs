@@ -11,13 +11,12 @@ use crate::syntax::Term;
 pub fn show(task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
     let Found::Value { value: Value::Term(value), ty } = found else { return show_plainly(task, found) };
     let value = as_numeral(&value).unwrap_or(value);
-    // Every node takes a byte at least, so a value that shares its parts is refused at once.
-    task.page().expect(value.size() / 2)?;
     if notation == Notation::Paso {
         return show_plainly(task, Found::Value { value: Value::Term(value), ty });
     }
     let course = Course::of(task.term);
     let line = task.page().filled(|page| {
+        page.expect(value.size() / 2)?;
         course.term(page, &value, Place::Free)?;
         ty.iter().try_for_each(|ty| page.push(":").and_then(|()| write_type(page, ty, false)))
     });
