@@ -52,7 +52,7 @@ check-right = { $lines ->
         [one] correct: 1 line
        *[other] correct: { $lines } lines
     }
-check-tally = { $lines } lines: { $right } right, { $wrong } wrong, { $unfinished } unfinished
+check-tally = lines: { $right } right, { $wrong } wrong, { $unfinished } unfinished
 check-more = and { $count } more
 check-no-language = `{ $name }` does not say which language it is about
 check-no-language-hint = start it with a line such as `language lis-unr18`, or give `--lang`

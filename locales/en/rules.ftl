@@ -24,6 +24,7 @@ rules-sugar-loops = the sugar { $rule } loops: it is applied again and again
 rules-sugar-loops-hint = what sugar stands for must not contain that same sugar
 
 rules-no-such-judgement = this language has no `{ $name }` judgement
+rules-cannot-run = to run a program, its language needs a judgement named `step` or `eval`
 rules-cannot-start = paso can't start `{ $name }` from a program, since it has another input
 rules-cannot-start-hint = besides the program, its inputs must be maps; or give `paso derive` a whole judgement
 rules-no-state = this judgement has no state to give
@@ -43,4 +44,4 @@ rules-undefined-result = { $rule } comes closest, but `{ $result }` has no value
 rules-endless = this never ends: to derive `{ $term }`, it must be derived first
 rules-endless-by = the rule { $rule }, at { $place }, asks for it again
 rules-endless-hint = either the program loops for ever, or that rule does
-rules-deep-in = the derivation was { $depth } premises deep, in the rule { $rule } at { $place }
+rules-last-tried = the search was in the rule { $rule } at { $place }

@@ -52,7 +52,7 @@ check-right = { $lines ->
         [one] correcta: 1 línea
        *[other] correcta: { $lines } líneas
     }
-check-tally = { $lines } líneas: { $right } bien, { $wrong } mal, { $unfinished } sin terminar
+check-tally = líneas: { $right } bien, { $wrong } mal, { $unfinished } sin terminar
 check-more = y { $count } más
 check-no-language = `{ $name }` no dice de qué lenguaje trata
 check-no-language-hint = empiézalo con una línea como `language lis-unr18`, o indica `--lang`

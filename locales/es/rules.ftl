@@ -24,6 +24,7 @@ rules-sugar-loops = el azúcar { $rule } entra en un ciclo: se aplica una y otra
 rules-sugar-loops-hint = lo que un azúcar abrevia no debe contener ese mismo azúcar
 
 rules-no-such-judgement = este lenguaje no tiene un juicio `{ $name }`
+rules-cannot-run = para ejecutar un programa, su lenguaje necesita un juicio llamado `step` o `eval`
 rules-cannot-start = paso no puede iniciar `{ $name }` desde un programa, porque tiene otra entrada
 rules-cannot-start-hint = aparte del programa, sus entradas deben ser funciones finitas; o dale a `paso derive` un juicio completo
 rules-no-state = este juicio no tiene un estado que indicar
@@ -43,4 +44,4 @@ rules-undefined-result = la más cercana es { $rule }, pero `{ $result }` no tie
 rules-endless = esto no termina nunca: para derivar `{ $term }`, antes hay que derivarlo
 rules-endless-by = la regla { $rule }, en { $place }, lo vuelve a pedir
 rules-endless-hint = o el programa no termina, o esa regla entra en un ciclo
-rules-deep-in = la derivación tenía { $depth } premisas de profundidad, en la regla { $rule } de { $place }
+rules-last-tried = la búsqueda estaba en la regla { $rule } de { $place }

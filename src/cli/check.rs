@@ -33,7 +33,10 @@ impl Check {
         let against = self.against.as_ref().map(|text| Source::new("--against", text));
         let watch = self.limits.watch(console);
         let marking = language.definition().semantics()?.check(&source, against.as_ref(), &watch.budget)?;
-        marking.diagnostics.iter().take(MAX_REPORTED).for_each(|diagnostic| console.report(diagnostic));
+        for diagnostic in marking.diagnostics.iter().take(MAX_REPORTED) {
+            console.report(diagnostic);
+            console.tell("\n");
+        }
         if let Some(more @ 1..) = marking.diagnostics.len().checked_sub(MAX_REPORTED) {
             console.tell(&(console.say(&msg!("check-more", count = more)) + "\n"));
         }
@@ -52,6 +55,10 @@ impl Check {
     fn language(&self, source: &Source) -> Result<Language, Diagnostic> {
         if let Some(name) = &self.input.lang {
             return input::language(name, source.text());
+        }
+        if source.text().trim().is_empty() {
+            return Err(Diagnostic::error(Code::SYNTAX, msg!("check-empty", name = source.name()))
+                .hint(msg!("check-empty-hint")));
         }
         let (name, span) = language_line(source).ok_or_else(|| {
             Diagnostic::error(Code::USAGE, msg!("check-no-language", name = source.name()))
@@ -72,5 +79,5 @@ impl Check {
 fn tally(marking: &Marking) -> Message {
     let count = |mark| marking.lines.iter().filter(|(_, its)| *its == mark).count();
     let (right, wrong, unfinished) = (count(Mark::Right), count(Mark::Wrong), count(Mark::Unfinished));
-    msg!("check-tally", lines = marking.lines.len(), right = right, wrong = wrong, unfinished = unfinished)
+    msg!("check-tally", right = right, wrong = wrong, unfinished = unfinished)
 }

@@ -63,7 +63,11 @@ impl Input {
     }
 
     fn parse(&self, source: &Source, console: &Console) -> Result<Program, Diagnostic> {
-        let program = self.language(source)?.parse(source)?;
+        let language = self.language(source)?;
+        if !language.is_builtin() {
+            language.definition().semantics()?.warnings().iter().for_each(|warning| console.report(warning));
+        }
+        let program = language.parse(source)?;
         program.warnings.iter().for_each(|warning| console.report(warning));
         Ok(program)
     }

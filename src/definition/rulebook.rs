@@ -4,7 +4,7 @@ use super::Definition;
 use super::blocks::{Block, Cursor, blank_comments, mistake};
 use crate::rules::{Book, Failure, Place, RuleKind, WrittenRule, form, split_error};
 use crate::source::{Code, Diagnostic, Message, Source, Span};
-use crate::syntax::{Grammar, Mode, SortId, Term, Words};
+use crate::syntax::{Grammar, Kind, Map, Mode, SortId, Term, Words, greek};
 
 const MAX_RULES: usize = 2000;
 
@@ -45,7 +45,11 @@ impl Words for Metavariables<'_> {
     }
 
     fn meaning(&self, word: &Term, sort: SortId) -> Option<Term> {
-        (self.0.metavariable(word.as_meta()?)?.0 == sort).then(|| word.clone())
+        let name = word.as_meta()?;
+        let usual = Some(greek(name))
+            .filter(|usual| self.0.metavariable(usual).is_some())
+            .unwrap_or_else(|| name.clone());
+        (self.0.metavariable(name)?.0 == sort).then(|| Term::new(Kind::Meta(usual), word.span()))
     }
 
     fn expansion(&self, placeholder: char) -> Option<&str> {
@@ -312,8 +316,7 @@ fn remove(mut cursor: Cursor, book: &mut Book) -> Result<(), Diagnostic> {
             let key = Term::name(name);
             book.library.get(&key).ok_or(missing)?;
             let kept = book.library.entries().into_iter().filter(|(other, _)| **other != key);
-            book.library =
-                kept.fold(Default::default(), |map: crate::syntax::Map, (key, entry)| map.with(key, entry));
+            book.library = kept.fold(Map::default(), |map, (key, entry)| map.with(key, entry));
         }
     }
     Ok(())

@@ -62,9 +62,7 @@ impl Analysis<'_> {
                 parts.iter().zip(others).any(|(part, other)| self.excludes(part, hole, other))
             }
             (Pattern::Node(name, _), Pattern::Node(other_name, _)) => {
-                self.semantics.grammar().numerals.as_ref().is_none_or(|(numeral, successor)| {
-                    !([numeral, successor].contains(&name) && [numeral, successor].contains(&other_name))
-                })
+                !(self.semantics.is_numeric(name) && self.semantics.is_numeric(other_name))
             }
             (Pattern::List(parts), Pattern::List(others)) => {
                 let fixed = |elements| {

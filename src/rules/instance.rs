@@ -30,16 +30,9 @@ impl Semantics {
     }
 
     /// A quick test on the constructor alone.
-    pub(super) fn may_match(&self, pattern: &Pattern, term: &Term) -> bool {
+    fn may_match(&self, pattern: &Pattern, term: &Term) -> bool {
         match (pattern, term.kind()) {
-            (Pattern::Node(name, _), Kind::Node(found, _)) => {
-                name == found
-                    || self
-                        .grammar()
-                        .numerals
-                        .as_ref()
-                        .is_some_and(|(numeral, successor)| name == numeral || name == successor)
-            }
+            (Pattern::Node(name, _), Kind::Node(found, _)) => name == found || self.is_numeric(name),
             (Pattern::Node(..), _) => false,
             _ => true,
         }

@@ -171,6 +171,10 @@ impl Semantics {
     ) -> Result<Answer, Diagnostic> {
         let (core, _) = self.desugar(program, budget)?;
         let typing = self.type_of(&core, budget)?;
+        if self.step.or(self.judgement(Role::Eval)).is_none() {
+            return Err(Diagnostic::error(Code::DEFINITION, msg!("rules-cannot-run"))
+                .hint(msg!("definition-no-arrow-hint")));
+        }
         let trace = trace.filter(|_| self.answers_with_state());
         let (value, sort) = match self.step {
             Some(step) => {

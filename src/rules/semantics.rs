@@ -3,11 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use rustc_hash::FxHashMap;
+
 use super::compile::Compiler;
 use super::pattern::{Ending, Pattern, Premise, Range, Rule};
-use super::{Book, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form};
+use super::{Book, Goal, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form};
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::{Grammar, Term};
+use crate::syntax::{Grammar, Kind, Name, Term};
 
 /// The closure rules, which join steps into a run.
 pub(super) const REFL: &str = "REFL";
@@ -20,6 +22,8 @@ pub struct Semantics {
     book: Book,
     rules: Vec<Arc<Rule>>,
     pub(super) by_judgement: Vec<Vec<Arc<Rule>>>,
+
+    by_constructor: Vec<Index>,
     /// The forms of each subset.
     pub(super) values: Vec<Vec<Form>>,
     pub(super) finals: Vec<Form>,
@@ -27,6 +31,12 @@ pub struct Semantics {
     /// Tells this language's questions from another's in [`Term::remember`].
     pub(super) asker: u32,
     warnings: Vec<Diagnostic>,
+}
+
+/// The rules of a judgement that are worth trying, by the constructor of its subject.
+struct Index {
+    named: FxHashMap<Name, Vec<Arc<Rule>>>,
+    others: Vec<Arc<Rule>>,
 }
 
 /// Patterns with metavariables of their own.
@@ -73,6 +83,7 @@ impl Semantics {
             book,
             rules: Vec::new(),
             by_judgement,
+            by_constructor: Vec::new(),
             values,
             finals,
             step,
@@ -84,7 +95,40 @@ impl Semantics {
             semantics.by_judgement[rule.judgement].push(rule.clone());
             semantics.rules.push(rule);
         }
+        semantics.by_constructor =
+            (0..semantics.by_judgement.len()).map(|judgement| semantics.index(judgement)).collect();
         Ok(semantics)
+    }
+
+    fn index(&self, judgement: usize) -> Index {
+        let (rules, subject) = (&self.by_judgement[judgement], self.signature.judgements[judgement].subject);
+        let root = |rule: &Rule| match rule.inputs.get(subject) {
+            Some(Pattern::Node(name, _)) if !self.is_numeric(name) => Some(name.clone()),
+            _ => None,
+        };
+        let fitting = |name: Option<&Name>| {
+            rules.iter().filter(|rule| root(rule).is_none_or(|own| Some(&own) == name)).cloned().collect()
+        };
+        let named =
+            rules.iter().filter_map(|rule| root(rule)).map(|name| (name.clone(), fitting(Some(&name))));
+        Index { named: named.collect(), others: fitting(None) }
+    }
+
+    /// The rules that may apply to a goal, in order.
+    pub(super) fn candidates(&self, goal: &Goal) -> &[Arc<Rule>] {
+        let index = &self.by_constructor[goal.judgement];
+        match self.subject(goal).map(Term::kind) {
+            Some(Kind::Node(name, _)) => index.named.get(name).unwrap_or(&index.others),
+            _ => &index.others,
+        }
+    }
+
+    /// Whether a constructor is that of numerals or of the successor, each of which can stand for the other.
+    pub(super) fn is_numeric(&self, constructor: &Name) -> bool {
+        self.grammar
+            .numerals
+            .as_ref()
+            .is_some_and(|(numeral, successor)| constructor == numeral || constructor == successor)
     }
 
     pub fn grammar(&self) -> &Grammar {

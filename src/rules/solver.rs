@@ -11,7 +11,7 @@ use crate::syntax::Term;
 pub type Trace<'a> = dyn FnMut(&Term, &Term) -> Result<(), Diagnostic> + 'a;
 
 /// About how much stack and heap an open goal takes, and a finished node of a derivation.
-const GOAL_BYTES: usize = if cfg!(debug_assertions) { 4000 } else { 1600 };
+const GOAL_BYTES: usize = if cfg!(debug_assertions) { 4000 } else { 2000 };
 const NODE_BYTES: usize = 360;
 /// How much work is done between two looks at the clock.
 const WORK_BETWEEN_CHECKS: usize = 2048;
@@ -113,15 +113,10 @@ impl<'a> Solver<'a> {
         if terms + stack + self.held_bytes <= self.budget.limits.max_memory {
             return Ok(());
         }
-        let recursing = self.asking.filter(|_| self.path.len() > 1000);
-        Err(recursing.into_iter().fold(self.budget.out_of_memory(), |error, rule| {
-            error.note(msg!(
-                "rules-deep-in",
-                rule = rule.name(),
-                place = rule.written.place.describe(),
-                depth = self.path.len()
-            ))
-        }))
+        let last = self
+            .asking
+            .map(|rule| msg!("rules-last-tried", rule = rule.name(), place = rule.written.place.describe()));
+        Err(last.into_iter().fold(self.budget.out_of_memory(), Diagnostic::note))
     }
 
     /// Derives a goal, or finds how far it can be derived.
@@ -184,23 +179,20 @@ impl<'a> Solver<'a> {
         let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
         self.spend(8).map_err(|error| error.at(span))?;
         let is_over = Some(goal.judgement) == semantics.step && semantics.is_final(&goal.inputs);
-        let subject = semantics.signature().judgements[goal.judgement].subject;
+
         let (mut solved, mut furthest): (Solved, Option<(&Arc<Rule>, Attempt)>) = (Vec::new(), None);
-        for rule in semantics.by_judgement[goal.judgement].iter().filter(|_| !is_over) {
-            if rule
-                .inputs
-                .get(subject)
-                .is_some_and(|pattern| !semantics.may_match(pattern, &goal.inputs[subject]))
-            {
+        let mut bindings = Bindings::new();
+        for rule in if is_over { &[] } else { semantics.candidates(goal) } {
+            bindings.clear();
+            bindings.resize(rule.variables.len(), None);
+            let matched = self.match_all(&rule.inputs, &goal.inputs, &mut bindings);
+            if let Err(Stop::Undefined) = matched {
                 continue;
             }
             let mut attempt =
-                Attempt { bindings: vec![None; rule.variables.len()], premises: Vec::new(), reached: 0 };
+                Attempt { bindings: std::mem::take(&mut bindings), premises: Vec::new(), reached: 0 };
             let enters = enters && rule.is_congruence;
-            let ended = match self.match_all(&rule.inputs, &goal.inputs, &mut attempt.bindings) {
-                Err(Stop::Undefined) => continue,
-                matched => matched.and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters)),
-            };
+            let ended = matched.and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters));
             let outcome = match ended {
                 Ok(Ended::Handing(next)) if enters => {
                     return Ok(Found::Inside(next, rule.clone(), attempt.bindings));

@@ -34,12 +34,20 @@ impl Diagnostic {
         locale: Locale,
     ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
         let text = source.text();
-        let range = |span: Span| {
-            text.floor_char_boundary(span.start as usize)..text.floor_char_boundary(span.end as usize)
-        };
-        let label = self.label.as_ref().map(|label| label.say(locale));
         let related = self.related.iter().filter(|label| !label.span.is_none());
-        Snippet::source(text)
+        // Only the lines that are shown go to the renderer, whose work grows with all that it is given.
+        let spans = || related.clone().map(|label| label.span).chain([self.span]);
+        let floor = |offset: u32| text.floor_char_boundary(offset as usize);
+        let (first, last) = (
+            spans().map(|span| span.start).min().unwrap_or(0),
+            spans().map(|span| span.end).max().unwrap_or(0),
+        );
+        let start = text[..floor(first)].rfind('\n').map_or(0, |at| at + 1);
+        let end = text[floor(last)..].find('\n').map_or(text.len(), |at| floor(last) + at + 1);
+        let range = |span: Span| floor(span.start) - start..floor(span.end) - start;
+        let label = self.label.as_ref().map(|label| label.say(locale));
+        Snippet::source(&text[start..end])
+            .line_start(source.line_column(first).0)
             .path(source.name())
             .annotation(AnnotationKind::Primary.span(range(self.span)).label(label))
             .annotations(related.map(|label| {

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::table::Table;
+use super::typography::greek_letter;
 use super::{Name, Production};
 use crate::source::{Diagnostic, Message};
 
@@ -115,12 +116,13 @@ impl Grammar {
         }
     }
 
-    /// The sort and subset of a word such as `e`, `e1`, `σ'`, `c_else` or `v...`.
+    /// The sort and subset of a word such as `e`, `e1`, `σ'`, `sigma'`, `c_else` or `v...`.
     pub fn metavariable(&self, word: &str) -> Option<(SortId, Option<usize>)> {
         let word = word.trim_end_matches("...");
         let stem =
             word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c == '\'' || c.is_numeric());
-        self.metavariables.get(word).or_else(|| self.metavariables.get(stem)).copied()
+        let spelled = || self.metavariables.get(greek_letter(stem)?.encode_utf8(&mut [0; 4]));
+        self.metavariables.get(stem).or_else(spelled).copied()
     }
 
     /// The parser's tables, built when first needed: running a program needs only one of the three.

@@ -307,14 +307,32 @@ impl Term {
     }
 }
 
+impl Node {
+    /// Leaves this node an empty list, and hands over its children.
+    fn take_children(&mut self, children: &mut Vec<Term>) {
+        count_bytes(Kind::Nil.bytes() - self.kind.bytes());
+        self.size = 1;
+        match std::mem::replace(&mut self.kind, Kind::Nil) {
+            Kind::Node(_, args) => children.extend(args),
+            Kind::Cons(head, tail) => children.extend([tail, head]),
+            other => deep(|| drop(other)),
+        }
+    }
+}
+
 impl Drop for Node {
     fn drop(&mut self) {
-        count_bytes(-self.kind.bytes());
-        // A small term is shallow, and the usual recursive drop is safe for it.
+        // A small term is shallow. A large one is taken apart in a loop, as recursion would cost more than it frees.
         if self.size > 64 {
-            let kind = std::mem::replace(&mut self.kind, Kind::Nil);
-            deep(|| drop(kind));
+            let mut pending = Vec::new();
+            self.take_children(&mut pending);
+            while let Some(mut term) = pending.pop() {
+                if let Some(node) = Arc::get_mut(&mut term.0).filter(|node| node.size > 64) {
+                    node.take_children(&mut pending);
+                }
+            }
         }
+        count_bytes(-self.kind.bytes());
     }
 }
 

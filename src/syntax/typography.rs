@@ -144,12 +144,16 @@ pub fn replacement(c: char) -> Option<&'static str> {
     }
 }
 
-/// The name of a symbolic map, which is one name as `sigma0`, `σ0` and `σ₀`.
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|(_, spelled)| *spelled == name).map(|(letter, _)| *letter)
+}
+
+/// The name of a metavariable or a symbolic map, which is one name as `sigma0`, `σ0` and `σ₀`.
 pub fn greek(name: &str) -> super::Name {
     let name = ascii(name).replacen("epsilon", "eps", 1);
     let stem = name.trim_end_matches(|c: char| !c.is_alphabetic());
-    match GREEK.iter().find(|(_, spelled)| *spelled == stem) {
-        Some((letter, _)) => super::Name::new(&format!("{letter}{}", &name[stem.len()..])),
+    match greek_letter(stem) {
+        Some(letter) => super::Name::new(&format!("{letter}{}", &name[stem.len()..])),
         None => super::Name::new(&name),
     }
 }

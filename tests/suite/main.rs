@@ -4,7 +4,9 @@
 
 mod cases;
 mod catalogues;
+mod check;
 mod cli;
+mod definitions;
 mod diagnostics;
 mod docs;
 mod input;

@@ -186,7 +186,7 @@ impl Checker<'_> {
                 verdicts[at].trial = Some(trial);
             }
             // A premise that is right, had it the inputs that this line needs.
-            if let Some(Slip::Premise { line: premise, needed }) = verdicts[at].slip().cloned()
+            if let Some(Slip::Premise { line: premise, needed, .. }) = verdicts[at].slip().cloned()
                 && let Some(claim) = self.lines[premise]
                     .claim()
                     .filter(|claim| was_wrong[premise] && claim.goal.judgement == needed.judgement)
@@ -195,6 +195,11 @@ impl Checker<'_> {
                 && trial.slip.is_none()
             {
                 verdicts[premise] = Verdict { trial: Some(trial), remark: None };
+                if let Some(Trial { slip: Some(Slip::Premise { is_odd_one, .. }), .. }) =
+                    &mut verdicts[at].trial
+                {
+                    *is_odd_one = true;
+                }
             }
         }
         Ok(())
@@ -229,7 +234,12 @@ impl Checker<'_> {
     }
 
     fn marks(&self, diagnostics: &[Diagnostic]) -> Vec<(Span, Mark)> {
-        let mut marks: Vec<(Span, Mark)> = self.lines.iter().map(|line| (line.span(), Mark::Right)).collect();
+        let first_mark = |line: &Line| match line.claim().and_then(|claim| self.first_hole(claim)) {
+            Some(_) => Mark::Unfinished,
+            None => Mark::Right,
+        };
+        let mut marks: Vec<(Span, Mark)> =
+            self.lines.iter().map(|line| (line.span(), first_mark(line))).collect();
         for error in diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error) {
             let at = marks.partition_point(|(span, _)| span.end < error.span.start);
             if let Some((_, mark)) = marks

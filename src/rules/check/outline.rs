@@ -309,7 +309,7 @@ impl Outline<'_, '_> {
                 said,
             );
             if let Some(line) = self.lines.last_mut() {
-                line.continues = true;
+                (line.continues, line.has_own_hole) = (true, is_known);
             }
             span = rest;
         }

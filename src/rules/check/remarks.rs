@@ -92,7 +92,11 @@ impl Checker<'_> {
                 .also(self.lines[*extra].judgement, msg!("check-extra-here")),
             Slip::Outputs(premise) => wrong(here, msg!("check-outputs", rule = rule, premise = awaited()))
                 .also(self.lines[*premise].judgement, msg!("check-found-here")),
-            Slip::Premise { line: premise, needed } => self.wrong_premise(at, *premise, needed, rule),
+            Slip::Premise { line: premise, needed, is_odd_one } => {
+                // The line above vouches for this one's inputs. Nothing does for a root, which may be what slipped.
+                let is_to_blame = *is_odd_one || line.parent.is_some();
+                self.wrong_premise(at, *premise, needed, rule, is_to_blame)
+            }
             Slip::Result(result) => {
                 let [needed, found] =
                     [result, ending].map(|ending| self.quote_ending(goal.judgement, ending));
@@ -106,18 +110,24 @@ impl Checker<'_> {
         self.with_right_rule(error, goal, rule)
     }
 
-    fn wrong_premise(&self, at: usize, premise: usize, needed: &Goal, rule: &str) -> Diagnostic {
+    fn wrong_premise(
+        &self,
+        at: usize,
+        premise: usize,
+        needed: &Goal,
+        rule: &str,
+        is_to_blame: bool,
+    ) -> Diagnostic {
         let (conclusion, written) = (&self.lines[at], &self.lines[premise]);
         let found = written.claim().filter(|claim| claim.goal.judgement == needed.judgement);
         let difference = found.and_then(|found| self.difference(&needed.inputs, &found.goal.inputs));
         let difference = difference.unwrap_or_else(|| msg!("check-found-here"));
         let message = msg!("check-premise", rule = rule, premise = self.quote(needed, &Outcome::Stuck));
-        // The line above vouches for this one's inputs. Nothing does for a root, which may be the one that slipped.
-        match conclusion.parent {
-            Some(_) => wrong(written.judgement, message)
+        match is_to_blame {
+            true => wrong(written.judgement, message)
                 .labelled(difference)
                 .also(conclusion.span(), msg!("check-premise-of")),
-            None => wrong(conclusion.judgement, message).also(written.judgement, difference),
+            false => wrong(conclusion.judgement, message).also(written.judgement, difference),
         }
     }
 }

@@ -29,6 +29,8 @@ pub enum Slip {
     Premise {
         line: usize,
         needed: Goal,
+        /// Its own premises are for the inputs needed too, so it alone is out of step.
+        is_odd_one: bool,
     },
     /// The premise on this line has outputs that the rule does not take.
     Outputs(usize),
@@ -190,7 +192,7 @@ impl Judge<'_> {
         let line = self.take(&goal).ok_or_else(|| Left::Slip(Slip::Missing(goal.clone())))?;
         let written = checker.lines[line].claim();
         if written.is_some_and(|written| !checker.goals_agree(&written.goal, &goal)) {
-            return Err(Left::Slip(Slip::Premise { line, needed: goal }));
+            return Err(Left::Slip(Slip::Premise { line, needed: goal, is_odd_one: false }));
         }
         let outcome = match written.filter(|written| checker.first_hole(written).is_none()) {
             Some(written) if !(self.doubted)(line) => written.ending.outcome(),
