@@ -27,12 +27,14 @@ type Tracer = fn(&mut Output, bool, &str, &dyn Display) -> io::Result<()>;
 
 impl Transcript<'_> {
     pub fn text(&self) -> Outcome {
-        self.each(|item| self.lines(item, Notation::Paso))
+        self.each(|item| self.lines(item, Notation::Paso), |error| self.console.report(&error))
     }
 
     pub fn course(&self) -> Outcome {
         let is_paired = self.trace && self.program.language.course_pairs_trace();
-        self.each(|item| if is_paired { self.pair(item) } else { self.lines(item, Notation::Course) })
+        let write =
+            |item: &Item| if is_paired { self.pair(item) } else { self.lines(item, Notation::Course) };
+        self.each(write, |error| self.console.report(&error))
     }
 
     /// One JSON object on one line.
@@ -44,23 +46,31 @@ impl Transcript<'_> {
             r#"{{"language":{},"warnings":{warnings},"results":["#,
             json!(self.program.language.id())
         )?;
-        let mut separator = "";
-        let outcome = self.each(|item| {
+        let (mut separator, mut errors) = ("", Vec::new());
+        let write = |item: &Item| {
             write!(out, "{}{{", std::mem::replace(&mut separator, ","))?;
             self.json_fields(item)
-        });
+        };
+        // On a terminal, an error that was reported at once would cut the object in two.
+        let outcome = self.each(write, |error| errors.push(error));
         writeln!(out, "]}}")?;
+        errors.iter().for_each(|error| self.console.report(error));
         outcome
     }
 
     /// Writes each item, and reports the errors. The status is that of the gravest.
-    fn each(&self, mut write: impl FnMut(&Item) -> io::Result<Ran>) -> Outcome {
+    fn each(
+        &self,
+        mut write: impl FnMut(&Item) -> io::Result<Ran>,
+        mut report: impl FnMut(Diagnostic),
+    ) -> Outcome {
         let mut status = None;
         for item in &self.program.items {
             let Err(error) = write(item)? else { continue };
-            self.console.report(&error);
             status = status.max(Some(Status::of(&error)));
-            if self.program.stops_at(&error, self.budget) {
+            let is_last = self.program.stops_at(&error, self.budget);
+            report(error);
+            if is_last {
                 break;
             }
         }

@@ -34,9 +34,13 @@ pub fn suggest<'a>(
 ) -> Diagnostic {
     let start = error.span.start;
     let same = binders.iter().filter(|binder| name_of(binder) == name);
-    error.hints.clear();
     match same.min_by_key(|binder| binder.span().start.abs_diff(start)) {
-        Some(binder) => error.also(binder.span(), msg!("languages-bound-elsewhere", name = name)),
+        Some(binder) => {
+            error.hints.clear();
+            error.also(binder.span(), msg!("languages-bound-elsewhere", name = name))
+        }
+        // The rules know the names that an extension binds, and so their suggestion stands.
+        None if !error.hints.is_empty() => error,
         None => error.suggest(name, binders.iter().map(|binder| name_of(binder)).chain(predefined)),
     }
 }

@@ -192,6 +192,8 @@ fn a_definition_extends_a_file_beside_it_and_prints_as_its_ancestor() {
         folder.paso(&[&["run", "--lang", "defs/more/top.paso", "-e", "[1, map]"], flags].concat())
     };
     assert_eq!(run(&[]).ok(), "[1, #<procedure>]\n");
+    let misspelt = folder.paso(&["run", "--lang", "defs/base.paso", "-e", "mpa"]);
+    assert!(misspelt.fails(1, "unbound").contains("`map`"));
     assert!(run(&["--engine", "vm"]).fails(2, "usage").contains("rules"));
 }
 
