@@ -1,13 +1,26 @@
 //! paso is a workbench for the small languages of a programming-languages course.
+//!
+//! Most of it is the `paso` command. As a library it runs programs and checks derivations, through
+//! [`Language`], and it has the parser combinators of a first course in functional programming.
+//!
+//! ```
+//! let minilisp = paso::Language::builtin("minilisp").unwrap();
+//! assert_eq!(minilisp.run("(map (lambda (x) (* x x)) [1, 2, 3])")?, "[1, 4, 9]\n");
+//! # Ok::<(), paso::Error>(())
+//! ```
 
 // Until the front ends use every part.
 #![allow(dead_code, unused_imports)]
 
 #[macro_use]
 mod source;
+mod api;
+#[doc(hidden)]
 pub mod cli;
 mod definition;
 mod engine;
 mod languages;
 mod rules;
 mod syntax;
+
+pub use api::{Error, Language};

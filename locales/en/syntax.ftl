@@ -23,6 +23,7 @@ syntax-stray-closer = there is nothing open for this to close
 syntax-write-instead = write `{ $meant }` instead of `{ $written }`
 syntax-slip-here = the slip may be here
 syntax-insert = add `{ $token }` before `{ $before }`
+syntax-needs-two = this form takes at least two operands
 syntax-reserved = `{ $word }` is a keyword, so it can't be a name
 
 syntax-decimal = `{ $number }` is not an integer

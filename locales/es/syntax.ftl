@@ -23,6 +23,7 @@ syntax-stray-closer = no hay nada abierto que esto pueda cerrar
 syntax-write-instead = escribe `{ $meant }` en lugar de `{ $written }`
 syntax-slip-here = el descuido puede estar aquí
 syntax-insert = agrega `{ $token }` antes de `{ $before }`
+syntax-needs-two = esta forma lleva al menos dos operandos
 syntax-reserved = `{ $word }` es una palabra reservada y no puede ser un nombre
 
 syntax-decimal = `{ $number }` no es un entero

@@ -4,9 +4,9 @@ use super::chart::{Chart, Outcome};
 use super::forest::encloses;
 use super::lexer::{Token, describe};
 use super::lexicon::kind;
-use super::table::Next;
+use super::table::{Action, Next};
 use super::typography::replacement;
-use super::{Grammar, Mode};
+use super::{Grammar, Mistake, Mode};
 use crate::source::{Code, Diagnostic, Message, Source, Span, nearest};
 
 /// How many tokens before the error a mistake is looked for.
@@ -40,7 +40,7 @@ struct Failure<'a, 'c> {
     at: usize,
 }
 
-impl<'a> Failure<'a, '_> {
+impl<'a, 'c> Failure<'a, 'c> {
     fn token(&self) -> &Token {
         &self.chart.tokens[self.at]
     }
@@ -122,10 +122,7 @@ impl<'a> Failure<'a, '_> {
             kind::UNKNOWN => {
                 let error = error(msg!("syntax-character", character = describe(first)))
                     .labelled(msg!("syntax-expected-here", expected = self.expected()));
-                match replacement(first).filter(|ascii| self.chart.table.lexicon.kind_of(ascii).is_some()) {
-                    Some(ascii) => error.hint(msg!("syntax-write-instead", meant = ascii, written = text)),
-                    None => error,
-                }
+                self.instead_of(first).into_iter().fold(error, Diagnostic::hint)
             }
             _ => {
                 let found = self.excerpt(token.span);
@@ -134,6 +131,17 @@ impl<'a> Failure<'a, '_> {
                 if stray { error.labelled(msg!("syntax-stray-closer")) } else { error }
             }
         }
+    }
+
+    /// What to write for a typographic character that the language does not read.
+    fn instead_of(&self, c: char) -> Option<Message> {
+        let ascii = replacement(c)?;
+        let meant = match self.grammar.mistakes.iter().find(|mistake| mistake.written == ascii) {
+            Some(Mistake { meant: Some(meant), .. }) => meant,
+            Some(mistake) => return mistake.hint.clone(),
+            None => self.chart.table.lexicon.kind_of(ascii).map(|_| ascii)?,
+        };
+        Some(msg!("syntax-write-instead", meant = meant, written = c.to_string()))
     }
 
     /// A whole term that could only be the start of one of another sort, as `1 < 2` is in `x := 1 < 2`.
@@ -180,43 +188,73 @@ impl<'a> Failure<'a, '_> {
         open.pop()
     }
 
-    /// The innermost block, such as `let … end`, that lacks only its closing keyword.
-    fn open_block(&self) -> Option<(usize, &str)> {
+    /// The innermost open block, such as `let … end`, with its closing keyword.
+    fn open_block(&self) -> Option<(usize, &'c str)> {
         let table = self.chart.table;
-        let blocks = self.chart.set(self.at).filter_map(|item| {
-            let found = self.chart.items[item as usize];
-            let (dot, rule) =
-                (&table.dots[found.dot as usize], &table.rules[table.dots[found.dot as usize].rule]);
-            let Some(&Next::Token(_, closer)) = rule.right.last() else { return None };
-            let closer = table.lexicon.spelling(closer);
-            // Where the closer is optional, the same text is also a finished item.
-            let finished = self.chart.set(self.at).take(200).any(|other| {
-                self.chart.next(other).is_none() && self.chart.items[other as usize].origin == found.origin
+        let blocks =
+            self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()).filter_map(|item| {
+                let item = self.chart.items[item as usize];
+                let rule = &table.rules[table.dots[item.dot as usize].rule];
+                let (Action::Build { production, .. }, Some(&Next::Token(_, closer))) =
+                    (&rule.action, rule.right.last())
+                else {
+                    return None;
+                };
+                let closer = table.lexicon.spelling(closer);
+                let must_close = !self.grammar.productions[*production].symbols.last()?.is_optional();
+                (encloses(rule) && must_close && bracket(closer).is_none())
+                    .then_some((item.origin as usize, closer))
             });
-            let lacks_closer = encloses(rule) && dot.at + 1 == rule.right.len() && bracket(closer).is_none();
-            (lacks_closer && !finished).then_some((found.origin as usize, closer))
-        });
-        blocks.max()
+        // A judgement may be allowed to leave its blocks open.
+        blocks.max().filter(|_| table.lexicon.mode == Mode::Program)
     }
 
-    fn unclosed(&self) -> Option<Diagnostic> {
+    /// Whether the whole text has more openers than closers of a kind.
+    fn lacks(&self, closer: &str) -> bool {
+        let brackets = self
+            .chart
+            .tokens
+            .iter()
+            .filter_map(|token| bracket(self.chart.table.lexicon.spelling(token.kind)));
+        brackets
+            .filter(|(kind, _)| *kind == closer)
+            .map(|(_, opens)| if opens { 1 } else { -1 })
+            .sum::<isize>()
+            > 0
+    }
+
+    fn unclosed(&mut self) -> Option<Diagnostic> {
         let (opener, closer) = self.open_bracket().max(self.open_block())?;
-        let wrong_closer =
+        let is_other_closer =
             bracket(self.spelling(self.at)).is_some_and(|(found, opens)| !opens && found != closer);
-        if self.token().kind != kind::END && !wrong_closer {
-            return None;
-        }
-        let error = Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed", opener = self.spelling(opener)))
-            .at(self.token().span)
-            .labelled(msg!("syntax-expected-here", expected = self.expected()))
-            .also(self.chart.tokens[opener].span, msg!("syntax-opened-here"))
-            .hint(msg!("syntax-close-it", closer = closer));
-        Some(error)
+        let is_unclosed = self.token().kind == kind::END
+            || is_other_closer
+            || match bracket(closer) {
+                Some(_) => self.lacks(closer) && self.mended_by_inserting(closer, 2),
+                None => self.mended_by_inserting(closer, REACH),
+            };
+        is_unclosed.then(|| {
+            Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed", opener = self.spelling(opener)))
+                .at(self.token().span)
+                .labelled(msg!("syntax-expected-here", expected = self.expected()))
+                .also(self.chart.tokens[opener].span, msg!("syntax-opened-here"))
+                .hint(msg!("syntax-close-it", closer = closer))
+        })
+    }
+
+    /// Whether a token put before the error lets the parser read `further` tokens on. The chart is left as it was.
+    fn mended_by_inserting(&mut self, spelling: &str, further: usize) -> bool {
+        let Some(kind) = self.chart.table.lexicon.kind_of(spelling) else { return false };
+        self.chart.tokens.insert(self.at, Token { kind, span: Span::NONE, term: None });
+        let mended = self.gets_past(self.at, self.at + 1 + further);
+        self.chart.tokens.remove(self.at);
+        self.chart.fill(self.at, false);
+        mended
     }
 
     /// Adds a hint, if a small change lets the parser get past the error or the definition knows the mistake.
     fn advise(&mut self, error: Diagnostic) -> Diagnostic {
-        let insertion = self.missing_separator();
+        let insertion = self.missing_part().filter(|_| error.hints.is_empty());
         for at in (self.at.saturating_sub(REACH)..=self.at).rev() {
             if let Some(hint) = self.replacement_at(at) {
                 let here = (at != self.at).then(|| self.chart.tokens[at].span);
@@ -234,17 +272,17 @@ impl<'a> Failure<'a, '_> {
         known.or(insertion).into_iter().fold(error, Diagnostic::hint)
     }
 
-    fn missing_separator(&mut self) -> Option<Message> {
-        let lexicon = &self.chart.table.lexicon;
-        let at = self.at;
-        let mut separators = [";", ","].into_iter().filter_map(|mark| Some((mark, lexicon.kind_of(mark)?)));
-        let (mark, _) = separators.find(|&(_, kind)| {
-            self.chart.tokens.insert(at, Token { kind, span: Span::NONE, term: None });
-            let mended = self.gets_past(at, at + 3);
-            self.chart.tokens.remove(at);
-            mended
-        })?;
-        Some(msg!("syntax-insert", token = mark, before = self.excerpt(self.token().span)))
+    /// A hint about a separator that is missing, or about a list that is too short.
+    fn missing_part(&mut self) -> Option<Message> {
+        if let Some(mark) = [";", ","].into_iter().find(|mark| self.mended_by_inserting(mark, 2)) {
+            return Some(msg!("syntax-insert", token = mark, before = self.excerpt(self.token().span)));
+        }
+        let table = self.chart.table;
+        let needs_second = |item: u32| {
+            let rule = &table.rules[table.dots[self.chart.items[item as usize].dot as usize].rule];
+            matches!(rule.action, Action::List { extends: false }) && self.chart.next(item).is_some()
+        };
+        self.chart.set(self.at).any(needs_second).then(|| msg!("syntax-needs-two"))
     }
 
     fn replacement_at(&mut self, at: usize) -> Option<Message> {

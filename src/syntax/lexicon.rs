@@ -45,7 +45,7 @@ impl Lexicon {
         Bits::of(spellings(token).map(|spelling| self.add_spelling(spelling)))
     }
 
-    fn add_spelling(&mut self, spelling: &str) -> usize {
+    pub fn add_spelling(&mut self, spelling: &str) -> usize {
         if let Some(kind) = self.kind_of(spelling) {
             return kind;
         }

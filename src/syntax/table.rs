@@ -103,7 +103,7 @@ impl Table {
         }
         for mistake in grammar.mistakes.iter().filter(|_| mode == Mode::Program) {
             if !table.lexicon.is_keyword_shaped(&mistake.written) {
-                table.lexicon.add(&mistake.written);
+                table.lexicon.add_spelling(&mistake.written);
             }
         }
         table.find_firsts();
