@@ -14,11 +14,13 @@ pub struct Forest<'a> {
     /// Kept only when some item has several ways, since only then is one visited twice.
     costs: FxHashMap<u32, u32>,
     built: FxHashMap<u32, Term>,
+    /// The first child of the item being built, which was built just before it.
+    ready: Option<(u32, Term)>,
 }
 
 impl<'a> Forest<'a> {
     pub fn new(grammar: &'a Grammar, chart: &'a Chart<'a>) -> Forest<'a> {
-        Forest { grammar, chart, costs: FxHashMap::default(), built: FxHashMap::default() }
+        Forest { grammar, chart, costs: FxHashMap::default(), built: FxHashMap::default(), ready: None }
     }
 
     fn rule(&self, item: u32) -> &'a Rule {
@@ -33,6 +35,39 @@ impl<'a> Forest<'a> {
 
     /// The term of a finished item that ends before the token `end`, inside `depth` brackets and blocks.
     pub fn term(&mut self, item: u32, end: usize, depth: usize) -> Result<Term, Diagnostic> {
+        if let Some((_, term)) = self.ready.take_if(|(ready, _)| *ready == item) {
+            return Ok(term);
+        }
+        // A long sequence or list leans left, and recursing down it would take more memory than its term.
+        let (mut spine, mut outer) = (Vec::new(), (item, end));
+        while let Some(inner) = self.only_first_child(outer) {
+            spine.push(inner);
+            outer = inner;
+        }
+        let earlier = self.ready.take();
+        for (inner, end) in spine.into_iter().rev() {
+            self.ready = Some((inner, self.node(inner, end, depth)?));
+        }
+        let term = self.node(item, end, depth);
+        self.ready = earlier;
+        term
+    }
+
+    /// The item of the same sort that an item starts with, and its end, if there is no other way to read it.
+    fn only_first_child(&self, (item, mut end): (u32, usize)) -> Option<(u32, usize)> {
+        let (items, mut at) = (&self.chart.items, item);
+        while !self.chart.other_ways.contains_key(&at) && !self.built.contains_key(&at) {
+            let Way { before, child } = items[at as usize].way;
+            if before == NONE {
+                return (child != NONE && self.rule(child).sort == self.rule(item).sort)
+                    .then_some((child, end));
+            }
+            (at, end) = (before, if child == NONE { end - 1 } else { items[child as usize].origin as usize });
+        }
+        None
+    }
+
+    fn node(&mut self, item: u32, end: usize, depth: usize) -> Result<Term, Diagnostic> {
         if let Some(term) = self.built.get(&item) {
             return Ok(term.clone());
         }
