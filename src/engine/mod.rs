@@ -94,12 +94,19 @@ pub enum Operation {
 
 /// Evaluates `main`, within the budget's time, memory and interrupt.
 pub fn run(program: &Program, main: Expr, budget: &Budget, options: Options) -> Result<Outcome, Failure> {
-    let module = optimise::optimise(program, main, options.trace.is_some());
+    let module = optimise::optimise(program, main, options.trace.is_some(), budget)
+        .map_err(|diagnostic| Failure { diagnostic, cause: Cause::Other })?;
     let setting = Setting { program, module: &module, budget, collect_always: options.collect_always };
     schedule::run(&setting, options.engine, &mut Tracer::new(options.trace))
 }
 
 /// The bytecode of `main` and of the functions that it uses, under the source lines that they come from.
-pub fn disassemble(program: &Program, main: Expr, source: &Source) -> String {
-    vm::listing(program, &optimise::optimise(program, main, false), source)
+pub fn disassemble(
+    program: &Program,
+    main: Expr,
+    source: &Source,
+    budget: &Budget,
+) -> Result<String, Diagnostic> {
+    let module = optimise::optimise(program, main, false, budget)?;
+    Ok(vm::listing(program, &module, source))
 }

@@ -96,7 +96,7 @@ impl Program {
         }
         let task = Task { program: self, term: &item.term, state: &[], budget };
         let Lowered { code, main, .. } = lower(task).map_err(|error| self.explain(item, error))?;
-        Ok(engine::disassemble(&code, main, &self.source))
+        engine::disassemble(&code, main, &self.source, budget)
     }
 
     /// Adds the source and the language's hints to an error that came of running or stepping an item.

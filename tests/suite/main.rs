@@ -9,5 +9,6 @@ mod cli;
 mod definitions;
 mod diagnostics;
 mod docs;
+mod engines;
 mod input;
 mod support;

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
-use super::facts::{Fact, SMALL};
+use super::facts::{Fact, GREATEST, LEAST, SMALL};
 use super::frames::Task;
 use super::translate::Translator;
 use crate::engine::Binary;
@@ -66,6 +66,7 @@ impl Translator<'_> {
 
     /// An operator on small operands and no zero divisor. Leaves for `overflow`, if that can happen.
     fn on_small(&mut self, operator: Binary, left: Small, right: Small, overflow: Option<Block>) -> Value {
+        let overflow = overflow.filter(|&overflow| !self.check_bound(operator, left, right.fact, overflow));
         let (operator, left, right) = match operator {
             Binary::Add | Binary::Subtract => (operator, left.word, right.word),
             Binary::Multiply => (operator, left.word, self.builder.ins().sshr_imm_u(right.word, 1)),
@@ -91,14 +92,41 @@ impl Translator<'_> {
         result
     }
 
+    /// With a constant on the right, overflow is a bound on the left, which is cheaper to check than a flag.
+    /// Says whether it could be checked so.
+    fn check_bound(&mut self, operator: Binary, left: Small, right: Fact, overflow: Block) -> bool {
+        let (low, high) = match (operator, right.constant()) {
+            (Binary::Add, Some(constant)) => (LEAST - constant, GREATEST - constant),
+            (Binary::Subtract, Some(constant)) => (LEAST + constant, GREATEST + constant),
+            (Binary::Multiply, Some(constant @ 1..)) => (LEAST / constant, GREATEST / constant),
+            _ => return false,
+        };
+        for (is_passable, beyond, bound) in [
+            (left.fact.low < low, IntCC::SignedLessThan, low),
+            (left.fact.high > high, IntCC::SignedGreaterThan, high),
+        ] {
+            if is_passable {
+                let is_beyond = self.builder.ins().icmp_imm_s(beyond, left.word, 2 * bound);
+                self.leave_if(is_beyond, overflow);
+            }
+        }
+        true
+    }
+
     /// The quotient as a plain number, or else the remainder as a word.
     fn divide(&mut self, wants_quotient: bool, dividend: Small, divisor: Small) -> Value {
         if let Some(constant @ 1..) = divisor.fact.constant() {
             return self.divide_by_constant(wants_quotient, dividend, 2 * constant as u64);
         }
         // Most operands are natural and fit in 32 bits, where division is faster and needs no rounding.
-        let both = self.builder.ins().bor(dividend.word, divisor.word);
-        let is_wide = self.builder.ins().ushr_imm_u(both, 32);
+        let mut both = self.constant(0);
+        for operand in [dividend, divisor]
+            .into_iter()
+            .filter(|operand| operand.fact.low < 0 || operand.fact.high >= 1 << 31)
+        {
+            both = self.builder.ins().bor(both, operand.word);
+        }
+        let is_wide = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, both, i64::from(u32::MAX));
         let (wide, (done, result)) = (self.cold_block(), self.meeting());
         self.leave_if(is_wide, wide);
         let [left, right] = [dividend, divisor].map(|operand| self.builder.ins().ireduce(I32, operand.word));

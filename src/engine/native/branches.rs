@@ -148,6 +148,11 @@ impl Translator<'_> {
             }
         };
         match possible {
+            // Cranelift lays a branch's second target out first, and the earlier block is a loop's body.
+            [true, true] if targets[0] < targets[1] => {
+                let fails = self.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
+                self.builder.ins().brif(fails, no, &[], yes, &[])
+            }
             [true, true] => self.builder.ins().brif(holds, yes, &[], no, &[]),
             [true, false] => self.builder.ins().jump(yes, &[]),
             _ => self.builder.ins().jump(no, &[]),

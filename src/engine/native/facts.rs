@@ -18,8 +18,9 @@ pub const CLOSURE: Tags = 128;
 pub const INT: Tags = SMALL | BIG;
 pub const LIST: Tags = NIL | CONS;
 
-const LEAST: i64 = i64::MIN >> 1;
-const GREATEST: i64 = i64::MAX >> 1;
+/// The ends of the small integers.
+pub const LEAST: i64 = i64::MIN >> 1;
+pub const GREATEST: i64 = i64::MAX >> 1;
 
 pub fn tags_of(kind: Kind) -> Tags {
     match kind {

@@ -30,7 +30,7 @@ use self::analysis::Analysis;
 pub use self::context::Ending;
 use self::frames::{Point, Points, Task};
 use self::translate::{Unit, signature, translate};
-use super::ir::Module;
+use super::ir::{Exit, Function, Module};
 use super::runtime::{Runtime, Setting};
 use super::slots::lay_out;
 
@@ -48,15 +48,23 @@ pub struct Native {
 
 /// About how long compiling takes, or `None` if it can't be done or would take too long.
 pub fn compile_time(module: &Module) -> Option<Duration> {
-    // The values alive across an instruction are saved around its slow path, and large functions cost more.
-    let effort = |function: &super::ir::Function| {
-        let size = function.size();
-        size + size * lay_out(function).scratch as usize / 24 + size * size / 10_000
-    };
-    let size: usize = module.functions.iter().map(|function| function.size()).sum();
-    let effort: usize =
-        (escape::SUPPORTED && size <= MAX_EFFORT).then(|| module.functions.iter().map(effort).sum())?;
+    let is_possible =
+        escape::SUPPORTED && module.functions.iter().map(Function::size).sum::<usize>() <= MAX_EFFORT;
+    let effort: usize = is_possible.then(|| module.functions.iter().map(effort).sum())?;
     (effort <= MAX_EFFORT).then(|| Duration::from_micros(500 + 20 * effort as u64))
+}
+
+/// A function's size, and more for what Cranelift is slow at: many values alive, length and nested loops.
+fn effort(function: &Function) -> usize {
+    let in_loops = (0..).zip(&function.blocks).map(|(at, block)| match block.end.exit {
+        Exit::Loop(head) => (at - head) as usize,
+        _ => 0,
+    });
+    let size = function.size();
+    10 + size
+        + size * lay_out(function).scratch as usize / 24
+        + size * size / 2000
+        + in_loops.sum::<usize>() / 16
 }
 
 fn host() -> Option<OwnedTargetIsa> {
@@ -88,9 +96,8 @@ impl Native {
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(ADDRESS_SPACE).ok()?));
         let mut native = Native { jit: Some(JITModule::new(builder)), main: 0, points: Points::default() };
         let (jit, points, module) = (native.jit.as_mut()?, &mut native.points, setting.module);
-        let declare = |function: &super::ir::Function| {
-            jit.declare_anonymous_function(&signature(function.parameters)).ok()
-        };
+        let declare =
+            |function: &Function| jit.declare_anonymous_function(&signature(function.parameters)).ok();
         let ids: Vec<FuncId> = module.functions.iter().map(declare).collect::<Option<_>>()?;
         let unit = Unit::new(module, Analysis::new(module, optimistic), &ids);
         let (mut context, mut scratch, mut returns) =

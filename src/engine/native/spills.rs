@@ -32,6 +32,7 @@ struct Arrival {
 }
 
 pub struct Spills {
+    /// One for each slot: Cranelift's work grows with its variables times its blocks.
     variables: Vec<Variable>,
     places: Vec<Place>,
     /// Each register's slot, which it shares with registers that are never alive at the same time.
@@ -49,16 +50,21 @@ impl Spills {
         let mut ways_in = vec![0; function.blocks.len()];
         let targets = function.blocks.iter().flat_map(|block| block.end.exit.targets());
         targets.chain([0]).for_each(|target| ways_in[target as usize] += 1);
+        let frame = lay_out(function);
         Spills {
-            variables: (0..function.registers).map(|_| builder.declare_var(I64)).collect(),
+            variables: (0..frame.scratch).map(|_| builder.declare_var(I64)).collect(),
             places: vec![Place::default(); function.registers as usize],
-            slots: lay_out(function).slots,
+            slots: frame.slots,
             stored: Vec::new(),
             area: builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3)),
             ways_in,
             arrivals: function.blocks.iter().map(|_| None).collect(),
             is_stack_checked: false,
         }
+    }
+
+    fn variable(&self, register: Reg) -> Variable {
+        self.variables[self.slots[register as usize] as usize]
     }
 
     /// The position of a register's word in the frame.
@@ -82,7 +88,7 @@ impl Translator<'_> {
     }
 
     pub fn assign(&mut self, register: Reg, value: Value) {
-        self.builder.def_var(self.spills.variables[register as usize], value);
+        self.builder.def_var(self.spills.variable(register), value);
         self.spills.places[register as usize] = Place { in_variable: true, in_frame: false };
     }
 
@@ -92,7 +98,7 @@ impl Translator<'_> {
             (_, Some(value)) => self.constant((value << 1) as u64),
             (Operand::Reg(register), None) => {
                 self.fetch(register);
-                self.builder.use_var(self.spills.variables[register as usize])
+                self.builder.use_var(self.spills.variable(register))
             }
         }
     }
@@ -111,7 +117,7 @@ impl Translator<'_> {
                     self.builder.ins().stack_load(I64, I64, self.spills.area, offset)
                 }
             };
-            self.builder.def_var(self.spills.variables[register as usize], value);
+            self.builder.def_var(self.spills.variable(register), value);
         }
     }
 

@@ -16,6 +16,9 @@ const SMALL: u32 = 120;
 const SMALL_RECURSIVE: u32 = 64;
 /// The most nodes of a function that may be inlined inside several copies of itself.
 const TINY: u32 = 12;
+/// The most nodes in all the copies of a recursion that is unrolled further, and how much further.
+const UNROLLED: u64 = 160;
+const MAX_UNROLLINGS: u32 = 3;
 const MAX_DEPTH: usize = 24;
 
 /// The function being written, and what is being inlined into it.
@@ -100,7 +103,7 @@ impl Optimiser<'_> {
         let is_own_loop =
             self.sites[site as usize].span.is_none() && self.inlining.stack.last() == Some(&lambda);
         let is_tail =
-            goal == Goal::Return && !(leaves_user && is_own_loop && self.facts.is_recursive(lambda));
+            goal == Goal::Return && !(leaves_user && is_own_loop && self.facts.cycle(lambda).is_some());
         let function = self.function_for(version);
         self.call(Callee::Known(function), &leaves, site, goal, is_tail);
     }
@@ -124,21 +127,23 @@ impl Optimiser<'_> {
         let copies = inlining.copies_of(lambda);
         let current =
             inlining.version.as_ref().filter(|version| !version.is_entry).map(|version| version.lambda);
-        if !self.facts.is_recursive(lambda) {
+        let Some(cycle) = self.facts.cycle(lambda) else {
             return if info.size <= TINY {
                 copies < 4
             } else {
                 info.size <= SMALL && copies == 0 && current != Some(lambda)
             };
-        }
-        // Unrolling a recursion once saves the calls that only reach its base case,
-        // and inlining a partner turns mutual tail calls into a loop.
+        };
+        // Unrolling a recursion saves the calls that only reach its base case, and the returns that a
+        // processor can't predict when the stack is deep. Inlining a partner turns mutual tail calls into a loop.
         let is_loop = goal == Goal::Return && current == Some(lambda);
-        let is_partner = current.is_some_and(|current| self.facts.are_bound_together(current, lambda));
-        is_partner
-            && !is_loop
-            && inlining.stack.iter().all(|&outer| !self.facts.is_recursive(outer))
-            && info.size <= SMALL_RECURSIVE
+        let is_partner = current.and_then(|current| self.facts.cycle(current)) == Some(cycle);
+        let depth =
+            1 + inlining.stack.iter().filter(|&&outer| self.facts.cycle(outer).is_some()).count() as u32;
+        let copies: u64 = (1..=depth).map(|level| u64::from(cycle.mentions).min(9).pow(level)).sum();
+        let fits =
+            if depth == 1 { info.size <= SMALL_RECURSIVE } else { copies * u64::from(info.size) <= UNROLLED };
+        is_partner && !is_loop && depth <= MAX_UNROLLINGS && fits
     }
 
     fn inline(&mut self, lambda: Expr, captures: &[Val], argument: Val, site: SiteId, goal: Goal) {

@@ -9,6 +9,7 @@
 mod body;
 mod calls;
 mod cells;
+mod cycles;
 mod demand;
 mod flow;
 mod objects;
@@ -33,7 +34,7 @@ use self::shapes::{Version, Versions};
 use super::ir::{self, Function, FunctionId, Module, NO_SITE, Site, SiteId};
 use super::runtime::Statics;
 use super::{Exit, Expr, Operation, Program, Var};
-use crate::source::Span;
+use crate::source::{Budget, Diagnostic, Span};
 
 struct Optimiser<'p> {
     program: &'p Program,
@@ -65,13 +66,13 @@ struct Optimiser<'p> {
 }
 
 /// Compiles `main` and all that it may call. Assignments are told to the trace only if `tracing`.
-pub fn optimise(program: &Program, main: Expr, tracing: bool) -> Module {
+pub fn optimise(program: &Program, main: Expr, tracing: bool, budget: &Budget) -> Result<Module, Diagnostic> {
     let nowhere = Site { span: Span::NONE, operation: Operation::Call, callee: None, caller: NO_SITE };
     let mut statics = Statics::default();
     statics.fields = program.fields.clone();
     let mut optimiser = Optimiser {
         program,
-        facts: Facts::of(program, main),
+        facts: Facts::of(program, main, budget.limits.max_memory).ok_or_else(|| budget.out_of_memory())?,
         tracing,
         functions: vec![Function::default()],
         sites: vec![nowhere],
@@ -95,7 +96,7 @@ pub fn optimise(program: &Program, main: Expr, tracing: bool) -> Module {
         optimiser.write_version(function, version);
     }
     let Optimiser { functions, sites, statics, globals, .. } = optimiser;
-    Module { functions, sites, statics: Arc::new(statics), globals }
+    Ok(Module { functions, sites, statics: Arc::new(statics), globals })
 }
 
 impl Optimiser<'_> {

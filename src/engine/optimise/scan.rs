@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cycles::{self, Cycle};
 use super::demand::{Demands, Selector};
 use crate::engine::core::Node;
 use crate::engine::{Expr, Kind, Program, Unary, Var};
@@ -11,6 +12,9 @@ use crate::source::deep;
 
 /// A closure holds the captures of the local functions that it calls, if they are no more than this.
 pub const MAX_LIFTED: usize = 32;
+
+/// About how much memory the optimiser takes for each variable that a lambda captures.
+const CAPTURE_BYTES: usize = 100;
 
 /// What a variable stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,8 +40,6 @@ pub struct Lambda {
     pub name: Option<Var>,
     /// The group that its captures are those of.
     group: usize,
-    /// The group of the curried function that it is, or is the rest of.
-    family: usize,
 }
 
 /// Functions that are bound together and capture the same variables.
@@ -46,8 +48,8 @@ struct Group {
     free: Vec<Var>,
     kept: Box<[Var]>,
     captures: Option<Rc<[Var]>>,
-    being_scanned: bool,
-    recursive: bool,
+    /// Which of its named functions the walk is in.
+    being_scanned: Option<Var>,
 }
 
 pub struct Facts<'p> {
@@ -64,14 +66,20 @@ pub struct Facts<'p> {
     depths: Vec<u32>,
     /// For each variable bound by `bind_functions`, its group.
     members: FxHashMap<Var, usize>,
+    /// Which of its group each of those names.
+    mentions: FxHashMap<Var, Vec<Var>>,
+    cycles: FxHashMap<Var, Cycle>,
     open: Vec<usize>,
     loops: u32,
     visited: u32,
     assignments: u32,
+    /// How many more captures there is memory for. Nested functions can have the square of their number.
+    allowance: Option<usize>,
 }
 
 impl<'p> Facts<'p> {
-    pub fn of(program: &'p Program, main: Expr) -> Facts<'p> {
+    /// Gives `None` if the program's closures would take more than this memory to compile.
+    pub fn of(program: &'p Program, main: Expr, max_memory: usize) -> Option<Facts<'p>> {
         let mut facts = Facts {
             program,
             bindings: vec![Binding::Local; program.variables.len()],
@@ -82,26 +90,26 @@ impl<'p> Facts<'p> {
             groups: Vec::new(),
             depths: vec![0; program.variables.len()],
             members: FxHashMap::default(),
+            mentions: FxHashMap::default(),
+            cycles: FxHashMap::default(),
             open: Vec::new(),
             loops: 0,
             visited: 0,
             assignments: 0,
+            allowance: Some(max_memory / CAPTURE_BYTES + program.nodes.len()),
         };
         facts.scan(main);
-        facts
+        facts.cycles = cycles::find(&facts.mentions);
+        facts.allowance.map(|_| facts)
     }
 
     pub fn lambda(&self, lambda: Expr) -> Lambda {
         self.lambdas[&lambda]
     }
 
-    /// Whether the lambda is, or is the rest of, one of some functions that call each other by name.
-    pub fn is_recursive(&self, lambda: Expr) -> bool {
-        self.groups[self.lambda(lambda).family].recursive
-    }
-
-    pub fn are_bound_together(&self, one: Expr, other: Expr) -> bool {
-        self.lambda(one).family == self.lambda(other).family
+    /// The recursion that the lambda, or the curried function that it is the rest of, takes part in.
+    pub fn cycle(&self, lambda: Expr) -> Option<Cycle> {
+        self.cycles.get(&self.lambda(lambda).name?).copied()
     }
 
     /// The variables whose values a closure of this lambda holds, the kept ones first.
@@ -139,7 +147,10 @@ impl<'p> Facts<'p> {
     fn scan_parts(&mut self, expr: Expr) {
         match *self.program.node(expr) {
             Node::Int(_) | Node::Bool(_) | Node::GiveUp(_) | Node::Fail(_, None) => {}
-            Node::Var(variable) => self.use_variable(variable),
+            Node::Var(variable) => {
+                self.use_variable(variable);
+                self.note_mention(variable);
+            }
             Node::Let(variable, value, body) => {
                 self.scan_binding(variable, value);
                 self.scan(body);
@@ -148,7 +159,7 @@ impl<'p> Facts<'p> {
                 self.scan_functions(functions);
                 self.scan(body);
             }
-            Node::Lambda { .. } => self.scan_single(expr, None, None),
+            Node::Lambda { .. } => self.scan_single(expr, None),
             Node::Apply(function, argument) => {
                 self.scan(function);
                 self.scan(argument);
@@ -208,10 +219,14 @@ impl<'p> Facts<'p> {
                 if let Some(group) = inside {
                     self.groups[group].free.push(variable);
                 }
-                if let Some(&group) = self.members.get(&variable) {
-                    self.groups[group].recursive |= self.groups[group].being_scanned;
-                }
             }
+        }
+    }
+
+    fn note_mention(&mut self, variable: Var) {
+        if let Some(inside) = self.members.get(&variable).and_then(|&group| self.groups[group].being_scanned)
+        {
+            self.mentions.entry(inside).or_default().push(variable);
         }
     }
 
@@ -225,9 +240,13 @@ impl<'p> Facts<'p> {
 
     fn scan_binding(&mut self, variable: Var, value: Expr) {
         let binding = match self.program.node(value) {
-            Node::Int(_) | Node::Bool(_) | Node::Var(_) => Binding::Alias(self.resolve(value)),
+            Node::Int(_) | Node::Bool(_) => Binding::Alias(value),
+            &Node::Var(other) => {
+                self.note_mention(other);
+                Binding::Alias(self.resolve(value))
+            }
             Node::Lambda { label: None, .. } => {
-                self.scan_single(value, Some(variable), None);
+                self.scan_single(value, Some(variable));
                 Binding::Function(value)
             }
             _ => {
@@ -243,7 +262,7 @@ impl<'p> Facts<'p> {
     }
 
     fn open_group(&mut self) -> usize {
-        self.groups.push(Group { being_scanned: true, ..Group::default() });
+        self.groups.push(Group::default());
         self.open.push(self.groups.len() - 1);
         self.groups.len() - 1
     }
@@ -254,9 +273,13 @@ impl<'p> Facts<'p> {
         let mut free = std::mem::take(&mut self.groups[group].free);
         free.sort_unstable();
         free.dedup();
+        self.allowance = self.allowance.and_then(|allowance| allowance.checked_sub(free.len()));
+        if self.allowance.is_none() {
+            free = Vec::new();
+        }
         free.iter().for_each(|&variable| self.use_variable(variable));
         self.groups[group].free = free;
-        self.groups[group].being_scanned = false;
+        self.groups[group].being_scanned = None;
     }
 
     fn scan_functions(&mut self, functions: &[(Var, Expr)]) {
@@ -266,7 +289,8 @@ impl<'p> Facts<'p> {
             self.members.insert(variable, group);
         }
         for &(variable, function) in functions {
-            self.scan_lambda(function, Some(variable), group, group);
+            self.groups[group].being_scanned = Some(variable);
+            self.scan_lambda(function, Some(variable), group);
         }
         self.close_group(group);
         for &(variable, function) in functions {
@@ -274,28 +298,28 @@ impl<'p> Facts<'p> {
         }
     }
 
-    fn scan_single(&mut self, lambda: Expr, name: Option<Var>, family: Option<usize>) {
+    fn scan_single(&mut self, lambda: Expr, name: Option<Var>) {
         let group = self.open_group();
         if let Node::Lambda { label: Some((_, kept)), .. } = self.program.node(lambda) {
             kept.iter().for_each(|&variable| self.use_variable(variable));
             self.groups[group].kept = kept.clone();
         }
-        self.scan_lambda(lambda, name, group, family.unwrap_or(group));
+        self.scan_lambda(lambda, name, group);
         self.close_group(group);
     }
 
-    fn scan_lambda(&mut self, lambda: Expr, name: Option<Var>, group: usize, family: usize) {
+    fn scan_lambda(&mut self, lambda: Expr, name: Option<Var>, group: usize) {
         let &Node::Lambda { parameter, body, .. } = self.program.node(lambda) else {
             unreachable!("only lambdas are bound as functions")
         };
         let before = self.visited;
         self.declare(parameter, Binding::Local);
         match self.program.node(body) {
-            Node::Lambda { .. } => deep(|| self.scan_single(body, name, Some(family))),
+            Node::Lambda { .. } => deep(|| self.scan_single(body, name)),
             _ => self.scan(body),
         }
         let size = self.visited - before;
-        self.lambdas.insert(lambda, Lambda { parameter, body, size, name, group, family });
+        self.lambdas.insert(lambda, Lambda { parameter, body, size, name, group });
     }
 
     /// The demand on a variable, or on a part of one a few selections away.

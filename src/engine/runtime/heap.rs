@@ -7,7 +7,9 @@ use super::word::Word;
 /// The nursery starts small enough for a processor's second-level cache.
 const FIRST_NURSERY: usize = 512 << 10;
 /// It doubles up to this size while much of it survives.
-const LARGE_NURSERY: usize = 16 << 20;
+const LARGE_NURSERY: usize = 8 << 20;
+/// An emptied old space up to this size is kept for the next collection, since new pages are slow to touch.
+const MAX_SPARE: usize = 64 << 20;
 
 /// The words that keep objects alive.
 pub trait Roots {
@@ -31,6 +33,7 @@ pub struct Heap {
     usual_nursery: usize,
     old: Pages,
     old_bytes: usize,
+    spare: Pages,
     /// How large the old space may get before it is collected.
     threshold: usize,
     max_memory: usize,
@@ -46,7 +49,7 @@ impl Heap {
 
     /// The memory that the heap may need at the height of its next collection.
     pub fn footprint(&self) -> usize {
-        2 * (self.old_bytes + self.nursery.bytes())
+        2 * (self.old_bytes + self.nursery.bytes()) + self.spare.bytes()
     }
 
     #[inline]
@@ -103,11 +106,18 @@ impl Heap {
         if self.nursery.bytes() == 0 {
             return Ok(());
         }
-        let threshold = |live: usize| 3 * live + 4 * self.usual_nursery;
-        let space = Pages::new(threshold(at_most).min(self.max_memory / 2).max(at_most)).ok_or(Exhausted)?;
-        self.old_bytes = Copier::new([&self.nursery, &self.old], space.start()).run(roots);
-        self.threshold = threshold(self.old_bytes).min(space.bytes());
-        self.old = space;
+        let threshold = |live: usize| 2 * live + self.nursery.bytes().max(self.usual_nursery) * 3 / 2;
+        let size = threshold(at_most).min(self.max_memory / 2).max(at_most);
+        let spare = Some(std::mem::take(&mut self.spare))
+            .filter(|spare| spare.bytes() >= size / 4 * 3 && spare.bytes() >= at_most);
+        let space = spare.or_else(|| Pages::new(size)).ok_or(Exhausted)?;
+        let live = Copier::new([&self.nursery, &self.old], space.start()).run(roots);
+        self.threshold = threshold(live).min(space.bytes());
+        let emptied = std::mem::replace(&mut self.old, space);
+        if emptied.bytes() <= MAX_SPARE.min(self.max_memory / 16) {
+            self.spare = emptied;
+        }
+        self.old_bytes = live;
         Ok(())
     }
 

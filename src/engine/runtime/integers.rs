@@ -59,6 +59,32 @@ pub fn compare(left: Word, right: Word) -> Ordering {
     }
 }
 
+/// The integer, if it fits in two limbs with its sign, as most that overflow a word do.
+#[inline]
+fn double(word: Word) -> Option<i128> {
+    if let Some(small) = word.as_small() {
+        return Some(small.into());
+    }
+    let (negative, magnitude) = match word.big() {
+        (negative, &[low]) => (negative, i128::from(low)),
+        (negative, &[low, high]) if high >> 63 == 0 => (negative, i128::from(high) << 64 | i128::from(low)),
+        _ => return None,
+    };
+    Some(if negative { -magnitude } else { magnitude })
+}
+
+#[inline]
+fn double_arithmetic(operator: Binary, (left, right): (i128, i128)) -> Option<i128> {
+    match operator {
+        Binary::Add => left.checked_add(right),
+        Binary::Subtract => left.checked_sub(right),
+        Binary::Multiply => left.checked_mul(right),
+        Binary::Divide if right > 0 => Some(left.div_euclid(right)),
+        Binary::Remainder if right > 0 => Some(left.rem_euclid(right)),
+        _ => None,
+    }
+}
+
 fn floor_division(dividend: IBig, divisor: IBig) -> (IBig, IBig) {
     let (quotient, remainder) = dividend.div_rem(&divisor);
     if remainder.is_zero() || remainder.sign() == divisor.sign() {
@@ -81,6 +107,11 @@ impl Runtime<'_, '_> {
         }
         expect(Kind::Int, left)?;
         expect(Kind::Int, right)?;
+        if let Some(result) =
+            double(left).zip(double(right)).and_then(|both| double_arithmetic(operator, both))
+        {
+            return self.store_double(result, stack);
+        }
         self.held = [left, right];
         let result = match operator {
             Binary::Add => self.add(false, stack),
@@ -104,6 +135,25 @@ impl Runtime<'_, '_> {
         }
         let (length, number) = (operand.big().1.len(), to_ibig(operand).unsigned_abs());
         self.by_library(length, move || number.sqrt().into(), stack)
+    }
+
+    #[inline]
+    fn store_double(&mut self, value: i128, stack: &mut dyn Roots) -> Result<Word, Fault> {
+        if let Some(small) = i64::try_from(value).ok().and_then(Word::small) {
+            return Ok(small);
+        }
+        self.big_work += 1;
+        let [low, high] = [value.unsigned_abs() as u64, (value.unsigned_abs() >> 64) as u64];
+        let length = 1 + usize::from(high != 0);
+        self.reserve(object_bytes(1 + length), stack)?;
+        let object = self.heap.take(object_bytes(1 + length));
+        // SAFETY: the heap has just given room for the header and `length` limbs.
+        unsafe {
+            object.write(Word::big_header(value < 0, length));
+            object.add(length).write(Word(high));
+            object.add(1).write(Word(low));
+        }
+        Ok(Word(object as u64 | BIG))
     }
 
     fn lengths(&self) -> [usize; 2] {

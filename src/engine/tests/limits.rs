@@ -34,7 +34,8 @@ fn counting(rounds: u64, jump: u64) -> (Program, Expr) {
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 fn native_code_is_optimistic_until_an_integer_overflows() {
     let (program, main) = counting(10, 5);
-    let (module, budget) = (optimise::optimise(&program, main, false), Limits::default().start());
+    let budget = Limits::default().start();
+    let module = optimise::optimise(&program, main, false, &budget).unwrap();
     let setting = Setting { program: &program, module: &module, budget: &budget, collect_always: false };
     assert!(native::compile_time(&module).is_some());
     let ending = |optimistic| {
