@@ -17,6 +17,7 @@ mod source;
 mod api;
 #[doc(hidden)]
 pub mod cli;
+pub mod combinators;
 mod definition;
 mod engine;
 mod languages;

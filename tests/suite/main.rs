@@ -7,6 +7,7 @@ mod catalogues;
 mod check;
 mod cli;
 mod definitions;
+mod combinators;
 mod diagnostics;
 mod docs;
 mod engines;
