@@ -21,6 +21,7 @@ pub mod combinators;
 mod definition;
 mod engine;
 mod languages;
+mod render;
 mod rules;
 mod syntax;
 

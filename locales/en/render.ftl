@@ -1,0 +1,71 @@
+render-step = Show a run one step at a time, with the rules that fire
+render-derive = Draw the derivation tree of a program, or of a judgement with its outputs left open
+render-desugar = Print a program without its syntactic sugar
+render-rules = Print a language's grammar and rules
+render-flag-format = The kind of document to write
+render-flag-width = The columns to fit; for text, the terminal's by default
+render-flag-ascii = Write symbols in ASCII
+render-flag-standalone = With latex or typst, write a whole document and not a fragment
+render-flag-full = Abbreviate only terms that would take many lines
+render-flag-max-steps = Show at most this many steps or nodes; 0 for no limit
+render-flag-state = The first state, which may be symbolic: '[σ|x:0]'
+render-flag-from = Start at this step
+render-flag-rule = Show only the steps that use this rule; may be repeated
+render-flag-typing = Derive the program's type
+render-flag-big-step = Derive the program's big-step evaluation
+render-flag-step = Derive one step, counted from 1
+render-flag-run = Derive the whole run, with its steps joined by the closure rules
+render-flag-desugaring = Derive the program's desugaring
+render-flag-lang = A built-in language (see `paso languages`) or a .paso file
+render-flag-rules-file = A .paso file, or a program in the language
+render-count-hint = steps are counted from 1
+
+render-where = where
+render-by = by
+render-when = when
+render-stuck = no rule applies
+render-program = Program { $number }
+render-grammar = { $language }: grammar
+render-grammar-key = A higher level binds tighter. { $dots } repeats what it follows, and ? makes it optional.
+render-map = a finite map from { $key } to { $value }
+render-level = level { $level }
+render-left = level { $level }, to the left
+render-right = level { $level }, to the right
+render-open = reaches as far right as it can
+render-runtime = not in programs
+render-values = Values
+render-finals = A run ends at
+render-sugar = Sugar
+render-judgement = Judgement { $name }
+render-functions = Functions
+render-library = Library
+
+render-too-many-nodes = the derivation has more than { $count ->
+        [one] one node
+       *[other] { $count } nodes
+    }, and only that much is shown
+render-too-many-steps = the run goes on after step { $number }
+render-more-hint = raise the limit with `--max-steps N`, or lift it with `--max-steps 0`
+render-from-hint = see the next steps with `--from { $number }`
+render-repeats = this run never ends: step { $number } gives the same configuration as step { $earlier }
+render-repeats-start = this run never ends: step { $number } gives the configuration that it started from
+render-no-such-step = there is no step { $number }: the run ends after { $count ->
+        [one] one step
+       *[other] { $count } steps
+    }
+render-unknown-rule = this language has no rule `{ $name }`
+render-unknown-rule-hint = `paso rules` lists the rules
+render-rule-unused = no step shown uses { $rules }
+render-no-outline = only derivations can be written as an outline
+render-no-outline-hint = use `paso derive --format outline`
+render-outline-too-long = this outline would be longer than the { $mebibytes } MiB that `paso check` reads
+render-outline-too-long-hint = derive one step with `--step N`, or choose another format
+render-desugared-too-long = without its sugar, this program is longer than { $mebibytes } MiB
+render-desugared-too-long-hint = `--max-memory SIZE` raises the limit, and `paso derive --desugaring` names the parts that repeat
+render-cannot-set = `--set` gives integers to variables, and there is no such state here
+render-cannot-set-hint = give a whole environment or context with `--state`
+render-nothing-to-derive = this language has no `typing`, `eval` or `step` judgement to derive of a program
+render-give-judgement = give a judgement in place of the program, with `?` for its outputs
+render-try-flags = in this language, try { $flags }
+render-state-in-judgement = a judgement has its own state, so `--set` and `--state` don't apply
+render-flag-and-judgement = this judgement is not of the kind that the flag asks for

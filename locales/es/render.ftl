@@ -1,0 +1,71 @@
+render-step = Muestra una ejecución paso a paso, con las reglas que se aplican
+render-derive = Dibuja el árbol de derivación de un programa, o de un juicio con sus resultados por completar
+render-desugar = Imprime un programa sin su azúcar sintáctico
+render-rules = Imprime la gramática y las reglas de un lenguaje
+render-flag-format = El tipo de documento que se escribe
+render-flag-width = Las columnas disponibles; para texto, por defecto las de la terminal
+render-flag-ascii = Escribe los símbolos en ASCII
+render-flag-standalone = Con latex o typst, escribe un documento completo y no un fragmento
+render-flag-full = Abrevia solo los términos que ocuparían muchas líneas
+render-flag-max-steps = Muestra como máximo esta cantidad de pasos o nodos; 0 quita el límite
+render-flag-state = El estado inicial, que puede ser simbólico: '[σ|x:0]'
+render-flag-from = Empieza en este paso
+render-flag-rule = Muestra solo los pasos que usan esta regla; se puede repetir
+render-flag-typing = Deriva el tipo del programa
+render-flag-big-step = Deriva la evaluación de paso grande del programa
+render-flag-step = Deriva un solo paso, contando desde 1
+render-flag-run = Deriva toda la ejecución, con sus pasos unidos por las reglas de clausura
+render-flag-desugaring = Deriva la eliminación del azúcar del programa
+render-flag-lang = Un lenguaje incluido (ver `paso languages`) o un archivo .paso
+render-flag-rules-file = Un archivo .paso, o un programa en el lenguaje
+render-count-hint = los pasos se cuentan desde 1
+
+render-where = donde
+render-by = por
+render-when = si
+render-stuck = ninguna regla se aplica
+render-program = Programa { $number }
+render-grammar = { $language }: gramática
+render-grammar-key = A mayor nivel, mayor precedencia. { $dots } repite lo anterior, y ? lo hace opcional.
+render-map = una función finita de { $key } en { $value }
+render-level = nivel { $level }
+render-left = nivel { $level }, a la izquierda
+render-right = nivel { $level }, a la derecha
+render-open = se extiende a la derecha todo lo posible
+render-runtime = no aparece en programas
+render-values = Valores
+render-finals = Una ejecución termina en
+render-sugar = Azúcar
+render-judgement = Juicio { $name }
+render-functions = Funciones
+render-library = Biblioteca
+
+render-too-many-nodes = la derivación tiene más de { $count ->
+        [one] un nodo
+       *[other] { $count } nodos
+    }, y solo se muestra hasta ahí
+render-too-many-steps = la ejecución sigue después del paso { $number }
+render-more-hint = sube el límite con `--max-steps N`, o quítalo con `--max-steps 0`
+render-from-hint = mira los pasos siguientes con `--from { $number }`
+render-repeats = esta ejecución nunca termina: el paso { $number } da la misma configuración que el paso { $earlier }
+render-repeats-start = esta ejecución nunca termina: el paso { $number } vuelve a la configuración inicial
+render-no-such-step = no hay un paso { $number }: la ejecución termina después de { $count ->
+        [one] un paso
+       *[other] { $count } pasos
+    }
+render-unknown-rule = este lenguaje no tiene la regla `{ $name }`
+render-unknown-rule-hint = `paso rules` muestra las reglas
+render-rule-unused = ningún paso mostrado usa { $rules }
+render-no-outline = solo las derivaciones se pueden escribir como esquema
+render-no-outline-hint = usa `paso derive --format outline`
+render-outline-too-long = este esquema superaría los { $mebibytes } MiB que lee `paso check`
+render-outline-too-long-hint = deriva un solo paso con `--step N`, o elige otro formato
+render-desugared-too-long = sin su azúcar, este programa ocupa más de { $mebibytes } MiB
+render-desugared-too-long-hint = `--max-memory TAMAÑO` sube el límite, y `paso derive --desugaring` da nombre a las partes que se repiten
+render-cannot-set = `--set` da valores enteros a variables, y aquí no hay un estado así
+render-cannot-set-hint = da un ambiente o contexto completo con `--state`
+render-nothing-to-derive = este lenguaje no tiene un juicio `typing`, `eval` ni `step` que derivar de un programa
+render-give-judgement = da un juicio en lugar del programa, con `?` en sus resultados
+render-try-flags = en este lenguaje, prueba { $flags }
+render-state-in-judgement = un juicio ya tiene su estado, así que `--set` y `--state` no se aplican
+render-flag-and-judgement = este juicio no es del tipo que pide la opción

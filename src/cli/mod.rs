@@ -10,12 +10,17 @@ mod clambda;
 mod compile;
 mod completions;
 pub(crate) mod console;
+mod derive;
+mod desugar;
 mod help;
 pub(crate) mod input;
 mod languages;
 pub(crate) mod limits;
+pub(crate) mod output;
 mod parse;
+mod rules;
 mod run;
+mod step;
 mod transcript;
 mod usage;
 
@@ -42,6 +47,14 @@ struct Arguments {
 enum Verb {
     #[command(about = help(msg!("cli-run")))]
     Run(run::Run),
+    #[command(about = help(msg!("render-step")))]
+    Step(step::Step),
+    #[command(about = help(msg!("render-derive")))]
+    Derive(derive::Derive),
+    #[command(about = help(msg!("render-rules")))]
+    Rules(rules::Rules),
+    #[command(about = help(msg!("render-desugar")))]
+    Desugar(desugar::Desugar),
     #[command(about = help(msg!("cli-parse")))]
     Parse(parse::Parse),
     #[command(about = help(msg!("cli-compile")))]
@@ -59,6 +72,10 @@ enum Verb {
 fn dispatch(verb: Verb, console: &Console) -> Outcome {
     match verb {
         Verb::Run(verb) => verb.execute(console),
+        Verb::Step(verb) => verb.execute(console),
+        Verb::Derive(verb) => verb.execute(console),
+        Verb::Rules(verb) => verb.execute(console),
+        Verb::Desugar(verb) => verb.execute(console),
         Verb::Parse(verb) => verb.execute(console),
         Verb::Compile(verb) => verb.execute(console),
         Verb::Check(verb) => verb.execute(console),

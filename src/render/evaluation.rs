@@ -1,0 +1,34 @@
+//! The steps of a language with only big-step rules: the nodes of its derivation, in the order they are begun.
+
+use super::Halt;
+use super::legend::Legend;
+use super::steps::{Count, Listing, Run, too_many_steps};
+use super::tree::Tree;
+use crate::rules::{Goal, Outcome};
+
+/// How many nodes are searched for each that may be shown, since a result is known only once its premises are.
+const SEARCHED_PER_SHOWN: usize = 50;
+
+pub fn list(run: &Run, goal: Goal, listing: &mut dyn Listing, legend: &mut Legend) -> Result<Count, Halt> {
+    let (skipped, most) = (run.selection.from.saturating_sub(1) as usize, run.options.most_shown());
+    let searched = skipped.saturating_add(most.saturating_mul(SEARCHED_PER_SHOWN));
+    let root = run.semantics.derive(goal, run.budget, searched)?;
+    let mut tree = Tree::new(&root, searched, run.budget)?;
+    let (all, is_whole) = (tree.0.len(), !tree.is_elided() && !matches!(root.outcome, Outcome::Cut));
+    let wanted = (skipped..all.min(searched))
+        .filter(|&at| run.wants(tree.0[at].derivation.rule.iter().map(|rule| rule.name())));
+    let mut wanted: Vec<usize> = wanted.take(most.saturating_add(1)).collect();
+    let next = if wanted.len() > most { wanted.pop() } else { (!is_whole).then_some(searched.min(all)) };
+    tree.print_only(&wanted, legend, run.budget)?;
+    for &at in &wanted {
+        listing.node(legend, at + 1, &tree.0[at])?;
+    }
+    match (run.semantics.fault(&root), next) {
+        (Some(fault), None) => Err(fault.into()),
+        (Some(fault), Some(next)) => {
+            Err(fault.hint(msg!("render-from-hint", number = (next + 1).to_string())).into())
+        }
+        (None, Some(next)) => Err(too_many_steps(next as u64 + 1).into()),
+        (None, None) => Ok(Count { shown: wanted.len(), all: all as u64 }),
+    }
+}

@@ -1,0 +1,245 @@
+//! From what a user asks about a text to the goal to derive.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+use super::tree::too_many_nodes;
+use super::{Options, Proof, Written, write_derivations};
+use crate::languages::{Item, Language, Program};
+use crate::rules::{Derivation, Goal, Outcome, Role, Semantics};
+use crate::source::{Budget, Code, Diagnostic, Message, Source};
+use crate::syntax::{Grammar, Map, SortKind, Term};
+
+/// Which derivation of a program is wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Question {
+    /// The first that the language's definition declares.
+    #[default]
+    Usual,
+    Typing,
+    BigStep,
+    /// One step, counted from 1.
+    Step(u64),
+    /// All the steps, joined by the closure rules.
+    Run,
+    Desugaring,
+}
+
+/// The state that a program starts in.
+#[derive(Clone, Debug, Default)]
+pub struct Start {
+    /// A map as a judgement has it, such as `[σ|x:0]`.
+    pub state: Option<Source>,
+    /// Variables to add to it.
+    pub set: Vec<(String, IBig)>,
+}
+
+fn usage(message: Message) -> Diagnostic {
+    Diagnostic::error(Code::USAGE, message)
+}
+
+impl Start {
+    fn map(&self, semantics: &Semantics, role: Role, budget: &Budget) -> Result<Map, Diagnostic> {
+        let Some(judgement) = semantics.judgement(role) else { return Ok(Map::default()) };
+        let state =
+            self.state.as_ref().map(|text| semantics.read_state(judgement, text, budget)).transpose()?;
+        let mut kinds = semantics.signature().judgements[judgement]
+            .inputs
+            .iter()
+            .map(|&sort| semantics.grammar().sorts[sort].kind);
+        let holds_numbers = kinds.find(|kind| matches!(kind, SortKind::Map { .. }))
+            == Some(SortKind::Map { key: Grammar::NAMES, value: Grammar::NUMBERS });
+        if !self.set.is_empty() && !holds_numbers {
+            return Err(usage(msg!("render-cannot-set")).hint(msg!("render-cannot-set-hint")));
+        }
+        let set =
+            |map: Map, (name, value): &(String, IBig)| map.with(&Term::name(name), &Term::int(value.clone()));
+        Ok(self.set.iter().fold(state.unwrap_or_default(), set))
+    }
+
+    /// The goal of a role for a program, which is first desugared and typed unless that is what is asked.
+    pub(super) fn goal(
+        &self,
+        semantics: &Semantics,
+        role: Role,
+        program: &Term,
+        budget: &Budget,
+    ) -> Result<Goal, Diagnostic> {
+        let state = self.map(semantics, role, budget)?;
+        let subject = match role {
+            Role::Desugar => semantics.expand_sugar(program, budget)?,
+            _ => semantics.desugar(program, budget)?.0,
+        };
+        let goal = semantics.goal(role, &subject, &state)?;
+        if !matches!(role, Role::Desugar | Role::Typing) {
+            semantics.type_of(&subject, budget)?;
+        }
+        Ok(goal)
+    }
+}
+
+/// What to call one of the programs of a file that has several.
+pub(super) fn title(program: &Program, at: usize) -> Option<Message> {
+    let Item { name, .. } = &program.items[at];
+    let numbered = || msg!("render-program", number = (at + 1).to_string());
+    (program.items.len() > 1).then(|| name.as_deref().map_or_else(numbered, Message::plain))
+}
+
+/// Whether an error leaves no sense in going on to the next program.
+pub(super) fn is_fatal(error: &Diagnostic, budget: &Budget) -> bool {
+    error.code == Code::USAGE || budget.check().is_err()
+}
+
+/// Derives what `source` asks, and writes the trees. It is a program, or a judgement with its outputs left open.
+pub fn derive(
+    out: &mut dyn Write,
+    language: &Language,
+    source: &Source,
+    (question, start): (Question, &Start),
+    options: &Options,
+    budget: &Budget,
+) -> Written {
+    let semantics = match language.definition().semantics() {
+        Ok(semantics) => semantics,
+        Err(error) => return Ok(vec![error]),
+    };
+    let search = Search { semantics, source, question, start, options, budget };
+    let (mut proofs, mut said) = (Vec::new(), Vec::new());
+    match language.parse(source) {
+        Ok(program) => {
+            said.clone_from(&program.warnings);
+            for (at, item) in program.items.iter().enumerate() {
+                match search.of_program(&item.term) {
+                    Ok(root) => {
+                        let Proof { root, title, fault } = search.proof(root, title(&program, at));
+                        proofs.push(Proof {
+                            root,
+                            title,
+                            fault: fault.map(|fault| program.explain(item, fault)),
+                        })
+                    }
+                    Err(error) => said.push(program.explain(item, error)),
+                }
+                if said.last().is_some_and(|error| is_fatal(error, budget)) {
+                    break;
+                }
+            }
+        }
+        Err(as_program) => match search.of_judgement(as_program) {
+            Ok(root) => proofs.push(search.proof(root, None)),
+            Err(error) => said.push(error.within(source)),
+        },
+    }
+    if !proofs.is_empty() && budget.check().is_ok() {
+        said.extend(write_derivations(out, language, source, &proofs, options, budget)?);
+    } else if said.iter().all(|said| !is_fatal(said, budget)) {
+        said.extend(budget.check().err());
+    }
+    Ok(said)
+}
+
+struct Search<'a> {
+    semantics: &'a Semantics,
+    source: &'a Source,
+    question: Question,
+    start: &'a Start,
+    options: &'a Options,
+    budget: &'a Budget,
+}
+
+impl Search<'_> {
+    fn proof(&self, root: Arc<Derivation>, title: Option<Message>) -> Proof {
+        let fault = match root.outcome {
+            Outcome::Cut => Some(too_many_nodes(self.options)),
+            _ => self.semantics.fault(&root).map(|fault| fault.within(self.source)),
+        };
+        Proof { root, title, fault }
+    }
+
+    fn role(&self) -> Option<Role> {
+        match self.question {
+            Question::Usual => self.semantics.usual_role(),
+            Question::Typing => Some(Role::Typing),
+            Question::BigStep => Some(Role::Eval),
+            Question::Step(_) => Some(Role::Step),
+            Question::Run => Some(Role::Run),
+            Question::Desugaring => Some(Role::Desugar),
+        }
+    }
+
+    fn of_program(&self, program: &Term) -> Result<Arc<Derivation>, Diagnostic> {
+        let role = self
+            .role()
+            .ok_or_else(|| usage(msg!("render-nothing-to-derive")).hint(msg!("render-give-judgement")))?;
+        if self.semantics.judgement(role).is_none() {
+            return Err(self.no_such(role));
+        }
+        self.of_goal(self.start.goal(self.semantics, role, program, self.budget)?)
+    }
+
+    fn no_such(&self, role: Role) -> Diagnostic {
+        let flags = [
+            (Role::Typing, "--typing"),
+            (Role::Eval, "--big-step"),
+            (Role::Step, "--step N"),
+            (Role::Run, "--run"),
+            (Role::Desugar, "--desugaring"),
+        ];
+        let flags = flags.iter().filter(|(role, _)| self.semantics.judgement(*role).is_some());
+        let flags: Vec<Message> = flags.map(|(_, flag)| Message::code(flag)).collect();
+        let hint = match flags.is_empty() {
+            true => msg!("render-give-judgement"),
+            false => msg!("render-try-flags", flags = Message::OneOf(flags)),
+        };
+        usage(msg!("rules-no-such-judgement", name = role.name())).hint(hint)
+    }
+
+    fn of_judgement(&self, as_program: Diagnostic) -> Result<Arc<Derivation>, Diagnostic> {
+        let semantics = self.semantics;
+        if as_program.code != Code::SYNTAX {
+            return Err(as_program);
+        }
+        let mut goal = semantics.read_goal(self.source, self.budget).map_err(|as_judgement| {
+            let further = as_judgement.span.is_none() || as_judgement.span.start >= as_program.span.start;
+            if further && looks_like_judgement(self.source.text()) { as_judgement } else { as_program }
+        })?;
+        if self.start.state.is_some() || !self.start.set.is_empty() {
+            return Err(usage(msg!("render-state-in-judgement")));
+        }
+        let steps = [Role::Step, Role::Run].map(|role| semantics.judgement(role));
+        match self.role().filter(|_| self.question != Question::Usual).map(|role| semantics.judgement(role)) {
+            Some(Some(asked)) if steps.contains(&Some(asked)) && steps.contains(&Some(goal.judgement)) => {
+                goal.judgement = asked
+            }
+            Some(asked) if asked != Some(goal.judgement) => {
+                return Err(usage(msg!("render-flag-and-judgement")));
+            }
+            _ => {}
+        }
+        self.of_goal(goal)
+    }
+
+    fn of_goal(&self, goal: Goal) -> Result<Arc<Derivation>, Diagnostic> {
+        let Question::Step(number) = self.question else {
+            return self.semantics.derive(goal, self.budget, self.options.most_shown());
+        };
+        let mut stepper = self.semantics.steps(goal, self.budget);
+        let bad = stepper.skip(number.saturating_sub(1))?;
+        let taken = stepper.taken();
+        let missing = || msg!("render-no-such-step", number = number.to_string(), count = taken);
+        if let Some(fault) = bad.and_then(|bad| self.semantics.fault(&bad)) {
+            return Err(fault.note(missing()));
+        }
+        Ok(stepper.step(self.options.most_shown())?.ok_or_else(|| usage(missing()))?.derivation)
+    }
+}
+
+/// Whether a text that can't be read has a sign that programs lack.
+fn looks_like_judgement(text: &str) -> bool {
+    let text = text.trim();
+    text.starts_with(['<', '⟨'])
+        || text.ends_with('?')
+        || ["⊢", "|-", "⇓", "==>", "⇝", "~>"].iter().any(|sign| text.contains(sign))
+}

@@ -1,0 +1,211 @@
+//! Runs a program a step at a time, and hands the steps that are asked for to a listing.
+
+use std::io::Write;
+
+use super::document::Document;
+use super::legend::Legend;
+use super::names::Names;
+use super::request::{is_fatal, title};
+use super::trace::Trace;
+use super::tree::Node;
+use super::{Format, Halt, Options, Start, Written, error_of, evaluation, json};
+use crate::languages::Program;
+use crate::rules::{Derivation, Goal, Role, RuleKind, Semantics, Step};
+use crate::source::{Budget, Code, Diagnostic, Message};
+use crate::syntax::Term;
+
+/// How many steps in a row the filter may hide, for each that may be shown.
+const HIDDEN_PER_SHOWN: u64 = 1000;
+/// How many of a step's rules are looked at. Equal premises are shared, so there may be 2ⁿ.
+const MOST_RULES: usize = 1 << 22;
+
+/// Which steps to show.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub start: Start,
+    /// The first step, counted from 1.
+    pub from: u64,
+    /// Only the steps that use one of these rules, if there are any.
+    pub rules: Vec<String>,
+}
+
+/// Where steps go.
+pub(super) trait Listing {
+    fn begin(&mut self, program: usize, title: Option<Message>) -> Result<(), Halt>;
+    /// A step, which starts where the last one ended if it `follows`.
+    fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt>;
+    /// The configuration at which the steps shown stop or pause.
+    fn pause(&mut self, legend: &mut Legend, judgement: usize, configuration: &[Term]) -> Result<(), Halt>;
+    /// A node of a big-step derivation, counted from 1.
+    fn node(&mut self, legend: &mut Legend, number: usize, node: &Node) -> Result<(), Halt>;
+    fn end(&mut self, legend: &mut Legend, error: Option<&Diagnostic>) -> std::io::Result<()>;
+}
+
+pub(super) fn rule_names(step: &Derivation) -> impl Iterator<Item = &str> {
+    step.rule_names().take(MOST_RULES)
+}
+
+/// Writes each step of each of a file's programs as soon as it is taken.
+pub fn write_steps(
+    out: &mut dyn Write,
+    program: &Program,
+    selection: &Selection,
+    options: &Options,
+    budget: &Budget,
+) -> Written {
+    let prepare = || {
+        let semantics = program.language.definition().semantics()?;
+        Ok(Run {
+            semantics,
+            program,
+            selection,
+            options,
+            budget,
+            wanted: wanted(semantics, &selection.rules)?,
+        })
+    };
+    let run = match prepare() {
+        Ok(run) => run,
+        Err(error) => return Ok(vec![error]),
+    };
+    if options.format == Format::Json {
+        return run.all(&mut json::Steps::new(out, &program.source));
+    }
+    let mut document = Document::new(out, program.source.name(), options);
+    let said = run.all(&mut Trace::new(&mut document, budget))?;
+    document.close().map(|()| said)
+}
+
+/// The rules' own spellings of the names that a user gave.
+fn wanted<'a>(semantics: &'a Semantics, names: &[String]) -> Result<Vec<&'a str>, Diagnostic> {
+    let rules = || semantics.book().rules.iter().filter(|rule| rule.kind == RuleKind::Inference);
+    if let Some(name) = names.iter().find(|name| !rules().any(|rule| rule.is_called(name))) {
+        return Err(Diagnostic::error(Code::USAGE, msg!("render-unknown-rule", name = name))
+            .suggest(name, rules().map(|rule| rule.name.as_str()))
+            .hint(msg!("render-unknown-rule-hint")));
+    }
+    Ok(rules()
+        .filter(|rule| names.iter().any(|name| rule.is_called(name)))
+        .map(|rule| rule.name.as_str())
+        .collect())
+}
+
+pub(super) struct Run<'a> {
+    pub semantics: &'a Semantics,
+    program: &'a Program,
+    pub selection: &'a Selection,
+    pub options: &'a Options,
+    pub budget: &'a Budget,
+    wanted: Vec<&'a str>,
+}
+
+impl Run<'_> {
+    pub fn wants<'n>(&self, mut rules: impl Iterator<Item = &'n str>) -> bool {
+        self.wanted.is_empty() || rules.any(|rule| self.wanted.contains(&rule))
+    }
+
+    fn all(&self, listing: &mut dyn Listing) -> Written {
+        let (semantics, program) = (self.semantics, self.program);
+        let only_big = semantics.judgement(Role::Step).is_none() && semantics.judgement(Role::Eval).is_some();
+        let role = if only_big { Role::Eval } else { Role::Step };
+        let start = |term| self.selection.start.goal(semantics, role, term, self.budget);
+        let mut said = Vec::new();
+        for (at, item) in program.items.iter().enumerate() {
+            let goal = start(&item.term);
+            let names = Names::avoiding(semantics, goal.iter().flat_map(|goal| &goal.inputs));
+            let mut legend = Legend::new(semantics, self.options, names);
+            let run = || {
+                let goal = goal?;
+                listing.begin(at + 1, title(program, at))?;
+                let shown = match only_big {
+                    true => evaluation::list(self, goal, listing, &mut legend)?,
+                    false => self.steps(goal, listing, &mut legend)?,
+                };
+                said.extend(shown.warning(self.selection));
+                Ok(())
+            };
+            let error = error_of({ run }())?.map(|error| program.explain(item, error));
+            listing.end(&mut legend, error.as_ref())?;
+            let stops = error.as_ref().is_some_and(|error| is_fatal(error, self.budget));
+            said.extend(error);
+            if stops {
+                break;
+            }
+        }
+        Ok(said)
+    }
+
+    fn steps(&self, goal: Goal, listing: &mut dyn Listing, legend: &mut Legend) -> Result<Count, Halt> {
+        let judgement = goal.judgement;
+        let mut stepper = self.semantics.steps(goal, self.budget);
+        stepper.skip(self.selection.from.saturating_sub(1))?;
+        let most = self.options.most_shown();
+        // `open` says that the last step was shown, and the configuration that it gave is still to be.
+        let (mut shown, mut hidden, mut open) = (0, 0, false);
+        let ended = loop {
+            let step = match self.budget.check().and_then(|()| stepper.step(usize::MAX)) {
+                Ok(Some(step)) => step,
+                Ok(None) => break Ok(()),
+                Err(error) => break Err(error),
+            };
+            let fault = self.semantics.fault(&step.derivation);
+            let is_wanted = fault.is_some() || self.wants(rule_names(&step.derivation));
+            let is_past = if is_wanted { shown == most } else { hidden / HIDDEN_PER_SHOWN >= most as u64 };
+            if is_wanted && !is_past {
+                listing.step(legend, &step, open)?;
+                (shown, hidden, open) = (shown + 1, 0, fault.is_none());
+            } else if std::mem::take(&mut open) {
+                listing.pause(legend, judgement, &step.derivation.goal.inputs)?;
+            }
+            hidden += u64::from(!is_wanted);
+            if is_past {
+                return Err(too_many_steps(step.number).into());
+            }
+            if let Some(error) = fault.or_else(|| step.repeats.map(|earlier| repeats(step.number, earlier))) {
+                break Err(error);
+            }
+        };
+        if open || (shown == 0 && self.wanted.is_empty()) {
+            listing.pause(legend, judgement, stepper.configuration())?;
+        }
+        ended?;
+        Ok(Count { shown, all: stepper.taken() })
+    }
+}
+
+/// How many steps a run that ended well had.
+pub(super) struct Count {
+    pub shown: usize,
+    pub all: u64,
+}
+
+impl Count {
+    /// Says why nothing was shown, if that is for what was asked.
+    fn warning(&self, selection: &Selection) -> Option<Diagnostic> {
+        let message = if self.shown > 0 {
+            return None;
+        } else if selection.from > self.all.max(1) {
+            msg!("render-no-such-step", number = selection.from.to_string(), count = self.all)
+        } else if !selection.rules.is_empty() {
+            let rules = selection.rules.iter().map(|rule| Message::code(rule)).collect();
+            msg!("render-rule-unused", rules = Message::OneOf(rules))
+        } else {
+            return None;
+        };
+        Some(Diagnostic::warning(Code::USAGE, message))
+    }
+}
+
+pub(super) fn too_many_steps(next: u64) -> Diagnostic {
+    Diagnostic::error(Code::LIMIT, msg!("render-too-many-steps", number = (next - 1).to_string()))
+        .hint(msg!("render-more-hint"))
+        .hint(msg!("render-from-hint", number = next.to_string()))
+}
+
+fn repeats(number: u64, earlier: u64) -> Diagnostic {
+    let message = match earlier {
+        0 => msg!("render-repeats-start", number = number.to_string()),
+        _ => msg!("render-repeats", number = number.to_string(), earlier = earlier.to_string()),
+    };
+    Diagnostic::error(Code::LIMIT, message)
+}

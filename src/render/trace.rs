@@ -1,0 +1,164 @@
+//! Steps as rows of a document.
+
+use std::io;
+
+use super::Halt;
+use super::document::Document;
+use super::figure::Splitter;
+use super::fitting::Room;
+use super::grammar::arrow;
+use super::legend::Legend;
+use super::line::{Line, SYMBOL, Style, spelled};
+use super::steps::{Listing, rule_names};
+use super::tree::{Node, Tree};
+use crate::rules::{Derivation, Outcome, Step};
+use crate::source::{Budget, Diagnostic, Message};
+use crate::syntax::{Class, Term};
+
+/// The columns that a step's number has.
+const NUMBER: usize = 4;
+/// Where configurations start.
+const MARGIN: usize = NUMBER + 1;
+/// How many rules are listed for a step, once repeats are counted as one.
+const LISTED_RULES: usize = 24;
+/// How many nodes of a step's derivation a reader can unfold.
+const FOLDED_NODES: usize = 100;
+/// How deep folds nest. Browsers flatten elements past a few hundred levels.
+const DEEPEST_FOLD: usize = 100;
+
+pub struct Trace<'d, 'a> {
+    document: &'d mut Document<'a>,
+    budget: &'d Budget,
+    splitter: Option<Splitter<'a>>,
+    /// Whether anything has been shown of the current program.
+    has_begun: bool,
+    /// The depths of the nodes whose folds are open.
+    folds: Vec<usize>,
+}
+
+impl<'d, 'a> Trace<'d, 'a> {
+    pub fn new(document: &'d mut Document<'a>, budget: &'d Budget) -> Trace<'d, 'a> {
+        Trace { document, budget, splitter: None, has_begun: false, folds: Vec::new() }
+    }
+
+    fn configuration(
+        &mut self,
+        legend: &mut Legend,
+        judgement: usize,
+        inputs: &[Term],
+        step: Option<&Derivation>,
+    ) -> io::Result<()> {
+        let options = self.document.options;
+        let aim = options.room(options.columns() - MARGIN);
+        let line = legend.configuration(judgement, inputs, step, Room { aim, most: 2 * aim });
+        self.document.paragraph(Vec::new(), MARGIN, line)?;
+        self.document.legend(MARGIN + 2, legend.take())
+    }
+
+    /// The rules of a step, root first, with a count for one that is used many times in a row.
+    fn rules(&self, step: &Derivation) -> Line {
+        let options = self.document.options;
+        let names: Vec<&str> = rule_names(step).collect();
+        let mut words: Vec<String> = Vec::new();
+        for run in names.chunk_by(|a, b| a == b) {
+            let name = spelled(run[0], options);
+            match run.len() {
+                1 | 2 => words.extend(vec![name; run.len()]),
+                count => words.push(format!("{name}{}{count}", options.spell("×", "*"))),
+            }
+        }
+        if words.len() > LISTED_RULES {
+            words.splice(
+                LISTED_RULES / 2..words.len() - LISTED_RULES / 2,
+                [options.spell("…", "...").to_string()],
+            );
+        }
+        words.iter().fold(Line::default(), |line, word| line.with(word, Style::Rule))
+    }
+
+    /// A step's derivation, for a reader who unfolds it.
+    fn derivation(&mut self, legend: &mut Legend, step: &Derivation) -> Result<(), Halt> {
+        let mut tree = Tree::new(step, FOLDED_NODES, self.budget)?;
+        let mut own = legend.branch();
+        tree.print(&mut own, self.budget)?;
+        let splitter =
+            self.splitter.get_or_insert_with(|| Splitter::new(self.document.options, legend.names.stem("D")));
+        self.document.parts(splitter.split(&tree))?;
+        self.document.legend(0, own.take())?;
+        legend.names.follow(&own.names);
+        Ok(())
+    }
+
+    fn close_folds(&mut self, depth: usize) -> io::Result<()> {
+        while self.folds.pop_if(|open| *open >= depth).is_some() {
+            self.document.end_fold()?;
+        }
+        Ok(())
+    }
+}
+
+/// A number at the right of its columns, and the column after it.
+fn numbered(number: u64) -> ((usize, Line), usize) {
+    let text = number.to_string();
+    ((NUMBER.saturating_sub(text.len()), Line::of(&text, Style::Note)), NUMBER.max(text.len()) + 1)
+}
+
+impl Listing for Trace<'_, '_> {
+    fn begin(&mut self, _: usize, title: Option<Message>) -> Result<(), Halt> {
+        self.has_begun = false;
+        Ok(title.iter().try_for_each(|title| self.document.heading(title))?)
+    }
+
+    fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt> {
+        let (derivation, options) = (&*step.derivation, self.document.options);
+        if std::mem::replace(&mut self.has_begun, true) && !follows {
+            self.document.gap();
+        }
+        self.configuration(legend, derivation.goal.judgement, &derivation.goal.inputs, Some(derivation))?;
+        let why = match derivation.outcome {
+            Outcome::Stuck => self.document.words(&msg!("render-stuck")),
+            _ => self.document.words(&msg!("render-by")).then(self.rules(derivation)),
+        };
+        let line = arrow(legend.semantics, derivation.goal.judgement, options).then(why);
+        let (number, column) = numbered(step.number);
+        self.document.fold(false, |document| document.paragraph(vec![number], column, line))?;
+        let drawn = if self.document.can_fold() { self.derivation(legend, derivation) } else { Ok(()) };
+        self.document.end_fold()?;
+        if let Outcome::Fails(error) = &derivation.outcome {
+            let line = Line::words(&format!("error {}", error.code.as_str()), Style::Code(Class::Error));
+            self.document.paragraph(Vec::new(), MARGIN, line)?;
+        }
+        drawn
+    }
+
+    fn pause(&mut self, legend: &mut Legend, judgement: usize, configuration: &[Term]) -> Result<(), Halt> {
+        Ok(self.configuration(legend, judgement, configuration, None)?)
+    }
+
+    fn node(&mut self, _: &mut Legend, number: usize, node: &Node) -> Result<(), Halt> {
+        let options = self.document.options;
+        self.close_folds(node.depth)?;
+        // Indentation starts over every so many levels, after a count of those that it leaves out.
+        let levels = (options.columns() / 8).min(16);
+        let (left_out, indented) = (node.depth / levels * levels, node.depth % levels);
+        let (number, column) = numbered(number as u64);
+        let count =
+            if left_out > 0 { Line::of(&format!("+{left_out}"), Style::Note) } else { Line::default() };
+        let by = self.document.words(&msg!("render-by")).with(&node.label(options), Style::Rule);
+        let mut line = count.then(node.conclusion.clone()).with("", SYMBOL).then(by);
+        line.0.iter_mut().rev().take(1).for_each(|rule| rule.depth = usize::MAX);
+        let row = |document: &mut Document| document.paragraph(vec![number], column + 1 + 2 * indented, line);
+        if node.premises.is_empty() || self.folds.len() == DEEPEST_FOLD {
+            return Ok(row(self.document)?);
+        }
+        self.folds.push(node.depth);
+        Ok(self.document.fold(true, row)?)
+    }
+
+    fn end(&mut self, legend: &mut Legend, error: Option<&Diagnostic>) -> io::Result<()> {
+        self.close_folds(0)?;
+        self.document.gap();
+        self.document.legend(0, legend.take())?;
+        error.into_iter().try_for_each(|error| self.document.remark(error))
+    }
+}

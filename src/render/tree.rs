@@ -1,0 +1,145 @@
+//! Derivations as flat lists of printed nodes.
+
+use super::Options;
+use super::fitting::Room;
+use super::legend::Legend;
+use super::line::{Line, spelled};
+use super::names::Names;
+use crate::rules::{Derivation, Outcome, Semantics};
+use crate::source::{Budget, Code, Diagnostic};
+use crate::syntax::{Printer, Term};
+
+/// About how much memory a node takes once it is printed and laid out.
+const NODE_BYTES: usize = 4000;
+
+pub struct Node<'a> {
+    pub derivation: &'a Derivation,
+    pub depth: usize,
+    /// The positions of its premises, which all come after its own.
+    pub premises: Vec<usize>,
+    /// Its premises are left out, since the limit was reached.
+    pub is_elided: bool,
+    pub conclusion: Line,
+    pub conditions: Vec<Line>,
+}
+
+/// The nodes of a derivation: the root, then each premise's tree in order.
+pub struct Tree<'a>(pub Vec<Node<'a>>);
+
+impl Node<'_> {
+    /// The name of the rule that fired, or that got furthest.
+    pub fn rule(&self, options: &Options) -> Option<String> {
+        Some(spelled(self.derivation.rule.as_ref()?.name(), options))
+    }
+
+    /// What stands beside its bar.
+    pub fn label(&self, options: &Options) -> String {
+        let dots = options.spell("…", "...");
+        match (self.rule(options), &self.derivation.outcome) {
+            (Some(rule), _) if self.is_elided => format!("{rule} {dots}"),
+            (Some(rule), Outcome::Stuck) => format!("{rule}?"),
+            (Some(rule), _) => rule,
+            (None, Outcome::Cut) => dots.to_string(),
+            (None, _) => "?".to_string(),
+        }
+    }
+}
+
+/// The error for output that stops at `--max-steps`.
+pub fn too_many_nodes(options: &Options) -> Diagnostic {
+    Diagnostic::error(Code::LIMIT, msg!("render-too-many-nodes", count = options.max_steps))
+        .hint(msg!("render-more-hint"))
+}
+
+impl<'a> Tree<'a> {
+    /// About the first `most` nodes, not yet printed. Equal premises are shared, so there may be 2ⁿ in all.
+    pub fn new(root: &'a Derivation, most: usize, budget: &Budget) -> Result<Tree<'a>, Diagnostic> {
+        let (mut nodes, mut pending): (Vec<Node>, _) = (Vec::new(), vec![(root, None::<usize>)]);
+        while let Some((derivation, parent)) = pending.pop() {
+            let at = nodes.len();
+            if at > budget.limits.max_memory / NODE_BYTES {
+                return Err(budget.out_of_memory());
+            }
+            let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
+            parent.into_iter().for_each(|parent| nodes[parent].premises.push(at));
+            let is_elided = at >= most && !derivation.premises.is_empty();
+            if !is_elided {
+                pending.extend(derivation.premises.iter().rev().map(|premise| (&**premise, Some(at))));
+            }
+            let (premises, conclusion, conditions) = Default::default();
+            nodes.push(Node { derivation, depth, premises, is_elided, conclusion, conditions });
+        }
+        Ok(Tree(nodes))
+    }
+
+    pub fn is_elided(&self) -> bool {
+        self.0.iter().any(|node| node.is_elided)
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &'a Term> {
+        let terms =
+            |node: &'a Derivation| node.goal.inputs.iter().chain(node.outputs().into_iter().flatten());
+        self.0.iter().flat_map(move |node| terms(node.derivation))
+    }
+
+    /// The positions of the nodes, each after its premises.
+    pub fn bottom_up(&self) -> Vec<usize> {
+        let (mut order, mut pending) = (Vec::new(), vec![0]);
+        while let Some(at) = pending.pop() {
+            order.push(at);
+            pending.extend(&self.0[at].premises);
+        }
+        order.reverse();
+        order
+    }
+
+    /// Prints each node, and abbreviates only if some line is too long without.
+    pub fn print(&mut self, legend: &mut Legend, budget: &Budget) -> Result<(), Diagnostic> {
+        // Premises go first, so that larger terms are defined by the names of their parts.
+        self.print_only(&self.bottom_up(), legend, budget)
+    }
+
+    pub fn print_only(
+        &mut self,
+        order: &[usize],
+        legend: &mut Legend,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        let (semantics, options) = (legend.semantics, legend.options);
+        let aim = options.room(options.columns() * 4 / 5);
+        let room = Room { aim, most: (aim * 3 / 2).max(60) };
+        let conditions = |legend: &Legend, node: &Node| {
+            let shown = !legend.is_outline() && !node.is_elided;
+            if shown { node.derivation.conditions() } else { Vec::new() }
+        };
+        let whole = |line: &Term| legend.whole(&|printer: &Printer| semantics.print_line(printer, line), aim);
+        let all_fit = order.iter().try_for_each(|&at| {
+            budget.check().ok()?;
+            let node = &mut self.0[at];
+            node.conclusion = whole(&semantics.line(&node.derivation.goal, &node.derivation.outcome))?;
+            node.conditions = conditions(legend, node).iter().map(whole).collect::<Option<_>>()?;
+            Some(())
+        });
+        for &at in order.iter().filter(|_| all_fit.is_none()) {
+            budget.check()?;
+            let node = &mut self.0[at];
+            node.conclusion = legend.conclusion(node.derivation, room);
+            node.conditions =
+                conditions(legend, node).iter().map(|line| legend.condition(line, room)).collect();
+        }
+        Ok(())
+    }
+}
+
+/// Prints several trees with one legend.
+pub fn print_all<'a>(
+    trees: &mut [Tree],
+    semantics: &'a Semantics,
+    options: &'a Options,
+    budget: &Budget,
+) -> Result<Legend<'a>, Diagnostic> {
+    let names = Names::avoiding(semantics, trees.iter().flat_map(Tree::terms));
+    let mut legend = Legend::new(semantics, options, names);
+    trees.iter_mut().try_for_each(|tree| tree.print(&mut legend, budget))?;
+    Ok(legend)
+}
