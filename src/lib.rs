@@ -20,6 +20,7 @@ pub mod cli;
 pub mod combinators;
 mod definition;
 mod engine;
+mod grade;
 mod languages;
 mod render;
 mod rules;

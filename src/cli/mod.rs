@@ -12,6 +12,8 @@ mod completions;
 pub(crate) mod console;
 mod derive;
 mod desugar;
+mod generate;
+mod grade;
 mod help;
 pub(crate) mod input;
 mod languages;
@@ -61,6 +63,10 @@ enum Verb {
     Compile(compile::Compile),
     #[command(about = help(msg!("check-help")))]
     Check(check::Check),
+    #[command(about = help(msg!("gen-about")))]
+    Gen(generate::Gen),
+    #[command(about = help(msg!("grade-about")))]
+    Grade(grade::Grade),
     #[command(about = help(msg!("cli-languages")))]
     Languages(languages::Languages),
     #[command(about = help(msg!("cli-completions")))]
@@ -79,6 +85,8 @@ fn dispatch(verb: Verb, console: &Console) -> Outcome {
         Verb::Parse(verb) => verb.execute(console),
         Verb::Compile(verb) => verb.execute(console),
         Verb::Check(verb) => verb.execute(console),
+        Verb::Gen(verb) => verb.execute(console),
+        Verb::Grade(verb) => verb.execute(console),
         Verb::Languages(verb) => verb.execute(console),
         Verb::Completions(verb) => verb.execute(console),
         Verb::Man => completions::manual(console),

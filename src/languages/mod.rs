@@ -3,8 +3,10 @@
 //! Every front end goes the same way: a [`Language`], its [`Language::parse`], and then [`Program::run`].
 
 mod answer;
+mod assignment;
 mod builtin;
 mod fun;
+pub mod generate;
 mod lambda;
 mod language;
 mod lis;
@@ -18,6 +20,7 @@ mod shape;
 mod unbound;
 
 pub use answer::{Answer, Notation};
+pub use assignment::{AnswerForm, Assignment, Misreading, Wrapper};
 pub use language::{Language, ReadFile};
 pub use lis::haskell_string;
 pub use page::Page;

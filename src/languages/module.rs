@@ -103,6 +103,11 @@ pub trait Module: Sync {
         None
     }
 
+    /// What the course asks of a student's interpreter.
+    fn assignment(&self) -> Option<&'static super::Assignment> {
+        None
+    }
+
     fn has_state(&self) -> bool {
         false
     }

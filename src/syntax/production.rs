@@ -173,7 +173,7 @@ impl Template {
         Template::Node(Name::new(constructor), (0..arity).map(Template::Child).collect())
     }
 
-    pub(super) fn build(&self, children: &[Term], span: Span) -> Term {
+    pub fn build(&self, children: &[Term], span: Span) -> Term {
         let all =
             |parts: &[Template]| parts.iter().map(|part| part.build(children, span)).collect::<Vec<_>>();
         match self {

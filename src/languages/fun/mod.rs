@@ -1,7 +1,10 @@
 //! Fun, a functional language close to Standard ML.
 
+mod assignment;
 mod declare;
 mod explain;
+mod generate;
+mod generate_bindings;
 mod lower;
 mod recursive;
 mod show;
@@ -16,6 +19,10 @@ use crate::syntax::Term;
 pub struct Fun;
 
 impl Module for Fun {
+    fn assignment(&self) -> Option<&'static super::Assignment> {
+        Some(&assignment::ASSIGNMENT)
+    }
+
     fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {
         Ok(lower::lower(task.term))
     }

@@ -1,5 +1,7 @@
 //! The simply typed λ-calculus with booleans and natural numbers.
 
+mod assignment;
+mod generate;
 mod lower;
 mod show;
 mod types;
@@ -13,6 +15,10 @@ use crate::syntax::Term;
 pub struct Lambda;
 
 impl Module for Lambda {
+    fn assignment(&self) -> Option<&'static super::Assignment> {
+        Some(&assignment::ASSIGNMENT)
+    }
+
     fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {
         lower::lower(task, types::type_of(task.grammar(), task.term)?)
     }

@@ -1,6 +1,8 @@
 //! LIS, the simple imperative language, in its three dialects.
 
+mod assignment;
 mod detect;
+mod generate;
 mod grouping;
 mod lower;
 mod show;
@@ -32,6 +34,10 @@ impl Dialect {
 }
 
 impl Module for Dialect {
+    fn assignment(&self) -> Option<&'static super::Assignment> {
+        Some(assignment::of(*self))
+    }
+
     fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {
         Ok(lower::lower(*self, task))
     }

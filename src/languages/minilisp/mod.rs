@@ -1,6 +1,8 @@
 //! MiniLisp, a small Lisp with curried functions, pairs and lists.
 
+mod assignment;
 mod explain;
+mod generate;
 mod lower;
 mod show;
 
@@ -13,6 +15,10 @@ use crate::syntax::Term;
 pub struct MiniLisp;
 
 impl Module for MiniLisp {
+    fn assignment(&self) -> Option<&'static super::Assignment> {
+        Some(&assignment::ASSIGNMENT)
+    }
+
     fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {
         Ok(lower::lower(task))
     }

@@ -1,0 +1,108 @@
+//! Runs a stranger's command so that its hang, flood or stray children cost one run and nothing else.
+
+use std::io::{self, Read};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::family::Family;
+use crate::grade::{Ending, Output};
+use crate::source::Interrupt;
+
+/// How much one run may print, on both streams together.
+const MAX_OUTPUT: usize = 1 << 20;
+/// How often a run that prints nothing is looked at.
+const TICK: Duration = Duration::from_millis(10);
+/// How long the streams may stay open once the family is dead, as they do if a process has left it.
+const GRACE: Duration = Duration::from_millis(250);
+
+/// Some bytes of standard output (0) or standard error (1).
+type Chunk = (usize, Vec<u8>);
+
+struct Capture {
+    chunks: Receiver<Chunk>,
+    streams: [Vec<u8>; 2],
+}
+
+/// Runs a command to its end, or gives nothing if it is interrupted. None of its processes outlives the call.
+pub fn run(mut command: Command, timeout: Duration, interrupt: &Interrupt) -> io::Result<Option<Output>> {
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let start = Instant::now();
+    let mut family = Family::spawn(command)?;
+    let mut capture = Capture::start(&mut family.child)?;
+    let mut pause = Duration::from_micros(50);
+    let ending = loop {
+        if interrupt.is_raised() {
+            return Ok(None);
+        } else if capture.is_flooded() {
+            break Ending::Flood;
+        } else if let Some(status) = family.child.try_wait()? {
+            break ending(status);
+        } else if start.elapsed() >= timeout {
+            break Ending::Timeout;
+        } else if capture.take(TICK) == Err(RecvTimeoutError::Disconnected) {
+            // Closed streams nearly always mean that the exit is a moment away.
+            thread::sleep(pause);
+            pause = TICK.min(2 * pause);
+        }
+    };
+    let (elapsed, killed) = (start.elapsed(), Instant::now());
+    drop(family);
+    while !capture.is_flooded() && capture.take(GRACE.saturating_sub(killed.elapsed())).is_ok() {}
+    let ending = if capture.is_flooded() { Ending::Flood } else { ending };
+    let [stdout, stderr] = capture.streams.map(decode);
+    Ok(Some(Output { stdout, stderr, ending, elapsed }))
+}
+
+impl Capture {
+    fn start(child: &mut Child) -> io::Result<Capture> {
+        let (sender, chunks) = mpsc::sync_channel(16);
+        child.stdout.take().map(|stream| forward(0, stream, sender.clone())).transpose()?;
+        child.stderr.take().map(|stream| forward(1, stream, sender)).transpose()?;
+        Ok(Capture { chunks, streams: Default::default() })
+    }
+
+    fn take(&mut self, patience: Duration) -> Result<(), RecvTimeoutError> {
+        self.chunks.recv_timeout(patience).map(|(stream, bytes)| self.streams[stream].extend(bytes))
+    }
+
+    fn is_flooded(&self) -> bool {
+        self.streams.iter().map(Vec::len).sum::<usize>() > MAX_OUTPUT
+    }
+}
+
+/// Reads a stream on a thread that nobody waits for, since a stray process may hold the stream open.
+fn forward(
+    number: usize,
+    mut stream: impl Read + Send + 'static,
+    sender: SyncSender<Chunk>,
+) -> io::Result<()> {
+    let copy = move || {
+        let mut buffer = [0; 1 << 14];
+        while let Ok(length @ 1..) = stream.read(&mut buffer)
+            && sender.send((number, buffer[..length].to_vec())).is_ok()
+        {}
+    };
+    thread::Builder::new().spawn(copy).map(drop)
+}
+
+/// UTF-8, or else what a console in Western Europe or the Americas most likely wrote.
+fn decode(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
+}
+
+fn ending(status: ExitStatus) -> Ending {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return Ending::Crash(signal);
+    }
+    match status.code().unwrap_or(-1) {
+        // A shell that wraps the interpreter reports its SIGABRT, SIGKILL or SIGSEGV in this way.
+        code @ (134 | 137 | 139) if cfg!(unix) => Ending::Crash(code - 128),
+        // Windows ends a crashed process with the status of its exception.
+        code if code as u32 >> 28 == 0xC => Ending::Crash(code),
+        code => Ending::Exit(code),
+    }
+}

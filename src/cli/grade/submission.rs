@@ -1,0 +1,105 @@
+//! The command that runs one student's interpreter.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use super::process;
+use crate::cli::generate::unwritable;
+use crate::grade::{Interpreter, Output};
+use crate::source::{Code, Diagnostic, Interrupt, Message, Source};
+
+const FILE: &str = "{}";
+const TEXT: &str = "{text}";
+pub const SUBMISSION: &str = "{submission}";
+
+pub struct Submission<'a> {
+    /// The command, with its placeholders.
+    pub words: &'a [String],
+    /// The absolute path of its folder or file, in a class.
+    pub path: Option<&'a Path>,
+    pub timeout: Duration,
+    pub interrupt: &'a Interrupt,
+}
+
+impl Interpreter for Submission<'_> {
+    fn run(&mut self, program: &Source, timeout: Option<Duration>) -> Result<Output, Diagnostic> {
+        // A fresh folder each time, so that nothing that one run does to its file reaches the next.
+        let folder =
+            TempDir::with_prefix("paso-").map_err(|error| unwritable(&std::env::temp_dir(), &error))?;
+        let extension = Path::new(program.name()).extension().unwrap_or_default();
+        let file = folder.path().join("program").with_extension(extension);
+        let text = program.text().trim_end();
+        let command =
+            fs::write(&file, format!("{text}\n")).and_then(|()| self.command(&path::absolute(&file)?, text));
+        let command = command.map_err(|error| unwritable(&file, &error))?;
+        let timeout = timeout.map_or(self.timeout, |timeout| timeout.min(self.timeout));
+        let output =
+            process::run(command, timeout, self.interrupt).map_err(|error| self.cannot_start(&error))?;
+        output.ok_or_else(|| Diagnostic::error(Code::INTERRUPTED, msg!("interrupted")))
+    }
+}
+
+impl Submission<'_> {
+    fn command(&self, file: &Path, text: &str) -> io::Result<Command> {
+        let submission = self.path.map_or(OsStr::new(SUBMISSION), Path::as_os_str);
+        let values = [(FILE, file.as_os_str()), (TEXT, OsStr::new(text)), (SUBMISSION, submission)];
+        let mut words = self.words.iter().map(|word| fill(word, &values));
+        let program = PathBuf::from(words.next().unwrap_or_default());
+        let folder = self.path.filter(|path| path.is_dir());
+        // Systems differ on whether a relative program is found before or after the change of folder.
+        let mut command = match folder.filter(|_| program.components().count() > 1) {
+            Some(folder) if folder.join(&program).exists() || !program.exists() => {
+                Command::new(folder.join(program))
+            }
+            Some(_) => Command::new(path::absolute(program)?),
+            None => Command::new(program),
+        };
+        command.args(words);
+        if let Some(folder) = folder {
+            command.current_dir(folder);
+        }
+        let is_named = self.words.iter().any(|word| word.contains(FILE) || word.contains(TEXT));
+        command.stdin(if is_named { Stdio::null() } else { File::open(file)?.into() });
+        Ok(command)
+    }
+
+    fn cannot_start(&self, error: &io::Error) -> Diagnostic {
+        let name = &self.words[0];
+        let reason = match error.kind() {
+            ErrorKind::NotFound => msg!("grade-no-such-command"),
+            ErrorKind::PermissionDenied => msg!("grade-not-executable"),
+            _ => Message::plain(&error.to_string()),
+        };
+        let error = Diagnostic::error(Code::USAGE, msg!("grade-cannot-start", name = name, reason = reason));
+        if name.contains(' ') {
+            error.hint(msg!("grade-no-shell-hint"))
+        } else if Path::new(name).components().count() == 1
+            && self.path.unwrap_or(Path::new(".")).join(name).is_file()
+        {
+            error.hint(msg!("did-you-mean", name = format!("./{name}")))
+        } else {
+            error
+        }
+    }
+}
+
+/// A word with its placeholders filled in one pass, since a program's own text may hold `{}`.
+fn fill(mut word: &str, values: &[(&str, &OsStr)]) -> OsString {
+    let mut filled = OsString::new();
+    while let Some((at, placeholder, value)) = values
+        .iter()
+        .filter_map(|(placeholder, value)| Some((word.find(placeholder)?, placeholder, value)))
+        .min()
+    {
+        filled.extend([OsStr::new(&word[..at]), value]);
+        word = &word[at + placeholder.len()..];
+    }
+    filled.push(word);
+    filled
+}

@@ -1,0 +1,228 @@
+//! The results of grading, as data and as documents.
+
+mod junit;
+mod spreadsheet;
+mod text;
+
+use serde_json::{Value, json};
+
+use super::Origin;
+use super::reply::Conduct;
+use crate::source::{Diagnostic, Locale, Message};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Csv,
+    Json,
+    Junit,
+}
+
+/// The results of one exam.
+#[derive(Clone)]
+pub struct Report {
+    pub language: String,
+    pub seed: u64,
+    /// It is of a folder of submissions, and not of one command.
+    pub is_class: bool,
+    pub submissions: Vec<Marks>,
+}
+
+/// The results of one interpreter.
+#[derive(Clone)]
+pub struct Marks {
+    pub name: String,
+    pub status: Status,
+    /// How many programs the exam has.
+    pub programs: usize,
+    /// The programs that were run.
+    pub cases: Vec<(Origin, Option<Disagreement>)>,
+    pub causes: Vec<Cause>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Status {
+    Agrees,
+    Disagrees,
+    /// It can't be started, or gives no answer that can be read.
+    Unusable(Diagnostic),
+    Interrupted,
+}
+
+#[derive(Clone)]
+pub struct Disagreement {
+    pub expected: Message,
+    pub answer: Message,
+    /// Its place among the causes, unless there was no time to find it.
+    pub cause: Option<usize>,
+}
+
+/// What some disagreements have in common, and the smallest program that shows it.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    /// Its id and title.
+    pub misreading: Option<(&'static str, Message)>,
+    pub conduct: Conduct,
+    pub rule: Option<String>,
+    /// In concrete syntax.
+    pub program: String,
+    /// As the interpreter was given it.
+    pub input: String,
+    pub expected: Message,
+    pub answer: Message,
+    /// The program that it was shrunk from.
+    pub origin: Origin,
+    pub count: usize,
+}
+
+impl Marks {
+    pub fn new(name: &str, programs: usize) -> Marks {
+        Marks {
+            name: super::tokens::plain(name).replace('\n', " "),
+            status: Status::Interrupted,
+            programs,
+            cases: vec![],
+            causes: vec![],
+        }
+    }
+
+    pub fn agreed(&self) -> usize {
+        self.cases.iter().filter(|(_, disagreement)| disagreement.is_none()).count()
+    }
+
+    /// How many disagreements have no cause.
+    fn unexplained(&self) -> usize {
+        self.cases.len() - self.agreed() - self.causes.iter().map(|cause| cause.count).sum::<usize>()
+    }
+
+    /// Adds a cause, or joins it to the one that it is, keeping the shorter program. Gives its place.
+    pub(super) fn record(&mut self, new: Cause) -> usize {
+        let is_same = |old: &Cause| match (&old.misreading, &new.misreading) {
+            (None, None) => old.conduct == new.conduct && (old.rule == new.rule || old.input == new.input),
+            (old, new) => old == new,
+        };
+        let Some(at) = self.causes.iter().position(is_same) else {
+            self.causes.push(new);
+            return self.causes.len() - 1;
+        };
+        if new.program.len() < self.causes[at].program.len() {
+            self.causes[at] = Cause { count: self.causes[at].count, ..new };
+        }
+        at
+    }
+
+    pub(super) fn attribute(&mut self, case: usize, cause: usize) {
+        if let Some(disagreement) = &mut self.cases[case].1 {
+            disagreement.cause = Some(cause);
+            self.causes[cause].count += 1;
+        }
+    }
+
+    /// What is wrong, in a line.
+    fn summary(&self, locale: Locale) -> String {
+        match &self.status {
+            Status::Unusable(error) => error.message.say(locale),
+            _ => self.causes.iter().map(|cause| cause.title().say(locale)).collect::<Vec<_>>().join("; "),
+        }
+    }
+}
+
+impl Status {
+    /// The same in every locale.
+    fn code(&self) -> &'static str {
+        match self {
+            Status::Agrees => "agrees",
+            Status::Disagrees => "disagrees",
+            Status::Unusable(_) => "unusable",
+            Status::Interrupted => "interrupted",
+        }
+    }
+}
+
+impl Cause {
+    fn title(&self) -> Message {
+        let what = match (&self.misreading, self.conduct) {
+            (Some((_, title)), _) => return title.clone(),
+            (_, Conduct::Answer) => msg!("grade-wrong-answer"),
+            (_, Conduct::Error) => msg!("grade-wrong-error"),
+            (_, Conduct::Silence) => msg!("grade-no-answer"),
+            (_, Conduct::Crash) => msg!("grade-crash"),
+            (_, Conduct::Hang) => msg!("grade-hang"),
+            (_, Conduct::Flood) => msg!("grade-flood"),
+        };
+        match &self.rule {
+            Some(rule) => msg!("grade-near-rule", what = what, rule = rule),
+            None => what,
+        }
+    }
+
+    fn kind(&self) -> &'static str {
+        match self.conduct {
+            Conduct::Answer => "wrong-answer",
+            Conduct::Error => "wrong-error",
+            Conduct::Silence => "no-answer",
+            Conduct::Crash => "crash",
+            Conduct::Hang => "hang",
+            Conduct::Flood => "flood",
+        }
+    }
+}
+
+impl Origin {
+    fn described(&self, seed: u64) -> Message {
+        match self {
+            Origin::Generated(number) => {
+                msg!("grade-generated", number = number.to_string(), seed = seed.to_string())
+            }
+            Origin::File(name) => Message::plain(name),
+        }
+    }
+
+    fn to_json(&self) -> Value {
+        match self {
+            Origin::Generated(number) => json!({"number": number}),
+            Origin::File(name) => json!({"file": name}),
+        }
+    }
+}
+
+impl Report {
+    /// The document, ending in a line end.
+    pub fn render(&self, format: Format, locale: Locale) -> String {
+        match format {
+            Format::Text => text::render(self, locale),
+            Format::Csv => spreadsheet::render(self, locale),
+            Format::Json => format!("{:#}\n", self.to_json(locale)),
+            Format::Junit => junit::render(self, locale),
+        }
+    }
+
+    fn to_json(&self, locale: Locale) -> Value {
+        let cause = |cause: &Cause| {
+            json!({
+                "title": cause.title().say(locale), "misreading": cause.misreading.as_ref().map(|(id, _)| id),
+                "kind": cause.kind(), "rule": cause.rule, "count": cause.count,
+                "program": cause.program, "input": cause.input,
+                "expected": cause.expected.say(locale), "answer": cause.answer.say(locale),
+                "from": cause.origin.to_json(),
+            })
+        };
+        let disagreement = |(origin, disagreement): &(Origin, Option<Disagreement>)| {
+            let Disagreement { expected, answer, cause } = disagreement.as_ref()?;
+            Some(
+                json!({"from": origin.to_json(), "expected": expected.say(locale), "answer": answer.say(locale), "cause": cause}),
+            )
+        };
+        let submission = |marks: &Marks| {
+            let error =
+                if let Status::Unusable(error) = &marks.status { Some(error.to_json(locale)) } else { None };
+            json!({
+                "name": marks.name, "status": marks.status.code(), "error": error,
+                "programs": marks.programs, "run": marks.cases.len(), "agreed": marks.agreed(),
+                "causes": marks.causes.iter().map(cause).collect::<Value>(),
+                "disagreements": marks.cases.iter().filter_map(disagreement).collect::<Value>(),
+            })
+        };
+        json!({"language": self.language, "seed": self.seed, "submissions": self.submissions.iter().map(submission).collect::<Value>()})
+    }
+}
