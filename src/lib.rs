@@ -15,7 +15,6 @@
 #[macro_use]
 mod source;
 mod api;
-#[doc(hidden)]
 pub mod cli;
 pub mod combinators;
 mod definition;
@@ -23,6 +22,7 @@ mod engine;
 mod grade;
 mod languages;
 mod render;
+mod repl;
 mod rules;
 mod syntax;
 

@@ -131,7 +131,7 @@ impl Console {
         }
     }
 
-    pub(super) fn clear_notice(&self) {
+    pub fn clear_notice(&self) {
         if self.0.has_notice.load(Ordering::Relaxed) && self.0.has_notice.swap(false, Ordering::Relaxed) {
             let _ = write!(io::stderr(), "\r\x1b[K");
         }

@@ -103,7 +103,7 @@ fn assignment(text: &str) -> Result<(String, IBig), String> {
     parsed.ok_or_else(|| help(msg!("cli-set-hint")))
 }
 
-fn is_definition(name: &str) -> bool {
+pub fn is_definition(name: &str) -> bool {
     name.to_ascii_lowercase().ends_with(".paso")
 }
 

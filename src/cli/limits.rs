@@ -126,6 +126,11 @@ fn look(console: &Console, budget: &Budget, elapsed: Duration, is_overdue: bool)
     {
         process::exit(0);
     }
+    show_life(console, elapsed);
+}
+
+/// Tells a terminal that a run goes on, once it has lasted long enough to wonder.
+pub fn show_life(console: &Console, elapsed: Duration) {
     if elapsed >= PATIENCE && io::stderr().is_terminal() && takes_escapes() {
         console.show_notice(&console.say(&msg!("cli-still-running", seconds = elapsed.as_secs())));
     }

@@ -20,6 +20,7 @@ mod languages;
 pub(crate) mod limits;
 pub(crate) mod output;
 mod parse;
+mod repl;
 mod rules;
 mod run;
 mod step;
@@ -67,6 +68,8 @@ enum Verb {
     Gen(generate::Gen),
     #[command(about = help(msg!("grade-about")))]
     Grade(grade::Grade),
+    #[command(about = help(msg!("repl-about")))]
+    Repl(repl::Repl),
     #[command(about = help(msg!("cli-languages")))]
     Languages(languages::Languages),
     #[command(about = help(msg!("cli-completions")))]
@@ -87,6 +90,7 @@ fn dispatch(verb: Verb, console: &Console) -> Outcome {
         Verb::Check(verb) => verb.execute(console),
         Verb::Gen(verb) => verb.execute(console),
         Verb::Grade(verb) => verb.execute(console),
+        Verb::Repl(verb) => verb.execute(console),
         Verb::Languages(verb) => verb.execute(console),
         Verb::Completions(verb) => verb.execute(console),
         Verb::Man => completions::manual(console),

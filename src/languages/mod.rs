@@ -16,6 +16,7 @@ mod page;
 mod program;
 mod run;
 mod scope;
+mod session;
 mod shape;
 mod unbound;
 
@@ -26,3 +27,4 @@ pub use lis::haskell_string;
 pub use page::Page;
 pub use program::{Item, Program};
 pub use run::{Engine, Options, Trace, state_map};
+pub use session::{Entry, Session};

@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use super::session::Fragment;
 use super::{Answer, Item, Language, Notation, Page, Program};
 use crate::engine::{self, Cause, Expr, Outcome};
 use crate::source::{Budget, Code, Diagnostic, Source};
@@ -106,6 +107,11 @@ pub trait Module: Sync {
     /// What the course asks of a student's interpreter.
     fn assignment(&self) -> Option<&'static super::Assignment> {
         None
+    }
+
+    /// What a session reads besides whole programs, in the order to try them.
+    fn fragments(&self) -> &'static [Fragment] {
+        &[]
     }
 
     fn has_state(&self) -> bool {

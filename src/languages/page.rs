@@ -44,8 +44,13 @@ impl<'a> Page<'a> {
     }
 
     /// The start of the text that `write` gives, short enough for a message.
-    pub fn quoted(mut self, write: impl FnOnce(&mut Page) -> Result<(), Diagnostic>) -> String {
-        self.limit = QUOTED_BYTES;
+    pub fn quoted(self, write: impl FnOnce(&mut Page) -> Result<(), Diagnostic>) -> String {
+        self.cut_at(QUOTED_BYTES, write)
+    }
+
+    /// The text that `write` gives, with `…` for what is past `limit` bytes.
+    pub fn cut_at(mut self, limit: usize, write: impl FnOnce(&mut Page) -> Result<(), Diagnostic>) -> String {
+        self.limit = limit;
         match write(&mut self) {
             Ok(()) => self.text,
             Err(_) => self.text + "…",
@@ -72,6 +77,15 @@ impl<'a> Page<'a> {
         match digits.strip_prefix('-') {
             Some(digits) => self.push(minus).and_then(|()| self.push(digits)),
             None => self.push(&digits),
+        }
+    }
+
+    /// Writes a key or a value of a state.
+    pub fn entry(&mut self, term: &Term) -> Result<(), Diagnostic> {
+        match term.kind() {
+            Kind::Name(name) => self.push(name),
+            Kind::Int(value) => self.int(value, "-"),
+            _ => self.term(term),
         }
     }
 

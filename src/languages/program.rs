@@ -24,6 +24,15 @@ pub struct Item {
     pub term: Term,
 }
 
+impl Program {
+    pub(super) fn find_warnings(&mut self) {
+        let language = &self.language;
+        let items = self.items.iter().filter(|_| language.is_builtin());
+        let warnings = items.flat_map(|item| language.module().warnings(language.grammar(), &item.term));
+        self.warnings = warnings.map(|warning| warning.within(&self.source)).collect();
+    }
+}
+
 impl Language {
     /// Reads a program. The error, and each warning, carries the source.
     pub fn parse(&self, source: &Source) -> Result<Program, Diagnostic> {
@@ -37,10 +46,7 @@ impl Language {
         };
         let mut program = self.program(source, items);
         program.keeps_going = keeps_going;
-        if self.is_builtin() {
-            let warnings = program.items.iter().flat_map(|item| module.warnings(self.grammar(), &item.term));
-            program.warnings = warnings.map(|warning| warning.within(source)).collect();
-        }
+        program.find_warnings();
         Ok(program)
     }
 

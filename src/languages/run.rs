@@ -10,7 +10,7 @@ use super::unbound::unbound_name;
 use super::{Answer, Item, Language, Notation, Program};
 use crate::engine;
 use crate::source::{Budget, Code, Diagnostic};
-use crate::syntax::{Kind, Map, Term};
+use crate::syntax::{Map, Term};
 
 /// Past this many nodes, a term that is larger than its source is not walked as a tree.
 const MAX_UNSHARED_NODES: usize = 1 << 19;
@@ -71,17 +71,22 @@ impl Program {
         options: &mut Options,
     ) -> Result<Answer, Diagnostic> {
         let task = Task { program: self, term: &item.term, state: options.state, budget };
-        let found = budget.check().and_then(|()| match options.engine {
+        let found = self.find(task, options);
+        let answer = found.and_then(|found| self.language.module().show(task, found, options.notation));
+        answer.map_err(|error| self.explain(item, error))
+    }
+
+    /// What a run ends with, before it is printed or explained.
+    pub(super) fn find(&self, task: Task, options: &mut Options) -> Result<Found, Diagnostic> {
+        task.budget.check().and_then(|()| match options.engine {
             Engine::Rules => on_rules(task, options),
             Engine::Auto if !self.language.is_builtin() => on_rules(task, options),
             // The rules keep a term's sharing, which lowering would multiply out.
-            _ if self.is_mostly_shared(&item.term) => on_rules(task, options),
+            _ if self.is_mostly_shared(task.term) => on_rules(task, options),
             Engine::Auto => on_engine(task, engine::Engine::Auto, options),
             Engine::Vm => on_engine(task, engine::Engine::Vm, options),
             Engine::Native => on_engine(task, engine::Engine::Native, options),
-        });
-        let answer = found.and_then(|found| self.language.module().show(task, found, options.notation));
-        answer.map_err(|error| self.explain(item, error))
+        })
     }
 
     /// The bytecode of an item, under the source lines that it comes from.
@@ -151,11 +156,7 @@ fn on_engine(task: Task, engine: engine::Engine, options: &mut Options) -> Resul
 fn on_rules(task: Task, options: &mut Options) -> Result<Found, Diagnostic> {
     let language = &task.program.language;
     let print = |term: &Term, sort| task.page().filled(|page| page.term_of(term, sort));
-    let print_entry = |term: &Term| match term.kind() {
-        Kind::Name(name) => Ok(name.to_string()),
-        Kind::Int(value) => task.page().filled(|page| page.int(value, "-")),
-        _ => print(term, task.grammar().start),
-    };
+    let print_entry = |term: &Term| task.page().filled(|page| page.entry(term));
     let mut trace = options.trace.as_mut().map(|trace| {
         |name: &Term, value: &Term| match trace(&print_entry(name)?, &print_entry(value)?) {
             ControlFlow::Continue(()) => Ok(()),

@@ -68,7 +68,7 @@ impl Style {
     }
 
     /// A loop, since a value can be millions of layers deep.
-    fn write(&self, page: &mut Page, value: Value, layout: Layout) -> Result<(), Diagnostic> {
+    pub fn write(&self, page: &mut Page, value: Value, layout: Layout) -> Result<(), Diagnostic> {
         let mut pending = vec![Piece::Part(value, layout)];
         while let Some(piece) = pending.pop() {
             match piece {
@@ -86,7 +86,7 @@ impl Style {
         Ok(())
     }
 
-    fn shape_of(&self, value: Value) -> Shape {
+    pub fn shape_of(&self, value: Value) -> Shape {
         let value = match value {
             Value::Term(term) => return (self.shape)(&term),
             Value::Heap(value) => value,

@@ -25,6 +25,8 @@ pub enum Question {
     /// All the steps, joined by the closure rules.
     Run,
     Desugaring,
+    /// One of the language's judgements, by its number, about a part of a program.
+    Judgement(usize),
 }
 
 /// The state that a program starts in.
@@ -41,8 +43,13 @@ fn usage(message: Message) -> Diagnostic {
 }
 
 impl Start {
-    fn map(&self, semantics: &Semantics, role: Role, budget: &Budget) -> Result<Map, Diagnostic> {
-        let Some(judgement) = semantics.judgement(role) else { return Ok(Map::default()) };
+    fn map(
+        &self,
+        semantics: &Semantics,
+        judgement: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Map, Diagnostic> {
+        let Some(judgement) = judgement else { return Ok(Map::default()) };
         let state =
             self.state.as_ref().map(|text| semantics.read_state(judgement, text, budget)).transpose()?;
         let mut kinds = semantics.signature().judgements[judgement]
@@ -67,7 +74,7 @@ impl Start {
         program: &Term,
         budget: &Budget,
     ) -> Result<Goal, Diagnostic> {
-        let state = self.map(semantics, role, budget)?;
+        let state = self.map(semantics, semantics.judgement(role), budget)?;
         let subject = match role {
             Role::Desugar => semantics.expand_sugar(program, budget)?,
             _ => semantics.desugar(program, budget)?.0,
@@ -97,6 +104,18 @@ pub fn derive(
     out: &mut dyn Write,
     language: &Language,
     source: &Source,
+    asked: (Question, &Start),
+    options: &Options,
+    budget: &Budget,
+) -> Written {
+    derive_read(out, language, (source, language.parse(source)), asked, options, budget)
+}
+
+/// Like [`derive`], for a source that has been read as a program, or has failed to be.
+pub fn derive_read(
+    out: &mut dyn Write,
+    language: &Language,
+    (source, read): (&Source, Result<Program, Diagnostic>),
     (question, start): (Question, &Start),
     options: &Options,
     budget: &Budget,
@@ -107,7 +126,7 @@ pub fn derive(
     };
     let search = Search { semantics, source, question, start, options, budget };
     let (mut proofs, mut said) = (Vec::new(), Vec::new());
-    match language.parse(source) {
+    match read {
         Ok(program) => {
             said.clone_from(&program.warnings);
             for (at, item) in program.items.iter().enumerate() {
@@ -166,10 +185,16 @@ impl Search<'_> {
             Question::Step(_) => Some(Role::Step),
             Question::Run => Some(Role::Run),
             Question::Desugaring => Some(Role::Desugar),
+            Question::Judgement(_) => None,
         }
     }
 
     fn of_program(&self, program: &Term) -> Result<Arc<Derivation>, Diagnostic> {
+        if let Question::Judgement(judgement) = self.question {
+            let state = self.start.map(self.semantics, Some(judgement), self.budget)?;
+            let subject = self.semantics.expand_sugar(program, self.budget)?;
+            return self.of_goal(self.semantics.goal_of(judgement, &subject, &state)?);
+        }
         let role = self
             .role()
             .ok_or_else(|| usage(msg!("render-nothing-to-derive")).hint(msg!("render-give-judgement")))?;

@@ -65,12 +65,18 @@ impl Semantics {
         let error = |message| Diagnostic::error(Code::USAGE, message);
         let judgement =
             self.judgement(role).ok_or_else(|| error(msg!("rules-no-such-judgement", name = role.name())))?;
+        self.goal_of(judgement, subject, state)
+    }
+
+    /// Like [`Semantics::goal`], for any judgement.
+    pub fn goal_of(&self, judgement: usize, subject: &Term, state: &Map) -> Result<Goal, Diagnostic> {
+        let error = |message| Diagnostic::error(Code::USAGE, message);
         let (shape, mut state) = (&self.signature().judgements[judgement], Some(state.clone()));
         let input =
             |(at, &sort): (usize, &SortId)| match self.grammar().sorts[sort].kind {
                 _ if at == shape.subject => Ok(subject.clone()),
                 SortKind::Map { .. } => Ok(Term::map(state.take().unwrap_or_default())),
-                _ => Err(error(msg!("rules-cannot-start", name = role.name()))
+                _ => Err(error(msg!("rules-cannot-start", name = &shape.name))
                     .hint(msg!("rules-cannot-start-hint"))),
             };
         Ok(Goal { judgement, inputs: shape.inputs.iter().enumerate().map(input).collect::<Result<_, _>>()? })

@@ -189,7 +189,7 @@ impl<'a> Forest<'a> {
     }
 }
 
-fn reversed(list: &Term) -> Term {
+pub fn reversed(list: &Term) -> Term {
     let mut items: Vec<Term> = list.items().cloned().collect();
     items.reverse();
     Term::list(items)

@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Outcome};
 use super::explain::{bracket, explain};
-use super::forest::Forest;
+use super::forest::{Forest, reversed};
 use super::lexer::{Token, lex};
 use super::lexicon::Lexicon;
 use super::{Grammar, Mode, SortId, Term, Words};
@@ -36,6 +36,18 @@ impl Grammar {
         words: &dyn Words,
     ) -> Option<Term> {
         self.read(source, span, mode, sort, words, false).ok()
+    }
+
+    /// Whether programs contain terms of a sort, so that [`Grammar::parse_part`] can read one.
+    pub fn is_in_programs(&self, sort: SortId) -> bool {
+        self.table(Mode::Program).goals.contains_key(&sort)
+    }
+
+    /// Reads terms of a sort as a program lists them, with no separator at the end, if programs do list them.
+    pub fn parse_list(&self, source: &Source, span: Span, sort: SortId) -> Option<Result<Term, Diagnostic>> {
+        let lists = self.table(Mode::Program).elements.iter().filter(|(_, element)| **element == sort);
+        let list = lists.map(|(list, _)| *list).min()?;
+        Some(self.parse_part(source, span, Mode::Program, list, &()).map(|list| reversed(&list)))
     }
 
     fn read(

@@ -96,7 +96,8 @@ impl Table {
                 table.add_production(grammar, at, production);
             }
         }
-        for sort in used.members() {
+        let lists = grammar.sorts.len()..grammar.sorts.len() + table.elements.len();
+        for sort in used.members().chain(lists.filter(|_| mode == Mode::Program)) {
             let whole = table.slot(Slot { sort, level: 0 });
             table.goals.insert(sort, table.rules.len());
             table.add_rule(GOAL, 0, vec![whole], Action::Goal, 0);

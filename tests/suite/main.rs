@@ -12,4 +12,6 @@ mod diagnostics;
 mod docs;
 mod engines;
 mod input;
+mod repl;
 mod support;
+mod terminal;

@@ -3,6 +3,8 @@
 mod assignment;
 mod declare;
 mod explain;
+mod fragments;
+mod free;
 mod generate;
 mod generate_bindings;
 mod lower;
@@ -11,6 +13,7 @@ mod show;
 mod sml;
 
 use super::module::{Found, Lowered, Module, Task};
+use super::session::{Form, Fragment};
 use super::{Answer, Item, Language, Notation};
 use crate::engine::Cause;
 use crate::source::{Diagnostic, Source};
@@ -41,6 +44,10 @@ impl Module for Fun {
 
     fn explain_cause(&self, task: Task, error: Diagnostic, cause: Cause) -> Diagnostic {
         show::STYLE.show_culprit(task, explain::mismatch(error, &cause), cause)
+    }
+
+    fn fragments(&self) -> &'static [Fragment] {
+        &[Fragment { metavariable: "d", form: Form::Declaration(&Fun) }]
     }
 
     fn read_trees(&self, source: &Source, extension: &str) -> Option<Result<Vec<Item>, Diagnostic>> {

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod detect;
+mod fragments;
 mod generate;
 mod grouping;
 mod lower;
@@ -11,6 +12,7 @@ pub use detect::detect;
 pub use show::haskell_string;
 
 use super::module::{Found, Lowered, Module, Task, name_of, show_plainly};
+use super::session::Fragment;
 use super::unbound::unbound_name;
 use super::{Answer, Language, Notation};
 use crate::source::Diagnostic;
@@ -76,6 +78,10 @@ impl Module for Dialect {
 
     fn warnings(&self, grammar: &Grammar, term: &Term) -> Vec<Diagnostic> {
         if *self == Dialect::Unlp { grouping::warnings(grammar, term) } else { Vec::new() }
+    }
+
+    fn fragments(&self) -> &'static [Fragment] {
+        fragments::of(*self)
     }
 
     fn has_state(&self) -> bool {
