@@ -15,10 +15,14 @@
 #[macro_use]
 mod source;
 mod api;
+#[doc(hidden)]
 pub mod cli;
 pub mod combinators;
 mod definition;
 mod engine;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grade;
 mod languages;
 mod render;

@@ -18,3 +18,5 @@ pub use case::{Case, Origin};
 pub use exam::{Exam, Interpreter};
 pub use reply::{Ending, Output};
 pub use report::{Format, Marks, Report, Status};
+#[cfg(any(test, fuzzing))]
+pub use {case::Expected, reader::Reader, reply::Reply};
