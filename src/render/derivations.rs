@@ -8,8 +8,8 @@ use super::figure::Splitter;
 use super::tree::{Tree, print_all, too_many_nodes};
 use super::{Format, Halt, Options, Written, error_of, json, outline};
 use crate::languages::Language;
-use crate::rules::Derivation;
-use crate::source::{Budget, Diagnostic, Message, Source};
+use crate::rules::{Derivation, Outcome, Role};
+use crate::source::{Budget, Code, Diagnostic, Message, Severity, Source};
 
 /// A tree to show.
 pub struct Proof {
@@ -23,6 +23,17 @@ impl From<Arc<Derivation>> for Proof {
     fn from(root: Arc<Derivation>) -> Proof {
         Proof { root, title: None, fault: None }
     }
+}
+
+/// Says that nodes are left out, unless the search was cut. A program's own error matters more.
+fn elision(root: &Derivation, options: &Options) -> Option<Diagnostic> {
+    let mut said = too_many_nodes(options);
+    match root.outcome {
+        Outcome::Cut => return None,
+        Outcome::Holds(_) => {}
+        Outcome::Fails(_) | Outcome::Stuck => said.severity = Severity::Warning,
+    }
+    Some(said)
 }
 
 /// Writes trees whose places are in `source`, with one legend for all. Their faults are among what it gives.
@@ -39,9 +50,8 @@ pub fn write_derivations(
         let semantics = language.definition().semantics()?;
         let trees = proofs.iter().map(|proof| Tree::new(&proof.root, options.most_shown(), budget));
         let mut trees = trees.collect::<Result<Vec<_>, _>>()?;
-        if trees.iter().zip(proofs).any(|(tree, proof)| tree.is_elided() && proof.root.outputs().is_some()) {
-            errors.push(too_many_nodes(options));
-        }
+        let elided = trees.iter().zip(proofs).filter(|(tree, _)| tree.is_elided());
+        errors.extend(elided.filter_map(|(_, proof)| elision(&proof.root, options)).take(1));
         let mut legend = print_all(&mut trees, semantics, options, budget)?;
         match options.format {
             Format::Json => {
@@ -56,12 +66,17 @@ pub fn write_derivations(
         let mut splitter = Splitter::new(options, legend.names.stem("D"));
         for (proof, tree) in proofs.iter().zip(&trees) {
             proof.title.iter().try_for_each(|title| document.heading(title))?;
-            document.parts(splitter.split(tree))?;
+            let is_run = semantics.judgement(Role::Run) == Some(proof.root.goal.judgement);
+            document.parts(splitter.split(tree, is_run))?;
         }
         document.legend(0, legend.take())?;
         errors.iter().try_for_each(|error| document.remark(error))?;
         Ok(document.close()?)
     };
-    let ended = error_of(write())?;
-    Ok(errors.into_iter().chain(ended).collect())
+    if let Some(ended) = error_of(write())? {
+        // Nothing was shown, so there is no more to say of how much.
+        errors.retain(|error| error.code != Code::LIMIT);
+        errors.push(ended);
+    }
+    Ok(errors)
 }

@@ -6,12 +6,9 @@ use super::steps::{Count, Listing, Run, too_many_steps};
 use super::tree::Tree;
 use crate::rules::{Goal, Outcome};
 
-/// How many nodes are searched for each that may be shown, since a result is known only once its premises are.
-const SEARCHED_PER_SHOWN: usize = 50;
-
 pub fn list(run: &Run, goal: Goal, listing: &mut dyn Listing, legend: &mut Legend) -> Result<Count, Halt> {
     let (skipped, most) = (run.selection.from.saturating_sub(1) as usize, run.options.most_shown());
-    let searched = skipped.saturating_add(most.saturating_mul(SEARCHED_PER_SHOWN));
+    let searched = skipped.saturating_add(run.options.most_searched());
     let root = run.semantics.derive(goal, run.budget, searched)?;
     let mut tree = Tree::new(&root, searched, run.budget)?;
     let (all, is_whole) = (tree.0.len(), !tree.is_elided() && !matches!(root.outcome, Outcome::Cut));

@@ -122,24 +122,41 @@ impl<'a> Splitter<'a> {
         Splitter { layout, options, stem, named: 0, parts: Vec::new(), blank_name: String::new() }
     }
 
-    /// The figure of the root, and then each part after the one that refers to it.
-    pub fn split(&mut self, tree: &Tree) -> Vec<Part> {
+    /// The figure of the root and then its parts, or, as suits a run that is read in order, the parts first.
+    pub fn split(&mut self, tree: &Tree, parts_first: bool) -> Vec<Part> {
         self.blank_name = format!("({}{})", self.stem, self.named + tree.0.len());
         let mut figures: Vec<Figure> = Vec::new();
         for at in tree.bottom_up() {
             let premises = figures.split_off(figures.len() - tree.0[at].premises.len());
             figures.push(self.figure(tree, &tree.0[at], premises));
         }
-        let mut pending: Vec<Part> = figures.into_iter().map(|figure| Part { name: None, figure }).collect();
-        let mut parts = Vec::new();
-        while let Some(mut part) = pending.pop() {
+        let root = self.parts.len();
+        let (mut pending, mut ordered) = (vec![(root, figures.remove(0))], Vec::new());
+        while let Some((index, mut figure)) = pending.pop() {
             let first = pending.len();
-            self.name_parts(&mut part.figure, &mut pending);
-            pending[first..].reverse();
-            parts.push(part);
+            figure.each_reference(&mut |at, _| pending.extend(self.parts[at].take().map(|part| (at, part))));
+            if !parts_first {
+                pending[first..].reverse();
+            }
+            ordered.push((index, figure));
         }
         self.parts.clear();
-        parts
+        if parts_first {
+            ordered.reverse();
+        }
+        let mut names = vec![None; root + 1];
+        // A root that comes first needs no name to set it apart.
+        for (index, _) in ordered.iter().skip(usize::from(ordered[0].0 == root)) {
+            self.named += 1;
+            names[*index] = Some(format!("({}{})", self.stem, self.named));
+        }
+        let mut uncited = names.clone();
+        let name = |(index, mut figure): (usize, Figure)| {
+            // A name that was broken over two lines goes whole on the first.
+            figure.each_reference(&mut |at, text| *text = uncited[at].take().unwrap_or_default());
+            Part { name: names[index].take(), figure }
+        };
+        ordered.into_iter().map(name).collect()
     }
 
     fn figure(&mut self, tree: &Tree, node: &Node, mut premises: Vec<Figure>) -> Figure {
@@ -174,22 +191,19 @@ impl<'a> Splitter<'a> {
         let stack = layout.text(lines.chain(node.conditions.iter().cloned()), room);
         layout.infer(if stack.lines.is_empty() { Vec::new() } else { vec![stack] }, label, conclusion())
     }
+}
 
-    /// Names the parts that a figure refers to, from left to right.
-    fn name_parts(&mut self, figure: &mut Figure, found: &mut Vec<Part>) {
-        for token in figure.lines.iter_mut().flat_map(|line| &mut line.0) {
-            let Style::Part(index) = token.style else { continue };
-            token.text.clear();
-            if let Some(figure) = self.parts[index].take() {
-                self.named += 1;
-                token.text = format!("({}{})", self.stem, self.named);
-                found.push(Part { name: Some(token.text.clone()), figure });
+impl Figure {
+    /// Visits the index and the name of each part that this refers to, from left to right.
+    fn each_reference(&mut self, visit: &mut dyn FnMut(usize, &mut String)) {
+        for token in self.lines.iter_mut().flat_map(|line| &mut line.0) {
+            if let Style::Part(index) = token.style {
+                visit(index, &mut token.text);
             }
         }
-        figure
-            .bar
+        self.bar
             .iter_mut()
             .flat_map(|bar| &mut bar.premises)
-            .for_each(|premise| self.name_parts(premise, found));
+            .for_each(|premise| premise.each_reference(visit));
     }
 }

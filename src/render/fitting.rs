@@ -8,9 +8,13 @@ use crate::rules::{Derivation, JudgementKind, form};
 use crate::syntax::{Printer, SortId, Term};
 
 /// A term that is no wider than this gains nothing by a name.
-const SHORT: usize = 8;
+const SHORT: usize = 11;
+/// A state of two or three variables is easier to read than to look up.
+const SHORT_MAP: usize = 18;
 /// About how wide a name is.
 const NAME: usize = 3;
+/// No notation gets more nodes of a term than this into a column.
+const NODES_PER_COLUMN: usize = 4;
 /// How many of the terms around a redex are shown at most.
 const SURROUNDINGS: usize = 64;
 /// Stands for a term that is printed apart. No name is spelled like it.
@@ -37,17 +41,17 @@ impl Legend<'_> {
 
     /// The line with nothing abbreviated, if that fits.
     pub fn whole(&self, show: Show, columns: usize) -> Option<Line> {
-        let draft = self.sketch(show, columns, &|_, _| false);
-        (self.width(&draft) <= columns).then_some(draft.line)
+        let draft = self.sketch(show, columns, &|term, _| term.size() > NODES_PER_COLUMN * columns);
+        (draft.unnamed.is_empty() && self.width(&draft) <= columns).then_some(draft.line)
     }
 
     /// The line with the outermost form of each `open` term showing, unless that alone is too wide.
     fn fit(&mut self, show: Show, open: &[&Term], room: Room) -> Option<Line> {
         let open: FxHashSet<u128> = open.iter().map(|term| term.digest()).collect();
-        let is_named_map =
-            |term: &Term, key| is_large_map(term) || (term.as_map().is_some() && self.knows(key));
-        let plain =
-            self.sketch(show, room.aim, &|term, key| !open.contains(&key.0) && is_named_map(term, key));
+        let is_named = |term: &Term, key| {
+            is_large_map(term) || (term.as_map().is_some() && self.knows(key)) || is_vast(term, room.aim)
+        };
+        let plain = self.sketch(show, room.aim, &|term, key| !open.contains(&key.0) && is_named(term, key));
         if self.width(&plain) <= room.aim {
             return Some(self.settle(plain));
         }
@@ -65,27 +69,31 @@ impl Legend<'_> {
 
     /// Those of a draft's hidden terms that there is no room for, once the shortest are put back.
     fn longest(&self, bare: &Draft, aim: usize) -> FxHashSet<Key> {
-        let mut found: FxHashMap<Key, (usize, usize)> = FxHashMap::default();
+        let mut found: FxHashMap<Key, (usize, usize, usize)> = FxHashMap::default();
         for (term, sort) in bare.unnamed.iter().flatten().filter(|(term, _)| !is_large_map(term)) {
             let hide = |inner: &Term, key| self.knows(key) || is_large_map(inner);
-            let width = || self.width(&self.sketch(&|printer| printer.print(term, *sort), aim, &hide));
-            found.entry((term.digest(), *sort)).or_insert_with(|| (width().min(aim + NAME + SHORT), 0)).1 +=
-                1;
+            let width = || match is_vast(term, aim) {
+                true => usize::MAX,
+                false => self.width(&self.sketch(&|printer| printer.print(term, *sort), aim, &hide)),
+            };
+            let short = if term.as_map().is_some() { SHORT_MAP } else { SHORT };
+            let found = found
+                .entry((term.digest(), *sort))
+                .or_insert_with(|| (width().min(aim + NAME + SHORT_MAP), short, 0));
+            found.2 += 1;
         }
-        let mut found: Vec<_> = found.into_iter().map(|(key, (width, uses))| (width, key, uses)).collect();
+        let mut found: Vec<_> =
+            found.into_iter().map(|(key, (width, short, uses))| (width > short, width, key, uses)).collect();
         found.sort_unstable();
         let mut used = self.width(bare);
-        let mut is_too_long = |width: usize, uses: usize| {
-            let with_it = (used + uses * width).saturating_sub(uses * NAME);
-            let fits = width <= SHORT || with_it <= aim;
-            used = if fits { with_it } else { used };
-            !fits
-        };
-        found
-            .into_iter()
-            .filter(|&(width, _, uses)| is_too_long(width, uses))
-            .map(|(_, key, _)| key)
-            .collect()
+        let mut closed = FxHashSet::default();
+        for (is_long, width, key, uses) in found {
+            match (used + uses * width).saturating_sub(uses * NAME) {
+                with_it if is_long && with_it > aim => _ = closed.insert(key),
+                with_it => used = with_it,
+            }
+        }
+        closed
     }
 
     /// The line with as many of the `open` terms showing as there is room for, the first ones first.
@@ -176,9 +184,13 @@ impl Legend<'_> {
         let (sort, room) = (shape.inputs[shape.subject], Room { aim, most: aim });
         let counts =
             std::iter::successors(Some(SURROUNDINGS.min(path.len() - 1)), |count| Some(count * 2 / 3));
-        let near = counts.take_while(|&count| count > 0).find_map(|count| {
-            let near = &path[path.len() - count..];
-            self.fit(&|printer| marking(printer, near[0], sort), near, room)
+        let choices: Vec<_> =
+            counts.take_while(|&count| count > 0).map(|count| &path[path.len() - count..]).collect();
+        // Less of the term is better than many names for parts that are far from the redex.
+        let mut plain = choices.iter().filter(|near| near.len() > 2);
+        let near = plain.find_map(|near| self.whole(&|printer| marking(printer, near[0], sort), aim));
+        let near = near.or_else(|| {
+            choices.iter().find_map(|near| self.fit(&|printer| marking(printer, near[0], sort), near, room))
         });
         let near =
             near.unwrap_or_else(|| self.fit_some(&|p| marking(p, path[path.len() - 1], sort), &[], room));
@@ -200,6 +212,17 @@ impl Legend<'_> {
             .map(|(map, _)| map)
             .collect()
     }
+}
+
+/// Whether a term is too large for a line even without its maps. Printing it to find out could cost its whole size.
+fn is_vast(term: &Term, columns: usize) -> bool {
+    let most = NODES_PER_COLUMN * columns;
+    let (mut found, mut next) = (vec![term], 0);
+    while let Some(outer) = found.get(next).copied().filter(|_| term.size() > most && found.len() <= most) {
+        found.extend(outer.children().take(most));
+        next += 1;
+    }
+    found.len() > most
 }
 
 /// The terms from `marked` down to its redex, which are those that it doesn't share with `plain`.

@@ -54,7 +54,8 @@ pub struct Legend<'a> {
     pub options: &'a Options,
     pub names: Names,
     known: FxHashMap<Key, String>,
-    definitions: Vec<Definition>,
+    /// The definitions not yet taken, each with the term that it writes out.
+    definitions: Vec<(Definition, Term, SortId)>,
     recent_maps: VecDeque<(Map, SortId, String)>,
     /// How many more definitions the current line may bring.
     fuel: usize,
@@ -69,6 +70,21 @@ pub fn stand_in(name: &str) -> Term {
 
 pub fn is_large_map(term: &Term) -> bool {
     term.as_map().is_some() && term.size() > LARGE_MAP
+}
+
+/// Moves each definition before the first that uses it.
+fn in_order_of_use(definitions: Vec<Definition>) -> Vec<Definition> {
+    fn place(name: &str, waiting: &mut FxHashMap<String, Line>, placed: &mut Vec<Definition>) {
+        let Some((name, line)) = waiting.remove_entry(name) else { return };
+        let used = line.0.iter().filter(|token| token.style == Style::Code(Class::Abbreviation));
+        used.for_each(|token| deep(|| place(&token.text, waiting, placed)));
+        placed.push(Definition { name, line });
+    }
+    let names: Vec<String> = definitions.iter().map(|definition| definition.name.clone()).collect();
+    let mut waiting = definitions.into_iter().map(|Definition { name, line }| (name, line)).collect();
+    let mut placed = Vec::new();
+    names.iter().for_each(|name| place(name, &mut waiting, &mut placed));
+    placed
 }
 
 impl<'a> Legend<'a> {
@@ -100,10 +116,24 @@ impl<'a> Legend<'a> {
 
     /// The definitions made since the last call, each after those that it uses.
     pub fn take(&mut self) -> Vec<Definition> {
+        let mut definitions = std::mem::take(&mut self.definitions);
+        // A name that was given later may shorten an earlier definition.
+        for (definition, written, sort) in definitions.iter_mut().rev().skip(1) {
+            let show = |printer: &Printer| printer.print(written, *sort);
+            let draft =
+                self.draft(&show, self.definition_bytes(), &|term, key| !term.is(written) && self.knows(key));
+            if !draft.cut {
+                definition.line = draft.line;
+            }
+        }
         if self.known.len() > REMEMBERED {
             self.known.clear();
         }
-        std::mem::take(&mut self.definitions)
+        in_order_of_use(definitions.into_iter().map(|(definition, ..)| definition).collect())
+    }
+
+    fn definition_bytes(&self) -> usize {
+        if self.is_outline() { MAX_SOURCE_BYTES } else { self.options.room(0).max(DEFINITION_BYTES) }
     }
 
     /// The sort to name a term as, unless it is only a piece of notation, for which a name could be misread.
@@ -180,7 +210,7 @@ impl<'a> Legend<'a> {
             return Some(name.clone());
         }
         self.fuel = self.fuel.checked_sub(1).filter(|_| self.bytes_left > 0)?;
-        let draft = self.definition(term, sort);
+        let (written, draft) = self.definition(term, sort);
         if self.is_outline() {
             self.bytes_left = self.bytes_left.saturating_sub(draft.line.text().len());
         }
@@ -194,22 +224,26 @@ impl<'a> Legend<'a> {
             self.recent_maps.push_front((map.clone(), sort, name.clone()));
         }
         self.known.insert(key, name.clone());
-        self.definitions.push(Definition { name: name.clone(), line });
+        self.definitions.push((Definition { name: name.clone(), line }, written, sort));
         Some(name)
     }
 
-    fn definition(&self, term: &Term, sort: SortId) -> Draft {
+    /// The term to write out for a name, and its text.
+    fn definition(&self, term: &Term, sort: SortId) -> (Term, Draft) {
         let whole = self.without_repeats(term, sort);
         let is_long = whole.cut || self.options.measure().line(&whole.line) > self.options.columns() * 3 / 4;
-        match term.as_map().filter(|_| is_long).and_then(|map| self.as_change(map, sort)) {
-            Some(change) => self.without_repeats(&change, sort),
-            None => whole,
+        match term
+            .as_map()
+            .filter(|_| is_long && is_large_map(term))
+            .and_then(|map| self.as_change(map, sort))
+        {
+            Some(change) => (change.clone(), self.without_repeats(&change, sort)),
+            None => (term.clone(), whole),
         }
     }
 
     fn without_repeats(&self, root: &Term, sort: SortId) -> Draft {
-        let limit =
-            if self.is_outline() { self.bytes_left } else { self.options.room(0).max(DEFINITION_BYTES) };
+        let limit = self.definition_bytes();
         let show = |printer: &Printer| printer.print(root, sort);
         let is_named = |term: &Term, key| self.knows(key) || is_large_map(term);
         let (seen, repeated) = (RefCell::new(FxHashSet::default()), RefCell::new(FxHashSet::default()));

@@ -102,17 +102,21 @@ impl Measure {
     fn tenths(self, c: char, style: Style) -> usize {
         match self {
             Measure::Screen => 10 * c.width().unwrap_or(1),
-            Measure::Paper => glyphs::tenths(c, glyphs::is_proportional(style)),
+            Measure::Paper => glyphs::tenths(c, style),
         }
     }
 
-    /// The width of a token without its space.
-    pub fn token(self, token: &Token) -> usize {
-        token.text.chars().map(|c| self.tenths(c, token.style)).sum::<usize>().div_ceil(10)
+    /// The width of a token without its space, in tenths of a column.
+    fn exactly(self, token: &Token) -> usize {
+        token.text.chars().map(|c| self.tenths(c, token.style)).sum()
     }
 
     pub fn line(self, line: &Line) -> usize {
-        line.0.iter().map(|token| self.token(token) + usize::from(token.space)).sum()
+        line.0
+            .iter()
+            .map(|token| self.exactly(token) + 10 * usize::from(token.space))
+            .sum::<usize>()
+            .div_ceil(10)
     }
 
     pub fn widest(self, lines: &[Line]) -> usize {
@@ -145,15 +149,16 @@ impl Measure {
         lines
     }
 
-    /// How many tokens go on a line: up to the shallowest space in its second half, if it has one there.
+    /// How many tokens go on a line: up to the shallowest space in its last third, if it has one there.
     fn best_break(self, tokens: &[Token], room: usize) -> usize {
-        let (mut used, mut best) = (self.token(&tokens[0]), None);
+        let (mut used, mut best, room) = (self.exactly(&tokens[0]), None, 10 * room);
         for (at, token) in tokens.iter().enumerate().skip(1) {
-            let cost = (used * 2 < room, !token.space, if used * 2 < room { 0 } else { token.depth });
+            let is_early = used * 3 < room * 2;
+            let cost = (used * 3 < room, !token.space, is_early, if is_early { 0 } else { token.depth });
             if best.is_none_or(|(least, _)| cost <= least) {
                 best = Some((cost, at));
             }
-            used += self.token(token) + usize::from(token.space);
+            used += self.exactly(token) + 10 * usize::from(token.space);
             if used > room {
                 return best.map_or(at, |(_, at)| at);
             }
@@ -191,7 +196,7 @@ mod tests {
     fn a_line_breaks_at_its_shallowest_late_space() {
         let mut line = Line::words("aa bb cc dd ee ff", Style::Note);
         line.0.iter_mut().zip([0, 0, 5, 1, 5, 5]).for_each(|(token, depth)| token.depth = depth);
-        assert_eq!(wrapped(line, 14), ["aa bb cc", "dd ee ff"]);
+        assert_eq!(wrapped(line, 12), ["aa bb cc", "dd ee ff"]);
     }
 
     #[test]

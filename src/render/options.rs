@@ -6,6 +6,7 @@ use crate::source::Locale;
 /// No page is taken to be narrower than this.
 const NARROWEST: usize = 20;
 const WIDEST: usize = 2000;
+const SEARCHED_BEYOND: usize = 50_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
@@ -83,6 +84,11 @@ impl Options {
 
     pub(super) fn most_shown(&self) -> usize {
         if self.max_steps == 0 { usize::MAX } else { self.max_steps }
+    }
+
+    /// How many nodes to search. It is more than are shown, since a result is known only once its premises are.
+    pub(super) fn most_searched(&self) -> usize {
+        self.most_shown().saturating_add(SEARCHED_BEYOND)
     }
 
     /// One of two spellings.

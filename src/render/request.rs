@@ -248,7 +248,10 @@ impl Search<'_> {
 
     fn of_goal(&self, goal: Goal) -> Result<Arc<Derivation>, Diagnostic> {
         let Question::Step(number) = self.question else {
-            return self.semantics.derive(goal, self.budget, self.options.most_shown());
+            // A run that is cut short shows its first steps, and one that is elided would show only its last.
+            let is_run = self.semantics.judgement(Role::Run) == Some(goal.judgement);
+            let most = if is_run { self.options.most_shown() } else { self.options.most_searched() };
+            return self.semantics.derive(goal, self.budget, most);
         };
         let mut stepper = self.semantics.steps(goal, self.budget);
         let bad = stepper.skip(number.saturating_sub(1))?;
@@ -257,7 +260,7 @@ impl Search<'_> {
         if let Some(fault) = bad.and_then(|bad| self.semantics.fault(&bad)) {
             return Err(fault.note(missing()));
         }
-        Ok(stepper.step(self.options.most_shown())?.ok_or_else(|| usage(missing()))?.derivation)
+        Ok(stepper.step(self.options.most_searched())?.ok_or_else(|| usage(missing()))?.derivation)
     }
 }
 

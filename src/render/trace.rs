@@ -21,6 +21,8 @@ const NUMBER: usize = 4;
 const MARGIN: usize = NUMBER + 1;
 /// How many rules are listed for a step, once repeats are counted as one.
 const LISTED_RULES: usize = 24;
+/// How many rules a repeated group may have.
+const LONGEST_GROUP: usize = 4;
 /// How many nodes of a step's derivation a reader can unfold.
 const FOLDED_NODES: usize = 100;
 /// How deep folds nest. Browsers flatten elements past a few hundred levels.
@@ -55,17 +57,22 @@ impl<'d, 'a> Trace<'d, 'a> {
         self.document.legend(MARGIN + 2, legend.take())
     }
 
-    /// The rules of a step, root first, with a count for one that is used many times in a row.
+    /// The rules of a step, root first, with a count for those that are used many times in a row.
     fn rules(&self, step: &Derivation) -> Line {
         let options = self.document.options;
         let names: Vec<&str> = rule_names(step).collect();
         let mut words: Vec<String> = Vec::new();
-        for run in names.chunk_by(|a, b| a == b) {
-            let name = spelled(run[0], options);
-            match run.len() {
-                1 | 2 => words.extend(vec![name; run.len()]),
-                count => words.push(format!("{name}{}{count}", options.spell("×", "*"))),
+        let mut rest = &names[..];
+        while !rest.is_empty() {
+            let (group, count) = repetition(rest);
+            let mut said: Vec<String> = group.iter().map(|name| spelled(name, options)).collect();
+            if count > 1 {
+                let (opener, closer) = if group.len() > 1 { ("(", ")") } else { ("", "") };
+                said[0].insert_str(0, opener);
+                said[group.len() - 1] += &format!("{closer}{}{count}", options.spell("×", "*"));
             }
+            words.append(&mut said);
+            rest = &rest[group.len() * count..];
         }
         if words.len() > LISTED_RULES {
             words.splice(
@@ -83,7 +90,7 @@ impl<'d, 'a> Trace<'d, 'a> {
         tree.print(&mut own, self.budget)?;
         let splitter =
             self.splitter.get_or_insert_with(|| Splitter::new(self.document.options, legend.names.stem("D")));
-        self.document.parts(splitter.split(&tree))?;
+        self.document.parts(splitter.split(&tree, false))?;
         self.document.legend(0, own.take())?;
         legend.names.follow(&own.names);
         Ok(())
@@ -95,6 +102,14 @@ impl<'d, 'a> Trace<'d, 'a> {
         }
         Ok(())
     }
+}
+
+/// The few rules that `names` starts by repeating and how many times, or else its first rule, once.
+fn repetition<'n>(names: &'n [&'n str]) -> (&'n [&'n str], usize) {
+    let groups = (1..=LONGEST_GROUP.min(names.len())).map(|length| &names[..length]);
+    let mut counted =
+        groups.map(|group| (group, names.chunks(group.len()).take_while(|next| *next == group).count()));
+    counted.find(|(_, count)| *count > 2).unwrap_or((&names[..1], 1))
 }
 
 /// A number at the right of its columns, and the column after it.

@@ -63,22 +63,24 @@ pub fn letter(c: char) -> Option<String> {
     base.is_ascii_alphabetic().then(|| format!("\\{accent}{{{base}}}"))
 }
 
-/// Whether text of a style is set in type whose letters differ in width.
-pub fn is_proportional(style: Style) -> bool {
-    !matches!(style, Style::Code(class) if !matches!(class, Class::Meta | Class::Abbreviation))
-}
-
 /// The room that a character is given, in tenths of a typewriter letter.
-pub fn tenths(c: char, is_proportional: bool) -> usize {
+pub fn tenths(c: char, style: Style) -> usize {
+    // The widths of `M` and `W`, of other capitals and `m` and `w`, of other letters, and of all else.
+    let [widest, wide, plain, narrow] = match style {
+        Style::Code(Class::Meta | Class::Abbreviation) => [21, 17, 11, 8],
+        Style::Code(_) => [10; 4],
+        Style::Rule | Style::Part(_) => [16, 12, 9, 8],
+        Style::Note => [20, 16, 10, 10],
+    };
     match c {
-        'M' | 'W' | 'm' | 'w' if is_proportional => 18,
-        'A'..='Z' if is_proportional => 14,
-        _ if c.is_ascii() && !c.is_control() => 10,
+        'M' | 'W' => widest,
+        'A'..='Z' | 'm' | 'w' => wide,
+        'a'..='z' => plain,
+        ' '..='~' => narrow,
         _ => match SYMBOLS.iter().find(|(own, ..)| *own == c) {
             Some((.., tenths)) => *tenths,
             None if letter(c).is_none() => UNKNOWN_TENTHS,
-            None if is_proportional => 14,
-            None => 10,
+            None => wide,
         },
     }
 }

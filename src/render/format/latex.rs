@@ -79,7 +79,7 @@ fn figure(figure: &Figure, depth: usize) -> String {
     let lines = figure.lines.iter().zip(&figure.hanging);
     let lines: Vec<_> =
         lines.map(|(own, &hangs)| if hangs { r"\ \ " } else { "" }.to_string() + &line(own)).collect();
-    let (text, indent) = (lines.join(r"\\"), "  ".repeat(depth));
+    let (text, indent) = (lines.join(r"\cr "), "  ".repeat(depth));
     let Some(bar) = &figure.bar else { return format!("{indent}\\pasoleaf{{{text}}}%\n") };
     let premises: String = bar.premises.iter().map(|premise| self::figure(premise, depth + 1)).collect();
     let premises = if premises.is_empty() { premises } else { format!("%\n{premises}{indent}") };

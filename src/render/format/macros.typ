@@ -1,8 +1,8 @@
 // Written by paso. It needs no package, and only the fonts that Typst has built in.
 #let paso-cell = 0.602em
 #let paso-k(s) = text(weight: "bold", s) // a keyword
-#let paso-r(s) = text(font: "Libertinus Serif", size: 1.1em, fill: rgb("#1f3a93"), s) // a rule's name
-#let paso-p(s) = text(font: "Libertinus Serif", size: 1.1em, fill: rgb("#8e1f4f"), s) // a part's name
+#let paso-r(s) = text(font: "Libertinus Serif", fill: rgb("#1f3a93"), s) // a rule's name
+#let paso-p(s) = text(font: "Libertinus Serif", fill: rgb("#8e1f4f"), s) // a part's name
 #let paso-n(s) = text(font: "Libertinus Serif", size: 1.1em, fill: luma(35%), s) // other words
 #let paso-e(s) = text(fill: rgb("#b00020"), s) // an error
 #let paso-s(s) = text(font: "New Computer Modern Math", size: 1.1em, s) // a symbol
@@ -46,15 +46,15 @@
 }
 #let paso-rule(name, premises, ..lines) = {
   let (above, below, em) = (paso-beside(premises, 3), paso-leaf(..lines), 1em.to-absolute())
-  let label = text(size: 0.85em, name)
+  
   let bar = calc.max(above.right - above.left, below.width)
   let start = (above.left + above.right - bar) / 2
   let shift = calc.max(0pt, -start)
-  let (start, y, named) = (start + shift, below.height + em / 8, measure(label).width)
+  let (start, y, named) = (start + shift, below.height + em / 8, measure(name).width)
   let left = start + (bar - below.width) / 2
   let items = paso-moved(below, left, 0pt) + paso-moved(above, shift, y + em / 8)
   items.push((start, y, line(length: bar, stroke: 0.4pt)))
-  items.push((start + bar + em / 3, y - em / 4, box(width: named + 1pt, label)))
+  items.push((start + bar + em / 3, y - em / 4, box(width: named + 1pt, name)))
   let width = calc.max(shift + above.width, start + bar + em / 3 + named)
   (width: width, height: y + em / 8 + above.height, left: left, right: left + below.width, items: items)
 }
