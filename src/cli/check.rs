@@ -9,7 +9,9 @@ use super::console::{Console, Failure, Outcome, Status};
 use super::help;
 use super::input::{self, Input};
 use super::limits::LimitFlags;
+use super::output::{ExtentFlags, OutputFlags, conclude};
 use crate::languages::Language;
+use crate::render::{Proof, write_derivations};
 use crate::rules::{Mark, Marking, language_line};
 use crate::source::{Code, Diagnostic, Message, Source};
 
@@ -22,6 +24,10 @@ pub struct Check {
     input: Input,
     #[arg(long, value_name = "JUDGEMENT", allow_hyphen_values = true, help = help(msg!("check-against-help")))]
     against: Option<String>,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    extent: ExtentFlags,
     #[command(flatten)]
     limits: LimitFlags,
 }
@@ -40,12 +46,18 @@ impl Check {
         if let Some(more @ 1..) = marking.diagnostics.len().checked_sub(MAX_REPORTED) {
             console.tell(&(console.say(&msg!("check-more", count = more)) + "\n"));
         }
+        let mut said = Vec::new();
+        if self.output.format.is_some() {
+            let proofs: Vec<Proof> = marking.roots.iter().cloned().map(Proof::from).collect();
+            let options = self.extent.apply(self.output.options(console));
+            said =
+                write_derivations(&mut console.out(), &language, &source, &proofs, &options, &watch.budget)?;
+        } else if marking.is_right() {
+            writeln!(console.out(), "{}", console.say(&msg!("check-right", lines = marking.lines.len())))?;
+        }
+        conclude(&said, console)?;
         if marking.is_right() {
-            return Ok(writeln!(
-                console.out(),
-                "{}",
-                console.say(&msg!("check-right", lines = marking.lines.len()))
-            )?);
+            return Ok(());
         }
         console.tell(&(console.say(&tally(&marking)) + "\n"));
         Err(Failure::Reported(Status::Wrong))

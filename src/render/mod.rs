@@ -19,6 +19,8 @@ mod names;
 mod options;
 mod outline;
 mod request;
+#[cfg(test)]
+mod round_trip;
 mod sheet;
 mod steps;
 mod trace;

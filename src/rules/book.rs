@@ -89,11 +89,16 @@ impl WrittenRule {
 
     /// Whether `name` is this rule's, in any case, with any hyphens, and with Greek letters spelled out or not.
     pub fn is_called(&self, name: &str) -> bool {
-        let bare = |name: &str| ascii(name).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        let asked = bare(name);
-        [&self.name]
-            .into_iter()
-            .chain(&self.aliases)
-            .any(|own| own == name || (!asked.is_empty() && bare(own) == asked))
+        let is_it = |own: &String| own == name || (bare(own).eq(bare(name)) && bare(name).next().is_some());
+        is_it(&self.name) || self.aliases.iter().any(is_it)
     }
+}
+
+/// A name's letters and digits, in lower-case ASCII where they have it.
+fn bare(name: &str) -> impl Iterator<Item = char> {
+    let spelled = |c: char| if c.is_ascii() { String::new() } else { ascii(c.encode_utf8(&mut [0; 4])) };
+    let chars = name.chars().flat_map(move |c| {
+        spelled(c).chars().collect::<Vec<_>>().into_iter().chain(c.is_ascii().then_some(c))
+    });
+    chars.filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }

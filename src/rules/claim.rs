@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::{Arithmetic, Comparison};
-use super::{Goal, Semantics, form};
+use super::{Goal, JudgementKind, Semantics, form};
 use crate::source::{Budget, Code, Diagnostic, Source, Span, deep};
 use crate::syntax::map_syntax::{EMPTY, SYMBOL, WITH};
 use crate::syntax::{Map, Mode, Term, Words, greek};
@@ -67,7 +67,7 @@ impl Semantics {
     /// Reads a judgement whose outputs are left out, or are holes. Any that are given play no part.
     pub fn read_goal(&self, source: &Source, budget: &Budget) -> Result<Goal, Diagnostic> {
         let mut reader = Reader { semantics: self, budget, done: FxHashMap::default() };
-        let goal = reader.claim(source, source.trim(source.all()), &())?.goal;
+        let goal = reader.claim(source, source.trim(source.all()), &(), "")?.goal;
         let hole = goal.inputs.iter().flat_map(Term::walk).find(|term| is_hole(term)).map(Term::span);
         match hole {
             Some(hole) => {
@@ -94,16 +94,38 @@ impl Semantics {
 }
 
 impl Reader<'_> {
-    pub fn claim(&mut self, source: &Source, line: Span, words: &dyn Words) -> Result<Claim, Diagnostic> {
-        let (grammar, signature) = (self.semantics.grammar(), self.semantics.signature());
+    /// Reads a judgement. Where one with no outputs could be of several kinds, `rule` tells which.
+    pub fn claim(
+        &mut self,
+        source: &Source,
+        line: Span,
+        words: &dyn Words,
+        rule: &str,
+    ) -> Result<Claim, Diagnostic> {
+        let (semantics, grammar, signature) =
+            (self.semantics, self.semantics.grammar(), self.semantics.signature());
+        let read = |span: Span, sort| grammar.try_part(source, span, Mode::Judgement, sort, words);
+        let read_as = |span: Span, sort| {
+            read(span, sort).or_else(|| {
+                let named = semantics
+                    .rules()
+                    .iter()
+                    .filter(|known| known.written.is_called(rule))
+                    .map(|known| known.judgement);
+                let likely =
+                    named.take(1).chain(0..signature.judgements.len()).map(|at| &signature.judgements[at]);
+                let mut shown =
+                    likely.filter(|it| matches!(it.kind, JudgementKind::Declared | JudgementKind::Closure));
+                shown.find_map(|it| read(span, it.own_sort))
+            })
+        };
         let failing = split_error(source, line).and_then(|error| {
-            Some((
-                grammar.try_part(source, error.question, Mode::Judgement, signature.question_sort, words)?,
-                Some(error.code),
-            ))
+            let question =
+                read_as(error.question, signature.question_sort).filter(|read| read.args().len() == 1)?;
+            Some((question, Some(error.code)))
         });
-        let (written, error) = match failing {
-            Some(failing) => failing,
+        let (written, error) = match failing.or_else(|| Some((read_as(line, signature.claim_sort)?, None))) {
+            Some(read) => read,
             None => (grammar.parse_part(source, line, Mode::Judgement, signature.claim_sort, words)?, None),
         };
         let judgement = signature.of_term(&written).unwrap_or(0);

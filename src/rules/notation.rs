@@ -149,6 +149,7 @@ fn hidden(
         outputs: vec![output],
         input_side: output,
         output_side: output,
+        own_sort: output,
         subject: 0,
     }
 }
@@ -313,13 +314,11 @@ impl Notation<'_> {
             let name = format!("{}{suffix}", form.name);
             let (constructor, asked) =
                 (format!("{}{name}", form::JUDGEMENT), format!("_ {}{star}", form.arrow));
-            self.form(
-                signature.judgement_sort,
-                &constructor,
-                &format!("{asked} _"),
-                [any(input_side), any(output_side)],
-            );
-            self.form(signature.question_sort, &constructor, &asked, [any(input_side)]);
+            let own_sort = self.sort(msg!("rules-a-judgement"));
+            for (whole, open) in [(signature.judgement_sort, signature.question_sort), (own_sort, own_sort)] {
+                self.form(whole, &constructor, &format!("{asked} _"), [any(input_side), any(output_side)]);
+                self.form(open, &constructor, &asked, [any(input_side)]);
+            }
             let (constructor, inputs, outputs) = (Name::new(&constructor), inputs.clone(), outputs.clone());
             signature.judgements.push(Judgement {
                 name,
@@ -329,6 +328,7 @@ impl Notation<'_> {
                 outputs,
                 input_side,
                 output_side,
+                own_sort,
                 subject,
             });
         }

@@ -61,6 +61,8 @@ pub struct Judgement {
     /// The sorts by which its two sides are read and printed.
     pub input_side: SortId,
     pub output_side: SortId,
+    /// The sort that reads it and no other judgement, with or without its outputs.
+    pub own_sort: SortId,
     /// The input that it is about: the first that is not a map.
     pub subject: usize,
 }

@@ -90,7 +90,7 @@ impl Semantics {
         budget: &Budget,
     ) -> Result<Marking, Diagnostic> {
         let mut reader = Reader { semantics: self, budget, done: FxHashMap::default() };
-        let against = against.map(|text| reader.claim(text, text.trim(text.all()), &())).transpose()?;
+        let against = against.map(|text| reader.claim(text, text.trim(text.all()), &(), "")).transpose()?;
         let (lines, mut diagnostics) = outline::read(&mut reader, source)?;
         let mut checker = Checker { semantics: self, source, budget, lines, lemmas: FxHashMap::default() };
         let mut verdicts = Vec::new();

@@ -185,7 +185,12 @@ impl Outline<'_, '_> {
         if self.arrow_at(judgement).is_some() {
             return self.links(indentation, judgement, rule);
         }
-        let error = match self.reader.claim(self.source, judgement, self.words) {
+        let error = match self.reader.claim(
+            self.source,
+            judgement,
+            self.words,
+            self.source.slice(rule.unwrap_or(Span::NONE)),
+        ) {
             Ok(claim) => return self.push(indentation, judgement, rule, Said::Claim(claim)),
             Err(error) => error,
         };
