@@ -13,6 +13,8 @@ engine-div-by-zero = division by zero
 engine-div-by-zero-hint = test that the divisor is not 0 before dividing
 engine-negative-root = a negative number has no square root
 engine-negative-exponent = the exponent is negative, and there are only integers
+engine-too-many-digits = this number would have too many digits
+engine-too-many-digits-hint = look for a number that grows without end, or raise the limit with `--max-memory SIZE`
 engine-no-field = this record has no field `{ $name }`
 
 engine-was-here = the program was here

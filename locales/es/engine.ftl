@@ -13,6 +13,8 @@ engine-div-by-zero = división por cero
 engine-div-by-zero-hint = comprueba que el divisor no sea 0 antes de dividir
 engine-negative-root = un número negativo no tiene raíz cuadrada
 engine-negative-exponent = el exponente es negativo, y solo hay enteros
+engine-too-many-digits = este número tendría demasiadas cifras
+engine-too-many-digits-hint = busca un número que crezca sin fin, o aumenta el límite con `--max-memory TAMAÑO`
 engine-no-field = este registro no tiene el campo `{ $name }`
 
 engine-was-here = el programa estaba aquí

@@ -87,6 +87,12 @@ fn describe(fault: &Fault, operation: Operation, runtime: &Runtime) -> Diagnosti
                 .suggest(name(cell), runtime.assigned_cells().into_iter().map(name))
         }
         Fault::Raised { failure, .. } => program.failures[failure as usize].clone(),
+        Fault::TooManyDigits => {
+            let mut diagnostic =
+                runtime.setting.budget.out_of_memory().labelled(msg!("engine-too-many-digits"));
+            diagnostic.hints = vec![msg!("engine-too-many-digits-hint")];
+            diagnostic
+        }
         Fault::Memory => runtime.setting.budget.out_of_memory(),
         Fault::Stopped(ref diagnostic) => diagnostic.clone().labelled(msg!("engine-was-here")),
     }

@@ -64,13 +64,44 @@ impl Translator<'_> {
         result
     }
 
+    /// An operator with a power of two, if it has a short form that can't overflow.
+    fn by_power_of_two(&mut self, operator: Binary, left: Value, right: Fact) -> Option<Value> {
+        let power = right.constant().filter(|&power| power > 0 && power.count_ones() == 1)?;
+        match (operator, self.quotients.get(&left)) {
+            (Binary::Remainder, _) => Some(self.builder.ins().band_imm_s(left, 2 * power - 1)),
+            (Binary::Divide, _) => {
+                let shifted = self.builder.ins().sshr_imm_u(left, i64::from(power.ilog2()));
+                let quotient = self.builder.ins().band_imm_s(shifted, -2);
+                self.quotients.insert(quotient, (left, power));
+                Some(quotient)
+            }
+            // Languages with no remainder write `x / 2 * 2`, which only clears bits.
+            (Binary::Multiply, Some(&(dividend, divisor))) if divisor == power => {
+                Some(self.builder.ins().band_imm_s(dividend, -2 * power))
+            }
+            _ => None,
+        }
+    }
+
     /// An operator on small operands and no zero divisor. Leaves for `overflow`, if that can happen.
     fn on_small(&mut self, operator: Binary, left: Small, right: Small, overflow: Option<Block>) -> Value {
+        if let Some(result) = self.by_power_of_two(operator, left.word, right.fact) {
+            return result;
+        }
         let overflow = overflow.filter(|&overflow| !self.check_bound(operator, left, right.fact, overflow));
         let (operator, left, right) = match operator {
             Binary::Add | Binary::Subtract => (operator, left.word, right.word),
+            // These take one cycle as an address computation, and a multiplication takes three.
+            Binary::Multiply
+                if let (Some(factor @ (3 | 5 | 9)), None) = (right.fact.constant(), overflow) =>
+            {
+                (Binary::Add, left.word, self.builder.ins().ishl_imm_u(left.word, i64::from(factor.ilog2())))
+            }
             Binary::Multiply => (operator, left.word, self.builder.ins().sshr_imm_u(right.word, 1)),
             _ => match (self.divide(operator == Binary::Divide, left, right), operator) {
+                (quotient, Binary::Divide) if overflow.is_none() => {
+                    return self.builder.ins().ishl_imm_u(quotient, 1);
+                }
                 (quotient, Binary::Divide) => (Binary::Add, quotient, quotient),
                 (remainder, _) => return remainder,
             },
@@ -153,14 +184,10 @@ impl Translator<'_> {
         result
     }
 
-    /// Like `divide`, by a positive word: a shift or a multiplication.
+    /// Like `divide`, by a positive word that is no power of two.
     fn divide_by_constant(&mut self, wants_quotient: bool, dividend: Small, divisor: u64) -> Value {
         let bits = divisor.next_power_of_two().trailing_zeros();
-        match (divisor.is_power_of_two(), wants_quotient) {
-            (true, true) => return self.builder.ins().sshr_imm_u(dividend.word, i64::from(bits)),
-            (true, false) => return self.builder.ins().band_imm_s(dividend.word, divisor as i64 - 1),
-            (false, _) => {}
-        }
+
         // Rounding a negative number down is dividing its complement and complementing that.
         let sign = if dividend.fact.low >= 0 {
             self.constant(0)

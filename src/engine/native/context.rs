@@ -37,7 +37,6 @@ struct Context<'p, 'a, 't> {
 
 #[repr(C)]
 struct State<'p, 'a, 't> {
-    globals: usize,
     runtime: Runtime<'a, 't>,
     points: &'p Points,
     stack: std::ops::Range<usize>,
@@ -49,7 +48,7 @@ struct State<'p, 'a, 't> {
 unsafe impl<'p, 'a, 't> Sync for Context<'p, 'a, 't> where State<'p, 'a, 't>: Send {}
 
 const STATE: usize = offset_of!(Context, state);
-pub const GLOBALS: i32 = (STATE + offset_of!(State, globals)) as i32;
+
 pub const HEAP_TOP: i32 = (STATE + offset_of!(State, runtime.heap.top)) as i32;
 pub const HEAP_END: i32 = (STATE + offset_of!(State, runtime.heap.end)) as i32;
 const _: () = assert!(offset_of!(Context, stack_limit) == 0, "native code reads it with no offset");
@@ -57,14 +56,14 @@ const _: () = assert!(offset_of!(Context, stack_limit) == 0, "native code reads 
 /// Runs code on a new thread, while this one watches the budget.
 ///
 /// # Safety
-/// `main` is the main program of the runtime's module, compiled with these points.
+/// `main` is the main program of the runtime's module, compiled with these points for its globals.
 pub unsafe fn run<'a, 't>(
     main: usize,
     points: &Points,
-    mut runtime: Runtime<'a, 't>,
+    runtime: Runtime<'a, 't>,
 ) -> (Ending, Runtime<'a, 't>) {
-    let (budget, globals) = (runtime.setting.budget, runtime.globals.as_mut_ptr() as usize);
-    let state = State { globals, runtime, points, stack: 0..0, exit: 0, ending: Ending::NotStarted };
+    let budget = runtime.setting.budget;
+    let state = State { runtime, points, stack: 0..0, exit: 0, ending: Ending::NotStarted };
     let context = Context { stack_limit: AtomicUsize::new(0), state: UnsafeCell::new(state) };
     std::thread::scope(|scope| {
         let (context, (running, finished)) = (&context, channel::<()>());

@@ -31,6 +31,7 @@ pub use self::context::Ending;
 use self::frames::{Point, Points, Task};
 use self::translate::{Unit, signature, translate};
 use super::ir::{Exit, Function, Module};
+use super::runtime::word::Word;
 use super::runtime::{Runtime, Setting};
 use super::slots::lay_out;
 
@@ -44,6 +45,8 @@ pub struct Native {
     jit: Option<JITModule>,
     main: usize,
     points: Points,
+    /// The code has their address, so they are made with it and then lent to the runtime.
+    globals: Vec<Word>,
 }
 
 /// About how long compiling takes, or `None` if it can't be done or would take too long.
@@ -94,12 +97,15 @@ impl Native {
     pub fn compile(setting: &Setting, optimistic: bool) -> Option<Native> {
         let mut builder = JITBuilder::with_isa(host()?, cranelift_module::default_libcall_names());
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(ADDRESS_SPACE).ok()?));
-        let mut native = Native { jit: Some(JITModule::new(builder)), main: 0, points: Points::default() };
+        let globals = vec![Word::ZERO; setting.module.globals as usize];
+        let mut native =
+            Native { jit: Some(JITModule::new(builder)), main: 0, points: Points::default(), globals };
         let (jit, points, module) = (native.jit.as_mut()?, &mut native.points, setting.module);
         let declare =
             |function: &Function| jit.declare_anonymous_function(&signature(function.parameters)).ok();
         let ids: Vec<FuncId> = module.functions.iter().map(declare).collect::<Option<_>>()?;
-        let unit = Unit::new(module, Analysis::new(module, optimistic), &ids);
+        let unit =
+            Unit::new(module, Analysis::new(module, optimistic), &ids, native.globals.as_mut_ptr() as u64);
         let (mut context, mut scratch, mut returns) =
             (jit.make_context(), FunctionBuilderContext::new(), Vec::new());
         for (number, &id) in ids.iter().enumerate() {
@@ -128,8 +134,9 @@ impl Native {
     }
 
     /// Runs the program from its start. The runtime is of the setting that this was compiled in.
-    pub fn run<'a, 't>(&self, runtime: Runtime<'a, 't>) -> (Ending, Runtime<'a, 't>) {
-        // SAFETY: `compile` made the code and its points together.
+    pub fn run<'a, 't>(mut self, mut runtime: Runtime<'a, 't>) -> (Ending, Runtime<'a, 't>) {
+        runtime.globals = std::mem::take(&mut self.globals);
+        // SAFETY: `compile` made the code, its points and these globals together.
         unsafe { context::run(self.main, &self.points, runtime) }
     }
 }
@@ -158,7 +165,7 @@ fn locate_points(
 impl Drop for Native {
     fn drop(&mut self) {
         if let Some(jit) = self.jit.take() {
-            // SAFETY: `run` borrows this for as long as the code runs.
+            // SAFETY: `run` holds this for as long as the code runs.
             unsafe { jit.free_memory() }
         }
     }

@@ -12,7 +12,6 @@ use cranelift_module::{FuncId, Module as _};
 use rustc_hash::FxHashMap;
 
 use super::analysis::{Analysis, Known, Summary};
-use super::context::GLOBALS;
 use super::facts::{CLOSURE, INT, Tags};
 use super::frames::{Point, Task};
 use super::liveness::{self, Live};
@@ -28,19 +27,21 @@ pub struct Unit<'m> {
     pub module: &'m Module,
     analysis: Analysis,
     ids: &'m [FuncId],
+    /// The address of the globals.
+    globals: u64,
     /// For each field name, the layouts that have it.
     pub holders: FxHashMap<u32, Vec<&'m Layout>>,
     pub record_layouts: usize,
 }
 
 impl<'m> Unit<'m> {
-    pub fn new(module: &'m Module, analysis: Analysis, ids: &'m [FuncId]) -> Unit<'m> {
+    pub fn new(module: &'m Module, analysis: Analysis, ids: &'m [FuncId], globals: u64) -> Unit<'m> {
         let (mut holders, mut record_layouts) = (FxHashMap::<u32, Vec<_>>::default(), 0);
         for layout in module.statics.layouts().filter(|layout| layout.function == 0) {
             record_layouts += 1;
             layout.positions.iter().for_each(|&(name, _)| holders.entry(name).or_default().push(layout));
         }
-        Unit { module, analysis, ids, holders, record_layouts }
+        Unit { module, analysis, ids, globals, holders, record_layouts }
     }
 }
 
@@ -54,6 +55,8 @@ pub struct Translator<'a> {
     pub help_signature: clif::SigRef,
     /// The block that ends an optimistic attempt, once there is a jump to it.
     pub overflow: Option<clif::Block>,
+    /// For each quotient by a power of two, its dividend and that power.
+    pub quotients: FxHashMap<Value, (Value, i64)>,
     jit: &'a mut JITModule,
     is_main: bool,
 
@@ -95,6 +98,7 @@ pub fn translate(
         help_signature: builder
             .import_signature(Signature { call_conv: config.default_call_conv, ..signature(5) }),
         overflow: None,
+        quotients: FxHashMap::default(),
         builder,
         jit,
         is_main: id == 0,
@@ -269,18 +273,13 @@ impl Translator<'_> {
         self.builder.ins().get_pinned_reg(I64)
     }
 
-    fn globals(&mut self) -> Value {
-        let context = self.context();
-        self.builder.ins().load(I64, TRUSTED, context, GLOBALS)
-    }
-
     fn load_global(&mut self, global: u32) -> Value {
-        let globals = self.globals();
+        let globals = self.constant(self.unit.globals);
         self.builder.ins().load(I64, TRUSTED, globals, 8 * global as i32)
     }
 
     fn store_global(&mut self, global: u32, value: Value) {
-        let globals = self.globals();
+        let globals = self.constant(self.unit.globals);
         self.builder.ins().store(TRUSTED, value, globals, 8 * global as i32);
     }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use dashu_base::{BitTest, DivRem, EstimatedLog2, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
-use super::primitives::{expect, small_arithmetic};
+use super::primitives::{expect, order, small_arithmetic};
 use super::word::{BIG, Word, object_bytes};
 use super::{Fault, Roots, Runtime, limbs};
 use crate::engine::{Binary, Kind};
@@ -16,8 +16,9 @@ use crate::engine::{Binary, Kind};
 const LONG_MULTIPLICATION: usize = 24;
 /// From this many limbs, an operation may take so long that the time limit must be watched meanwhile.
 const SLOW: usize = 1 << 16;
-/// Fast multiplication and division need about this many times the memory of their result.
-const WORKING_MEMORY: usize = 16;
+/// Fast multiplication, division and then printing need many times the memory of their result. This much
+/// is allowed for, which also makes a number that is squared for ever meet the default limit in seconds.
+const WORKING_MEMORY: usize = 32;
 
 /// An integer's sign and magnitude, whether it is small or big.
 struct Signed {
@@ -135,6 +136,14 @@ impl Runtime<'_, '_> {
         }
         let (length, number) = (operand.big().1.len(), to_ibig(operand).unsigned_abs());
         self.by_library(length, move || number.sqrt().into(), stack)
+    }
+
+    /// The order of a comparison's operands, which for big integers counts as work.
+    pub fn order(&mut self, operator: Binary, left: Word, right: Word) -> Result<Ordering, Fault> {
+        if left.tag() == BIG && right.tag() == BIG {
+            self.spend(left.big().1.len().min(right.big().1.len()))?;
+        }
+        order(operator, left, right)
     }
 
     #[inline]
@@ -270,7 +279,7 @@ impl Runtime<'_, '_> {
         let exponent = match self.held[0].as_small() {
             // The powers of these repeat with a period of two.
             Some(-1..=1) if !exponent.is_zero() => 2 + usize::from(exponent.bit(0)),
-            _ => usize::try_from(&exponent).map_err(|_| Fault::Memory)?,
+            _ => usize::try_from(&exponent).map_err(|_| Fault::TooManyDigits)?,
         };
         let bits = f64::from(base.log2_bounds().1) * exponent as f64;
         self.by_library((bits / 64.0) as usize, move || base.pow(exponent), stack)
@@ -284,7 +293,7 @@ impl Runtime<'_, '_> {
         stack: &mut dyn Roots,
     ) -> Result<Word, Fault> {
         if length.saturating_mul(8 * WORKING_MEMORY) > self.setting.budget.limits.max_memory {
-            return Err(Fault::Memory);
+            return Err(Fault::TooManyDigits);
         }
         self.spend(length * length.min(256))?;
         let result = if length < SLOW { operation() } else { self.while_watching(operation)? };

@@ -42,6 +42,8 @@ pub enum Fault {
         culprit: Option<Word>,
     },
     Memory,
+    /// An operation on integers would need more memory than there is.
+    TooManyDigits,
     /// The time ran out, or someone asked the run to stop.
     Stopped(Diagnostic),
 }

@@ -332,6 +332,11 @@ impl Generator {
         match self.rng.u8(..40) {
             0..3 => self.unary(Unary::Negate, left),
             3 => self.unary(Unary::Sqrt, left),
+            5..9 if !literal.is_zero() => {
+                let divisor = self.program.int(literal);
+                let quotient = self.binary(Binary::Divide, left, divisor);
+                self.binary(Binary::Multiply, quotient, divisor)
+            }
             4 => {
                 let exponent = self.program.int(self.rng.i8(0..5));
                 self.binary(Binary::Power, left, exponent)

@@ -9,8 +9,10 @@ use crate::engine::runtime::word::Word;
 use crate::engine::runtime::{Fault, Runtime, primitives};
 use crate::engine::{Binary, Kind};
 
-/// How many calls and loop rounds go by between looks at the clock.
-const POLL_INTERVAL: u32 = 2048;
+/// How many calls and loop rounds go by between looks at the clock: fewer if one can be very long.
+fn poll_interval(bytecode: &Bytecode) -> u32 {
+    ((1 << 24) / bytecode.code.len()).clamp(1, 2048) as u32
+}
 
 /// Why the loop has paused.
 pub enum Pause {
@@ -50,7 +52,7 @@ pub fn run(
         bytecode: &bytecode,
         next,
         base,
-        ticks: POLL_INTERVAL,
+        ticks: poll_interval(&bytecode),
         stack: Stack::default(),
         margin,
     };
@@ -66,8 +68,8 @@ impl Machine<'_, '_, '_> {
                 Pause::Finished(result) => return Ok(Some(result)),
                 Pause::Poll => {
                     self.runtime.check_budget()?;
-                    self.ticks = POLL_INTERVAL;
-                    ticks += u64::from(POLL_INTERVAL);
+                    self.ticks = poll_interval(self.bytecode);
+                    ticks += u64::from(self.ticks);
                     if gives_way(ticks, self.runtime.big_work) {
                         return Ok(None);
                     }
@@ -152,12 +154,12 @@ impl Machine<'_, '_, '_> {
             }
             Code::JumpIfOrder { operator, orders, left, right, target } => {
                 jump = orders
-                    .include(primitives::order(operator, self.get(left), self.get(right))?)
+                    .include(self.runtime.order(operator, self.get(left), self.get(right))?)
                     .then_some(target);
             }
             Code::JumpIfOrderConstant { operator, orders, left, constant: right, target } => {
                 jump = orders
-                    .include(primitives::order(operator, self.get(left), constant(right))?)
+                    .include(self.runtime.order(operator, self.get(left), constant(right))?)
                     .then_some(target);
             }
             Code::Mark { cell } => self.runtime.mark(cell),
