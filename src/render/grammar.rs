@@ -15,6 +15,11 @@ pub struct Category<'a> {
     pub productions: Vec<&'a Production>,
 }
 
+/// A definition's words, without the backquotes that mark code in a message.
+pub fn prose(text: &str, options: &Options) -> String {
+    text.replace('`', "").split(' ').map(|word| spelled(word, options)).collect::<Vec<_>>().join(" ")
+}
+
 fn glue(line: &mut Line, text: &str, style: Style, glued: bool) {
     *line = std::mem::take(line).with(text, style);
     line.0.iter_mut().rev().take(1).for_each(|last| last.space &= !glued);
@@ -74,7 +79,7 @@ pub fn categories<'a>(semantics: &'a Semantics, options: &Options) -> Vec<Catego
         metavariables: metavariables(&sort.metavariables, options),
         description: match sort.kind {
             SortKind::Map { key, value } => msg!("render-map", key = name(key), value = name(value)),
-            _ => sort.description.rewritten(|text| spelled(&text.replace('`', ""), options)),
+            _ => sort.description.rewritten(|text| prose(text, options)),
         },
         productions: own.iter().filter(|production| production.sort == at).collect(),
     };

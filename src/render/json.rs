@@ -12,7 +12,7 @@ use super::steps::{Listing, rule_names};
 use super::tree::{Node, Tree};
 use super::{Halt, Options, Proof};
 use crate::languages::Language;
-use crate::rules::{Derivation, Outcome, Semantics, Step, WrittenRule};
+use crate::rules::{Derivation, Goal, Outcome, Semantics, Step, WrittenRule};
 use crate::source::{Diagnostic, Message, Source, Span};
 use crate::syntax::{Class, Map, SortId, SortKind, Term};
 
@@ -233,7 +233,14 @@ fn instance(legend: &mut Legend, node: &Derivation) -> Value {
     let mut premises: Vec<Line> =
         node.premises.iter().map(|premise| legend.conclusion(premise, room)).collect();
     premises.extend(node.conditions().iter().map(|condition| legend.condition(condition, room)));
-    json!({"premises": lines(&premises), "conclusion": line(&legend.conclusion(node, room))})
+    let conclusion = line(&legend.conclusion(node, room));
+    let (grammar, options) = (legend.semantics.grammar(), legend.options);
+    let binding = |(name, term): (&str, &Term)| {
+        let (sort, _) = grammar.metavariable(name).filter(|_| !name.ends_with("..."))?;
+        Some(json!({"name": spelled(name, options), "term": legend.term(term, sort, room).text()}))
+    };
+    let bindings: Value = node.bindings().filter_map(binding).collect();
+    json!({"premises": lines(&premises), "conclusion": conclusion, "bindings": bindings})
 }
 
 impl Listing for Steps<'_> {
@@ -242,7 +249,7 @@ impl Listing for Steps<'_> {
         Ok(())
     }
 
-    fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt> {
+    fn step(&mut self, legend: &mut Legend, step: &Step, _: bool) -> Result<(), Halt> {
         let (node, semantics, options) = (&*step.derivation, legend.semantics, legend.options);
         let (judgement, inputs, room) = (node.goal.judgement, &node.goal.inputs, room(options));
         let sorts = &semantics.signature().judgements[judgement].inputs;
@@ -250,11 +257,11 @@ impl Listing for Steps<'_> {
         value["before"] = line(&legend.configuration(judgement, inputs, Some(node), room));
         let after = node.outputs().map(|next| line(&legend.configuration(judgement, next, None, room)));
         value["after"] = after.into();
-        if !follows {
-            value["state_before"] = entries(legend, inputs, inputs, sorts).into();
-        }
-        value["state"] = entries(legend, node.outputs().unwrap_or(inputs), inputs, sorts).into();
+        // A part of a term may have an environment of its own, and that is the one that the redex sees.
         let deepest = deepest(node);
+        let seen = &deepest.goal.inputs;
+        value["state_before"] = entries(legend, seen, seen, sorts).into();
+        value["state"] = entries(legend, deepest.outputs().unwrap_or(seen), seen, sorts).into();
         value["rule"] = deepest.rule.as_ref().map(|found| rule(semantics, &found.written, options)).into();
         value["instance"] = instance(legend, deepest);
         value["place"] = self.places.of_node(semantics, deepest).into();
@@ -264,7 +271,7 @@ impl Listing for Steps<'_> {
         self.write(legend, value)
     }
 
-    fn pause(&mut self, _: &mut Legend, _: usize, _: &[Term]) -> Result<(), Halt> {
+    fn pause(&mut self, _: &mut Legend, _: &Goal, _: Option<&Derivation>) -> Result<(), Halt> {
         Ok(())
     }
 

@@ -29,7 +29,7 @@ mod tree;
 pub use derivations::{Proof, write_derivations};
 pub use desugar::desugared;
 pub use options::{Format, Options};
-pub use request::{Question, Start, derive, derive_read};
+pub use request::{Question, Start, derive, derive_read, prove};
 pub use sheet::write_rules;
 pub use steps::{Selection, write_steps};
 

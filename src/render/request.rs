@@ -67,7 +67,7 @@ impl Start {
     }
 
     /// The goal of a role for a program, which is first desugared and typed unless that is what is asked.
-    pub(super) fn goal(
+    pub fn goal(
         &self,
         semantics: &Semantics,
         role: Role,
@@ -97,6 +97,20 @@ pub(super) fn title(program: &Program, at: usize) -> Option<Message> {
 /// Whether an error leaves no sense in going on to the next program.
 pub(super) fn is_fatal(error: &Diagnostic, budget: &Budget) -> bool {
     error.code == Code::USAGE || budget.check().is_err()
+}
+
+/// Derives one of a file's programs. It is an error only if there is no tree to show.
+pub fn prove(
+    program: &Program,
+    item: &Item,
+    (question, start): (Question, &Start),
+    options: &Options,
+    budget: &Budget,
+) -> Result<Proof, Diagnostic> {
+    let semantics = program.language.definition().semantics()?;
+    let search = Search { semantics, source: &program.source, question, start, options, budget };
+    let proof = search.proof(search.of_program(&item.term).map_err(|error| program.explain(item, error))?);
+    Ok(Proof { fault: proof.fault.map(|fault| program.explain(item, fault)), ..proof })
 }
 
 /// Derives what `source` asks, and writes the trees. It is a program, or a judgement with its outputs left open.
@@ -130,16 +144,9 @@ pub fn derive_read(
         Ok(program) => {
             said.clone_from(&program.warnings);
             for (at, item) in program.items.iter().enumerate() {
-                match search.of_program(&item.term) {
-                    Ok(root) => {
-                        let Proof { root, title, fault } = search.proof(root, title(&program, at));
-                        proofs.push(Proof {
-                            root,
-                            title,
-                            fault: fault.map(|fault| program.explain(item, fault)),
-                        })
-                    }
-                    Err(error) => said.push(program.explain(item, error)),
+                match prove(&program, item, (question, start), options, budget) {
+                    Ok(proof) => proofs.push(Proof { title: title(&program, at), ..proof }),
+                    Err(error) => said.push(error),
                 }
                 if said.last().is_some_and(|error| is_fatal(error, budget)) {
                     break;
@@ -147,7 +154,7 @@ pub fn derive_read(
             }
         }
         Err(as_program) => match search.of_judgement(as_program) {
-            Ok(root) => proofs.push(search.proof(root, None)),
+            Ok(root) => proofs.push(search.proof(root)),
             Err(error) => said.push(error.within(source)),
         },
     }
@@ -169,12 +176,12 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn proof(&self, root: Arc<Derivation>, title: Option<Message>) -> Proof {
+    fn proof(&self, root: Arc<Derivation>) -> Proof {
         let fault = match root.outcome {
             Outcome::Cut => Some(too_many_nodes(self.options)),
             _ => self.semantics.fault(&root).map(|fault| fault.within(self.source)),
         };
-        Proof { root, title, fault }
+        Proof { root, title: None, fault }
     }
 
     fn role(&self) -> Option<Role> {

@@ -106,7 +106,7 @@ impl Sheet<'_> {
     }
 
     fn write(&self, document: &mut Document) -> io::Result<()> {
-        let title = self.language.definition().title().rewritten(|title| spelled(title, self.options));
+        let title = self.language.definition().title().rewritten(|title| grammar::prose(title, self.options));
         document.heading(&msg!("render-grammar", language = title))?;
         let categories = categories(self.semantics, self.options);
         categories.iter().try_for_each(|category| self.category(document, category))?;

@@ -12,7 +12,6 @@ use super::{Format, Halt, Options, Start, Written, error_of, evaluation, json};
 use crate::languages::Program;
 use crate::rules::{Derivation, Goal, Role, RuleKind, Semantics, Step};
 use crate::source::{Budget, Code, Diagnostic, Message};
-use crate::syntax::Term;
 
 /// How many steps in a row the filter may hide, for each that may be shown.
 const HIDDEN_PER_SHOWN: u64 = 1000;
@@ -34,8 +33,8 @@ pub(super) trait Listing {
     fn begin(&mut self, program: usize, title: Option<Message>) -> Result<(), Halt>;
     /// A step, which starts where the last one ended if it `follows`.
     fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt>;
-    /// The configuration at which the steps shown stop or pause.
-    fn pause(&mut self, legend: &mut Legend, judgement: usize, configuration: &[Term]) -> Result<(), Halt>;
+    /// The configuration at which the steps shown stop, with the step from it if there is one.
+    fn pause(&mut self, legend: &mut Legend, at: &Goal, next: Option<&Derivation>) -> Result<(), Halt>;
     /// A node of a big-step derivation, counted from 1.
     fn node(&mut self, legend: &mut Legend, number: usize, node: &Node) -> Result<(), Halt>;
     fn end(&mut self, legend: &mut Legend, error: Option<&Diagnostic>) -> std::io::Result<()>;
@@ -155,7 +154,7 @@ impl Run<'_> {
                 listing.step(legend, &step, open)?;
                 (shown, hidden, open) = (shown + 1, 0, fault.is_none());
             } else if std::mem::take(&mut open) {
-                listing.pause(legend, judgement, &step.derivation.goal.inputs)?;
+                listing.pause(legend, &step.derivation.goal, Some(&step.derivation))?;
             }
             hidden += u64::from(!is_wanted);
             if is_past {
@@ -166,7 +165,7 @@ impl Run<'_> {
             }
         };
         if open || (shown == 0 && self.wanted.is_empty()) {
-            listing.pause(legend, judgement, stepper.configuration())?;
+            listing.pause(legend, &Goal { judgement, inputs: stepper.configuration().to_vec() }, None)?;
         }
         ended?;
         Ok(Count { shown, all: stepper.taken() })

@@ -11,9 +11,9 @@ use super::legend::Legend;
 use super::line::{Line, SYMBOL, Style, spelled};
 use super::steps::{Listing, rule_names};
 use super::tree::{Node, Tree};
-use crate::rules::{Derivation, Outcome, Step};
+use crate::rules::{Derivation, Goal, Outcome, Step};
 use crate::source::{Budget, Diagnostic, Message};
-use crate::syntax::{Class, Term};
+use crate::syntax::Class;
 
 /// The columns that a step's number has.
 const NUMBER: usize = 4;
@@ -46,13 +46,14 @@ impl<'d, 'a> Trace<'d, 'a> {
     fn configuration(
         &mut self,
         legend: &mut Legend,
-        judgement: usize,
-        inputs: &[Term],
+        at: &Goal,
         step: Option<&Derivation>,
+        is_marked: bool,
     ) -> io::Result<()> {
         let options = self.document.options;
         let aim = options.room(options.columns() - MARGIN);
-        let line = legend.configuration(judgement, inputs, step, Room { aim, most: 2 * aim });
+        let mut line = legend.configuration(at.judgement, &at.inputs, step, Room { aim, most: 2 * aim });
+        line.0.iter_mut().for_each(|token| token.marked &= is_marked);
         self.document.paragraph(Vec::new(), MARGIN, line)?;
         self.document.legend(MARGIN + 2, legend.take())
     }
@@ -91,7 +92,7 @@ impl<'d, 'a> Trace<'d, 'a> {
         let splitter =
             self.splitter.get_or_insert_with(|| Splitter::new(self.document.options, legend.names.stem("D")));
         self.document.parts(splitter.split(&tree, false))?;
-        self.document.legend(0, own.take())?;
+        self.document.legend(MARGIN + 2, own.take())?;
         legend.names.follow(&own.names);
         Ok(())
     }
@@ -129,7 +130,7 @@ impl Listing for Trace<'_, '_> {
         if std::mem::replace(&mut self.has_begun, true) && !follows {
             self.document.gap();
         }
-        self.configuration(legend, derivation.goal.judgement, &derivation.goal.inputs, Some(derivation))?;
+        self.configuration(legend, &derivation.goal, Some(derivation), true)?;
         let why = match derivation.outcome {
             Outcome::Stuck => self.document.words(&msg!("render-stuck")),
             _ => self.document.words(&msg!("render-by")).then(self.rules(derivation)),
@@ -146,8 +147,8 @@ impl Listing for Trace<'_, '_> {
         drawn
     }
 
-    fn pause(&mut self, legend: &mut Legend, judgement: usize, configuration: &[Term]) -> Result<(), Halt> {
-        Ok(self.configuration(legend, judgement, configuration, None)?)
+    fn pause(&mut self, legend: &mut Legend, at: &Goal, next: Option<&Derivation>) -> Result<(), Halt> {
+        Ok(self.configuration(legend, at, next, false)?)
     }
 
     fn node(&mut self, _: &mut Legend, number: usize, node: &Node) -> Result<(), Halt> {

@@ -13,5 +13,8 @@ mod docs;
 mod engines;
 mod input;
 mod repl;
+mod steps;
 mod support;
 mod terminal;
+mod trees;
+mod typesetting;

@@ -13,6 +13,14 @@ fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// Typewriter fonts squeeze an arrow until it is hard to tell from another.
+fn code(text: &str) -> String {
+    let set = |c: char| {
+        if ('←'..='⇿').contains(&c) { format!("<span class=\"arrow\">{c}</span>") } else { c.to_string() }
+    };
+    escaped(text).chars().map(set).collect()
+}
+
 fn anchor(part: &str) -> String {
     part.chars().filter(|c| c.is_alphanumeric()).collect()
 }
@@ -33,7 +41,7 @@ fn line(line: &Line) -> String {
             Style::Code(Class::Keyword) => return format!("<b>{}</b>", escaped(text)),
             Style::Part(_) => return format!("<a href=\"#{}\">{}</a>", anchor(text), escaped(text)),
             Style::Code(Class::Error) => "error",
-            Style::Code(_) => return escaped(text),
+            Style::Code(_) => return code(text),
             Style::Rule => "rule",
             Style::Note => "note",
         };
@@ -42,18 +50,25 @@ fn line(line: &Line) -> String {
     markup(line, " ", run, |text| format!("<mark>{text}</mark>"))
 }
 
+/// A figure at the columns of its layout, which folding does not change.
 fn figure(figure: &Figure) -> String {
     let lines = figure.lines.iter().zip(&figure.hanging);
     let lines: Vec<_> =
         lines.map(|(own, &hangs)| if hangs { "  " } else { "" }.to_string() + &line(own)).collect();
-    let text = format!("<div class=\"text\"><span>{}</span></div>", lines.join("\n"));
-    let Some(bar) = &figure.bar else { return text };
+    let (text, width) = (lines.join("\n"), figure.width);
+    let Some(bar) = &figure.bar else {
+        return format!("<div class=\"text\" style=\"width:{width}ch\">{text}</div>");
+    };
     let (premises, label): (String, _) = (bar.premises.iter().map(self::figure).collect(), line(&bar.label));
     let name = match premises.is_empty() {
         true => format!("<span class=\"name\">{label}</span>"),
         false => format!("<label class=\"name\"><input type=\"checkbox\">{label}</label>"),
     };
-    format!("<div class=\"node\">{name}<div class=\"premises\">{premises}</div>{text}</div>\n")
+    format!(
+        "<div class=\"node\" style=\"width:{width}ch\"><div class=\"premises\" style=\"margin-left:{}ch\">{premises}</div>\
+         <div class=\"bar\" style=\"margin-left:{}ch;width:{}ch\">{name}<div class=\"text\">{text}</div></div></div>\n",
+        bar.premises_start, bar.start, bar.width
+    )
 }
 
 impl Setter for Html<'_> {
