@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::misreading::Predictions;
 use super::reader::Reader;
 use super::reply::one_line;
 use crate::languages::generate::{Sample, Trial};
@@ -42,6 +43,7 @@ pub struct Case {
     pub(super) program: Option<Program>,
     pub(super) trial: Option<Trial>,
     pub(super) expected: Expected,
+    pub(super) predictions: Predictions,
 }
 
 impl Expected {
@@ -102,6 +104,7 @@ impl Case {
             program: Some(program),
             trial: Some(trial),
             expected,
+            predictions: Predictions::default(),
         })
     }
 

@@ -60,7 +60,7 @@ impl Exam {
 
     pub fn add_generated(&mut self, seed: u64, number: u64) -> Result<(), Diagnostic> {
         let sample = self.generator.program(seed, number)?;
-        self.add(Case::of(Origin::Generated(number), sample, &self.reader)?);
+        self.cases.push(Case::of(Origin::Generated(number), sample, &self.reader)?);
         Ok(())
     }
 
@@ -77,20 +77,15 @@ impl Exam {
             [only] => Trial::of(semantics, &only.term, 10 * self.generator.max_work()),
             _ => None,
         });
-        self.add(Case { origin, source, program, trial, expected });
+        self.cases.push(Case { origin, source, program, trial, expected, predictions: Default::default() });
         Ok(())
-    }
-
-    fn add(&mut self, case: Case) {
-        self.cases.push(case);
-        self.suspects.take();
     }
 
     /// The misreadings of the language, read when there is first something to explain.
     pub(super) fn suspects(&self) -> &[Suspect] {
         self.suspects.get_or_init(|| {
             let known = self.language().assignment().map_or(&[][..], |assignment| assignment.misreadings);
-            known.iter().filter_map(|known| Suspect::load(known, self.cases.len()).ok()).collect()
+            known.iter().filter_map(|known| Suspect::load(known).ok()).collect()
         })
     }
 

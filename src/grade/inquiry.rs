@@ -148,7 +148,7 @@ impl<'a> Inquiry<'a> {
         let Some(case) = case else { return Ok(false) };
         let reply = self.ask(&case, Some(self.timeout))?;
         let agrees = reply.agrees_with(&case.expected);
-        let is_kept = !agrees && reply.conduct == witness.reply.conduct;
+        let is_kept = !agrees && reply.is_like(&witness.reply);
         if agrees || is_kept {
             witness.tried.push((case.clone(), is_kept));
         }
@@ -163,7 +163,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn gives(&self, suspect: &Suspect, at: usize) -> Option<bool> {
-        suspect.gives(self.answered[at].index, self.case(at), &self.answered[at].reply, &self.exam.reader)
+        suspect.gives(self.case(at), &self.answered[at].reply, &self.exam.reader)
     }
 
     /// The misreading that gives the witness's reply, and that best fits the replies to the whole exam.
@@ -172,9 +172,7 @@ impl<'a> Inquiry<'a> {
         // The misreadings are of the built-in language, and say nothing where an extension departs from it.
         let base = exam.language().ancestor().and_then(Language::builtin)?;
         predict(&base, case, &exam.reader).filter(|expected| expected.is_same_as(&case.expected))?;
-        let fits = |suspect: &&Suspect| {
-            predict(&suspect.language, case, &exam.reader).is_some_and(|it| reply.agrees_with(&it))
-        };
+        let fits = |suspect: &&Suspect| suspect.gives(case, reply, &exam.reader) == Some(true);
         let score = |suspect: &'a Suspect| {
             let count = |agrees: bool| {
                 let alike = (0..self.answered.len()).filter(|&at| self.answered[at].agrees == agrees);

@@ -1,6 +1,8 @@
 //! Explains an interpreter's answers by a known misreading of the language.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::case::{Case, Expected, short_run};
 use super::reader::Reader;
@@ -16,20 +18,21 @@ const PATIENCE: usize = 10;
 pub struct Suspect {
     pub known: &'static Misreading,
     pub language: Language,
-    /// What it gives for each case of the exam, which all submissions share.
-    predictions: Vec<OnceLock<Option<Expected>>>,
 }
 
+/// What each misreading gives for one case, by its id. All submissions share the work.
+pub type Predictions = Arc<Mutex<FxHashMap<&'static str, Option<Expected>>>>;
+
 impl Suspect {
-    pub fn load(known: &'static Misreading, cases: usize) -> Result<Suspect, Diagnostic> {
+    pub fn load(known: &'static Misreading) -> Result<Suspect, Diagnostic> {
         let language = Language::load_alone(&Source::new(&format!("{}.paso", known.id), known.definition))?;
-        language.definition().semantics()?;
-        Ok(Suspect { known, language, predictions: vec![OnceLock::new(); cases] })
+        Ok(Suspect { known, language })
     }
 
-    /// Whether it gives this reply to the case with an index, if it has anything to say of that case.
-    pub fn gives(&self, index: usize, case: &Case, reply: &Reply, reader: &Reader) -> Option<bool> {
-        let predicted = self.predictions[index].get_or_init(|| predict(&self.language, case, reader));
+    /// Whether it gives this reply to a case, if it has anything to say of that case.
+    pub fn gives(&self, case: &Case, reply: &Reply, reader: &Reader) -> Option<bool> {
+        let mut known = case.predictions.lock().unwrap_or_else(PoisonError::into_inner);
+        let predicted = known.entry(self.known.id).or_insert_with(|| predict(&self.language, case, reader));
         predicted.as_ref().map(|predicted| reply.agrees_with(predicted))
     }
 }

@@ -113,6 +113,12 @@ impl Reply {
         Reply { conduct, shown, ..self }
     }
 
+    /// Whether two replies are the same sort of thing. An empty state prints nothing, and is an answer all the same.
+    pub fn is_like(&self, other: &Reply) -> bool {
+        let ends_well = |reply: &Reply| matches!(reply.conduct, Conduct::Answer | Conduct::Silence);
+        self.conduct == other.conduct || (self.is_state && ends_well(self) && ends_well(other))
+    }
+
     pub fn agrees_with(&self, expected: &Expected) -> bool {
         let may_be = |code: &Code| self.codes.iter().any(|own| own == code.as_str());
         match (expected, self.conduct) {

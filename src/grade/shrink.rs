@@ -8,7 +8,7 @@ use crate::languages::generate::{Shapes, replace};
 use crate::syntax::{Kind, Term};
 
 /// How many of the program's other parts are tried in one place.
-const BORROWED: usize = 30;
+const BORROWED: usize = 50;
 
 /// The verdict on a candidate.
 pub enum Tried {
@@ -120,7 +120,10 @@ impl Shrinker<'_> {
         let Some(sort) = self.shapes.sort_of(node) else { return Vec::new() };
         let alike = || self.best.walk().filter(|part| self.shapes.sort_of(part) == Some(sort));
         let mut options: Vec<Term> = alike().cloned().collect();
-        options.extend(inlinings(node, self.shapes));
+        if node.size() <= BORROWED {
+            options.extend(inlinings(node, self.shapes));
+            options.extend(alike().take(BORROWED).flat_map(|frame| framings(frame, node, self.shapes)));
+        }
         options
     }
 }
@@ -148,14 +151,22 @@ fn spliced_lists(list: &Term, shapes: &Shapes) -> Vec<Term> {
     (0..items.len()).flat_map(splice).collect()
 }
 
+/// A frame with its last child replaced by each part of a node, which takes an expression from a guard to an assignment.
+fn framings(frame: &Term, node: &Term, shapes: &Shapes) -> Vec<Term> {
+    let Some((last, others)) = frame.args().split_last() else { return Vec::new() };
+    let sort = shapes.sort_of(last).filter(|&sort| Some(sort) != shapes.sort_of(frame));
+    let parts = node.walk().filter(|part| sort.is_some() && shapes.sort_of(part) == sort && part.size() > 2);
+    parts.map(|part| frame.with_children([others, std::slice::from_ref(part)].concat())).collect()
+}
+
 /// A node's parts of its own sort, with each variable in them replaced by another of its parts.
 ///
 /// That removes a binding and its uses at once, where neither could go alone.
 fn inlinings(node: &Term, shapes: &Shapes) -> Vec<Term> {
-    let Some(sort) = shapes.sort_of(node).filter(|_| node.size() <= 2 * BORROWED) else { return Vec::new() };
+    let sort = shapes.sort_of(node);
     let is_variable = |term: &&Term| matches!(term.args(), [name] if name.as_name().is_some());
     let mut options = Vec::new();
-    for part in node.walk().skip(1).filter(|part| shapes.sort_of(part) == Some(sort) && part.size() > 3) {
+    for part in node.walk().skip(1).filter(|part| shapes.sort_of(part) == sort && part.size() > 3) {
         for variable in part.walk().filter(is_variable) {
             let values = node.walk().filter(|value| shapes.sort_of(value) == shapes.sort_of(variable));
             let values = values

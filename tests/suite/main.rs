@@ -11,6 +11,7 @@ mod definitions;
 mod diagnostics;
 mod docs;
 mod engines;
+mod grading;
 mod input;
 mod repl;
 mod steps;

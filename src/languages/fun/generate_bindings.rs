@@ -80,13 +80,14 @@ impl Writer<'_, '_> {
     pub fn scoping(&mut self, scope: &Scope, size: usize) -> String {
         let (outer, scope) = (self.int(scope, 1), scope.with("x", &Type::Int));
         let (inner, rest) = (self.int(&scope, size / 4), self.int(&scope.with("y", &Type::Int), size / 3));
+        let inner = format!("{inner} + 1");
         let body =
-            match self.dice.choose(&[("fn", 3), ("and", 3), ("sequence", 1), ("local", 3), ("iter", 2)]) {
-                "fn" => format!("let val h = fn y => x - {rest} in let val x = {inner} in h 1 end end"),
+            match self.dice.choose(&[("fn", 4), ("and", 3), ("sequence", 1), ("local", 3), ("iter", 3)]) {
+                "fn" => format!("let val h = fn y => x + {rest} in let val x = {inner} in h 1 end end"),
                 "and" => format!("let val x = {inner} and val y = x in y - {rest} end"),
                 "sequence" => format!("let val x = {inner}; val y = x in y - {rest} end"),
-                "local" => format!("let local val x = {inner} in val y = x end in x - {rest} end"),
-                "iter" => format!("iter x = {inner} then x, y = x then y until true do y - {rest} end"),
+                "local" => format!("let local val x = {inner} in val y = x end in x + {rest} end"),
+                "iter" => format!("iter x = {inner} then x, y = x then y until true do y + {rest} end"),
                 _ => inner,
             };
         format!("let val x = {outer} in {body} end")

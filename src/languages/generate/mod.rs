@@ -6,6 +6,8 @@
 mod construct;
 mod dice;
 mod shapes;
+#[cfg(test)]
+pub mod tests;
 mod trial;
 mod typed;
 

@@ -12,7 +12,7 @@ pub fn draft(dice: &mut Dice, size: usize) -> String {
 
 fn any_type(dice: &mut Dice, depth: usize) -> Type {
     match dice.between(1, 10) {
-        roll if roll <= 3 * depth => Type::arrow(any_type(dice, depth / 2), any_type(dice, depth - 1)),
+        roll if roll <= 3 * depth => Type::arrow(any_type(dice, depth - 1), any_type(dice, depth - 1)),
         _ if dice.chance(70) => Type::Int,
         _ => Type::Bool,
     }
@@ -50,6 +50,7 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
         ("application", 6 * large),
         ("call", 6),
         ("abstraction", 5 * is_arrow),
+        ("capture", 5 * is_arrow * usize::from(dice.allows("application"))),
         ("succ", 3 * is_nat),
         ("pred", 3 * is_nat),
         ("iszero", 5 * usize::from(*ty == Type::Bool)),
@@ -61,7 +62,8 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
             format!("(if {guard} then {yes} else {no})")
         }
         ("application", _) => {
-            let from = any_type(dice, 1);
+            let depth = dice.pick([1, 1, 2]);
+            let from = any_type(dice, depth);
             let function = operand(dice, &Type::arrow(from.clone(), ty.clone()), scope, size * 2 / 3, 5);
             format!("({function} {})", operand(dice, &from, scope, size / 3, 12))
         }
@@ -73,6 +75,15 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
             format!("({name} {})", arguments.collect::<Vec<_>>().join(" "))
         }
         ("call", _) if size > 3 => term(dice, ty, scope, size - 1),
+        // A function prints with what it captured, which shows whether that had been evaluated.
+        ("capture", Type::Arrow(from, to)) => {
+            let (argument, inner) = (term(dice, to, scope, (size / 3).max(2)), scope.with("c", to));
+            format!(
+                "((\\c:{}. {}) {argument})",
+                written(to),
+                abstraction(dice, from, to, &inner, size / 4 + 1)
+            )
+        }
         ("abstraction", Type::Arrow(from, to)) => abstraction(dice, from, to, scope, size),
         (operator @ ("succ" | "pred" | "iszero"), _) => {
             format!("{operator}({})", operand(dice, &Type::Int, scope, size - 1, 8))

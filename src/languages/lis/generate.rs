@@ -218,7 +218,18 @@ impl Writer<'_, '_> {
         let (and, or, not) = if self.dialect == Unr18 { ("&", "|", "~") } else { ("&&", "||", "!") };
         let joins = if size > 2 { 6 } else { 0 };
         let (left, right) = self.dice.split(size.saturating_sub(1));
-        match self.dice.choose(&[("test", 5), ("and", joins), ("or", joins), ("not", 2)]) {
+        match self.dice.choose(&[
+            ("test", 5),
+            ("and", joins),
+            ("or", joins),
+            ("not", 2),
+            ("chain", joins / 2),
+        ]) {
+            "chain" => {
+                let [first, second, third] = [(); 3].map(|()| self.test(size / 4));
+                let [one, other] = self.dice.pick([[and, or], [or, and]]);
+                format!("{first} {one} {second} {other} {third}")
+            }
             "not" if self.dice.allows("boolean-parentheses") => format!("{not}({})", self.boolean(size / 2)),
             "not" => format!("{not}{}", self.test(size)),
             kind @ ("and" | "or") => {

@@ -1,0 +1,67 @@
+"""LIS of Rosario, to 2018: a parser by recursive descent that builds a closure for each phrase."""
+import operator as op
+import re
+import sys
+
+tokens = re.findall(r"\w+|:=|\S", open(sys.argv[1]).read()) + [""]
+state, at = {}, 0
+
+# From the loosest to the tightest. `~` stands between `&` and the comparisons.
+LEVELS = [{";": lambda a, b: None}, {"|": op.or_}, {"&": op.and_}, {"=": op.eq, "<": op.lt, ">": op.gt},
+          {"+": op.add, "-": op.sub}, {"*": op.mul, "/": op.floordiv}]
+
+
+def take():
+    global at
+    at += 1
+    return tokens[at - 1]
+
+
+def phrase(level):
+    if level == len(LEVELS):
+        return atom()
+    left = phrase(level + 1)
+    while tokens[at] in LEVELS[level]:
+        left = (lambda f, a, b: lambda: f(a(), b()))(LEVELS[level][take()], left, phrase(level + 1))
+    return left
+
+
+def closed():
+    """A phrase, and the keyword or bracket that ends it."""
+    return (phrase(0), take())[0]
+
+
+def repeat(body, guard):
+    body()
+    while not guard():
+        body()
+
+
+def atom():
+    word = take()
+    if word == "(":
+        return closed()
+    if word in ("-", "~"):
+        operand = atom() if word == "-" else phrase(3)
+        return lambda: -operand() if word == "-" else not operand()
+    if word == "if":
+        guard, yes, no = closed(), closed(), closed()
+        return lambda: yes() if guard() else no()
+    if word == "repeat":
+        body, guard = closed(), closed()
+        return lambda: repeat(body, guard)
+    if word in ("skip", "true", "false") or word.isdigit():
+        return lambda: int(word) if word.isdigit() else word == "true"
+    if tokens[at] == ":=":
+        value = (take(), phrase(4))[1]
+        return lambda: state.update({word: value()})
+    return lambda: state[word]
+
+
+try:
+    phrase(0)()
+    print("Right [%s]" % ",".join('("%s",%d)' % entry for entry in state.items()))
+except ZeroDivisionError:
+    print("Left DivByZero")
+except KeyError:
+    print("Left UndefVar")

@@ -1,0 +1,31 @@
+"""LIS of Rosario, to 2018, translated to Python word by word. It has two bugs for `paso grade` to find."""
+import re
+import sys
+
+WORDS = {":=": "=", "=": "==", "/": "//", "~": "not", "&": "and", "|": "or",
+         "true": "True", "false": "False", "skip": "pass", "repeat": "while True:", "until": "if"}
+
+
+class State(dict):
+    def __missing__(self, name):
+        return 0
+
+
+code, blocks = "", []
+for word in re.findall(r"\w+|:=|\S", open(sys.argv[1]).read()):
+    if word in ("then", "repeat"):
+        blocks.append(word)
+        code += WORDS.get(word, ":") + "\n" + " " * len(blocks)
+    elif word == "else":
+        code += "\n" + " " * (len(blocks) - 1) + "else:\n" + " " * len(blocks)
+    elif word == "end":
+        code += ": break" if blocks.pop() == "repeat" else ""
+    elif word in (";", "until"):
+        code += "\n" + " " * len(blocks) + ("if " if word == "until" else "")
+    else:
+        code += WORDS.get(word, word) + " "
+
+state = State()
+exec(code, {}, state)
+for name, value in state.items():
+    print(name, "=", value)

@@ -1,0 +1,159 @@
+//! `paso gen` and `paso grade`, from outside.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{Folder, PASO, paso};
+
+fn words(line: &str) -> Vec<&str> {
+    line.split(' ').map(|word| if word == "PASO" { PASO } else { word }).collect()
+}
+
+fn json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap_or_else(|_| panic!("{text}"))
+}
+
+#[test]
+fn a_seed_and_a_number_name_one_program() {
+    let five = paso(&words("gen -l minilisp --seed 7 --count 5")).ok();
+    assert_eq!(five.lines().count(), 5);
+    assert_eq!(
+        paso(&words("gen -l minilisp --seed 7 --first 4")).ok().trim_end(),
+        five.lines().nth(3).unwrap()
+    );
+    assert_ne!(paso(&words("gen -l minilisp --seed 8 --count 5")).ok(), five);
+}
+
+#[test]
+fn written_programs_run_and_overwrite_nothing() {
+    let folder = Folder::new();
+    folder.paso(&words("gen -l fun --count 2 --without errors --out out")).ok();
+    assert!(fs::read_to_string(folder.path().join("out/1-0002.sml")).unwrap().starts_with("evalProg ("));
+    folder.paso(&words("run out/1-0002.sml")).ok();
+    folder.write("out/1-0001.sml", "mine").paso(&words("gen -l fun --out out")).fails(2, "usage");
+    assert_eq!(fs::read_to_string(folder.path().join("out/1-0001.sml")).unwrap(), "mine");
+}
+
+#[test]
+fn bad_requests_say_what_would_do() {
+    let says = |line: &str, part: &str| {
+        let error = paso(&words(line)).fails(2, "usage");
+        assert!(error.contains(part), "{error}");
+    };
+    says("gen -l lis-unr18 --without repaet", "`repeat`");
+    says("gen -l lambda --with nothing", "if, application, succ");
+    says("gen -l lis", "lis-unlp, lis-unr18, lis-unr");
+    says("grade -l lambda", "after `--`");
+    says("grade -l lambda --count 3 -- no-such-interpreter", "no such command");
+    says("grade -l lambda --count 0 -- x", "no programs");
+    says("grade -l lambda --class docs -- x", "no submissions");
+    says("grade -l lambda --count 1 --out no/such/folder.csv -- x", "can't write");
+}
+
+#[test]
+fn a_program_goes_as_a_file_as_text_or_as_input() {
+    for command in ["PASO run {}", "PASO run -l sml --format course -e {text}", "PASO run -l sml -"] {
+        let shown = paso(&words(&format!("grade -l fun --count 4 -- {command}"))).ok();
+        assert_eq!(shown, "4 of 4 programs agree with paso (fun, seed 1).\n");
+    }
+    // A program's own `{}` is no placeholder.
+    let folder = Folder::new();
+    folder.write("own/empty.fun", "({}, 1)").write("own/notes.txt", "not a program");
+    let shown =
+        folder.paso(&words("grade -l fun --count 0 --programs own -- PASO run -l fun -e {text}")).ok();
+    assert!(shown.starts_with("1 of 1 "), "{shown}");
+}
+
+#[test]
+fn a_misreading_is_named_from_end_to_end() {
+    let student =
+        "PASO run -l src/languages/lis/misreadings/unr18-division-toward-zero.paso --format course {}";
+    let done = paso(&words(&format!("grade -l lis-unr18 --count 20 --format json -- {student}")));
+    let causes = &json(&done.stdout)["submissions"][0]["causes"];
+    assert_eq!((done.status, causes.as_array().unwrap().len()), (1, 1));
+    assert_eq!(
+        (&causes[0]["misreading"], &causes[0]["rule"]),
+        (&"unr18-division-toward-zero".into(), &"DIV".into())
+    );
+    assert!(causes[0]["program"].as_str().unwrap().len() <= "x := -1 / 2".len());
+}
+
+#[cfg(unix)]
+mod processes {
+    use std::process::Stdio;
+    use std::thread::sleep;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::support::{Done, command, finish};
+
+    /// Whether a process is still running, and not just waiting to be reaped.
+    fn is_alive(pid: &str) -> bool {
+        let state = finish(command("ps").args(["-o", "stat=", "-p", pid.trim()])).stdout;
+        !state.trim().is_empty() && !state.trim().starts_with('Z')
+    }
+
+    fn wait_until(mut holds: impl FnMut() -> bool) {
+        assert!((0..6000).any(|_| holds() || {
+            sleep(Duration::from_millis(10));
+            false
+        }));
+    }
+
+    #[test]
+    fn a_hang_a_crash_a_flood_and_a_stray_child_cost_one_case_each() {
+        let folder = Folder::new();
+        let script = "read n; case $n in 1) sleep 600;; 2) kill -SEGV $$;; 3) yes;; 4) sleep 600 & echo $! > stray;; esac; echo $n";
+        (1..=5).for_each(|n| _ = folder.write(&format!("own/{n}.mlisp"), n.to_string()));
+        let flags = words("grade -l minilisp --count 0 --programs own --timeout 2 --format json -- sh -c");
+        let done = folder.paso(&[&flags[..], &[script]].concat());
+        let marks = &json(&done.stdout)["submissions"][0];
+        let kinds: Vec<_> =
+            marks["causes"].as_array().unwrap().iter().map(|cause| cause["kind"].as_str().unwrap()).collect();
+        assert_eq!((done.status, &marks["agreed"], kinds), (1, &2.into(), vec!["hang", "crash", "flood"]));
+        wait_until(|| !is_alive(&fs::read_to_string(folder.path().join("stray")).unwrap()));
+    }
+
+    #[test]
+    fn finished_results_survive_ctrl_c() {
+        let folder = Folder::new();
+        folder
+            .write("own/1.mlisp", "1")
+            .write("class/a/run.sh", "cat")
+            .write("class/b/run.sh", "echo $$ > ../../pid; sleep 600");
+        let flags = "grade -l minilisp --count 0 --programs own --class class -j 1 --timeout 600 --out marks.csv -- sh run.sh";
+        let mut grading = command(PASO);
+        let child =
+            grading.args(words(flags)).current_dir(folder.path()).stdout(Stdio::piped()).spawn().unwrap();
+        let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
+        wait_until(|| read("pid").ends_with('\n') && read("marks.csv").contains("a,agrees,1,1"));
+        finish(command("kill").args(["-INT", &child.id().to_string()])).ok();
+        let done = Done::from(child.wait_with_output().unwrap());
+        assert_eq!(done.status, 130);
+        assert!(done.stdout.contains("not finished"), "{}", done.stdout);
+        assert!(
+            read("marks.csv").contains("a,agrees,1,1") && read("marks.csv").contains("b,interrupted,1,0")
+        );
+        wait_until(|| !is_alive(&read("pid")));
+    }
+
+    #[test]
+    fn a_class_goes_on_past_a_submission_that_can_t_start() {
+        let folder = Folder::new();
+        folder
+            .write("own/1.mlisp", "1")
+            .write("class/a/notes.txt", "")
+            .write("class/b c/run", "#!/bin/sh\ncat \"$1\"\n");
+        finish(command("chmod").arg("+x").arg(folder.path().join("class/b c/run"))).ok();
+        let done = folder.paso(&words(
+            "grade -l minilisp --count 0 --programs own --class class --format csv -- ./run {}",
+        ));
+        assert_eq!(done.status, 1);
+        assert!(
+            done.stdout.contains("\na,unusable,1,0") && done.stdout.contains("\nb c,agrees,1,1"),
+            "{}",
+            done.stdout
+        );
+    }
+}
