@@ -1,5 +1,6 @@
 //! Finds the causes of an interpreter's disagreements: it shrinks each, names it, and groups those that are one.
 
+use std::cmp::Reverse;
 use std::time::{Duration, Instant};
 
 use super::case::Case;
@@ -15,6 +16,10 @@ use crate::syntax::Term;
 
 /// A larger program is reported as it is.
 const MAX_SHRUNK_NODES: usize = 5000;
+
+/// While a named cause's program has more bytes than this, up to [`SECOND_TRIES`] others are shrunk too.
+const SHORT_ENOUGH: usize = 50;
+const SECOND_TRIES: usize = 3;
 
 pub struct Inquiry<'a> {
     exam: &'a Exam,
@@ -85,7 +90,21 @@ impl<'a> Inquiry<'a> {
             let is_explained = |at: &mut usize| {
                 *at == next || suspect.is_some_and(|suspect| self.gives(suspect, *at) == Some(true))
             };
-            pending.extract_if(.., is_explained).for_each(|at| marks.attribute(at, cause));
+            let mut explained: Vec<usize> = pending.extract_if(.., is_explained).collect();
+            explained.iter().for_each(|&at| marks.attribute(at, cause));
+            // Shrinking can get stuck early, and another program with this cause may go further.
+            explained.retain(|&at| at != next);
+            explained.sort_by_key(|&at| self.case(at).source.text().len());
+            for at in explained.into_iter().take(SECOND_TRIES) {
+                if marks.causes[cause].program.len() > SHORT_ENOUGH {
+                    let other = self.shrunk(at)?;
+                    if suspect.is_some_and(|suspect| {
+                        suspect.gives(&other.case, &other.reply, &self.exam.reader) == Some(true)
+                    }) {
+                        marks.record(self.describe(&other, suspect));
+                    }
+                }
+            }
         }
         Ok(())
     }
@@ -192,23 +211,25 @@ impl<'a> Inquiry<'a> {
             .map(|(_, suspect)| suspect)
     }
 
-    /// The witness's rule that fires in most of the programs that went wrong with it, and in fewest that went right.
+    /// The witness's rule that is likeliest to be at fault.
+    ///
+    /// It fires wherever shrinking went wrong, a program with nearly all the other rules goes right without it,
+    /// and it fires in few of the exam's programs that went right. Of equals it is the nearest to the result.
     fn blame(&self, witness: &Witness) -> Option<String> {
-        let passed =
-            (0..self.answered.len()).filter(|&at| self.answered[at].agrees).map(|at| (self.case(at), false));
-        let runs: Vec<(&Case, bool)> =
-            passed.chain(witness.tried.iter().map(|(case, failed)| (case, *failed))).collect();
-        let count = |rule: &str, failed: bool| {
-            runs.iter()
-                .filter(|(case, own)| *own == failed && case.rules().any(|fired| fired == rule))
-                .count()
+        let fires = |case: &Case, rule: &str| case.rules().any(|fired| fired == rule);
+        let neighbours =
+            || witness.tried.iter().rev().take_while(|(_, failed)| !failed).map(|(case, _)| case);
+        let missing = |case: &Case| witness.case.rules().filter(|rule| !fires(case, rule)).count();
+        let suspicion = |rule: &&str| {
+            let wrong = witness.tried.iter().filter(|(case, failed)| *failed && fires(case, rule)).count();
+            let distance = neighbours().filter(|case| !fires(case, rule)).map(missing).min();
+            let right =
+                (0..self.answered.len()).filter(|&at| self.answered[at].agrees && fires(self.case(at), rule));
+            // A rule that has never gone right needs no neighbour to speak against it.
+            let right = right.count() + neighbours().filter(|case| fires(case, rule)).count();
+            (wrong, right == 0, Reverse(distance.unwrap_or(usize::MAX)), Reverse(right))
         };
-        // Of equals it is the last to fire, which is the nearest to the result.
-        witness
-            .case
-            .rules()
-            .max_by_key(|rule| (count(rule, true), std::cmp::Reverse(count(rule, false))))
-            .map(str::to_string)
+        witness.case.rules().max_by_key(suspicion).map(str::to_string)
     }
 
     fn describe(&self, witness: &Witness, suspect: Option<&Suspect>) -> Cause {
@@ -232,6 +253,13 @@ impl<'a> Inquiry<'a> {
             expected: case.expected.shown(),
             answer: reply.shown.clone(),
             origin: case.origin.clone(),
+            skeleton: case
+                .program
+                .iter()
+                .flat_map(|program| &program.items)
+                .flat_map(|item| item.term.walk())
+                .map(Term::constructor)
+                .collect(),
             count: 0,
         }
     }

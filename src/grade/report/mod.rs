@@ -72,6 +72,8 @@ pub struct Cause {
     pub answer: Message,
     /// The program that it was shrunk from.
     pub origin: Origin,
+    /// Its constructors in order, which programs share if they differ only in names and numbers.
+    pub skeleton: String,
     pub count: usize,
 }
 
@@ -98,7 +100,9 @@ impl Marks {
     /// Adds a cause, or joins it to the one that it is, keeping the shorter program. Gives its place.
     pub(super) fn record(&mut self, new: Cause) -> usize {
         let is_same = |old: &Cause| match (&old.misreading, &new.misreading) {
-            (None, None) => old.conduct == new.conduct && (old.rule == new.rule || old.input == new.input),
+            (None, None) => {
+                old.conduct == new.conduct && (old.rule == new.rule || old.skeleton == new.skeleton)
+            }
             (old, new) => old == new,
         };
         let Some(at) = self.causes.iter().position(is_same) else {

@@ -45,10 +45,11 @@ fn each_is_caught_on_each_seed(language: &Language) {
                 faults.push(format!("{} is missed on seed {seed}", misreading.id));
                 continue;
             };
-            eprintln!("STAT {} {} {telling}", language.id(), misreading.id);
             single.cases = vec![all.cases[telling].clone()];
-            let cause = grade(&single, answer).causes.remove(0);
-            eprintln!("PROG {} {}", misreading.id, cause.program);
+            let mut cause = grade(&single, answer).causes.remove(0);
+            if cause.program.chars().count() > 100 {
+                cause = grade(&exam(language, seed, PROGRAMS as u64), answer).causes.remove(0);
+            }
             // One program may fit two misreadings. A whole exam tells them apart, and is slow, so one seed shows that.
             let is_it = |cause: &Cause| cause.misreading.as_ref().is_some_and(|(id, _)| *id == misreading.id);
             let is_named = match seed {

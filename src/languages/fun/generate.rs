@@ -237,7 +237,7 @@ impl Writer<'_, '_> {
         ]) {
             "type" => &["# + true", "if # then 1 else 2", "# 1"],
             "division" => &["# / 0"],
-            "record" => &["{a = #}.b", "(#).a"],
+            "record" => &["{a = #}.b", "{}.a", "{a = #, b = 1}.x", "(#).a"],
             "record-pattern" => &[
                 "let val {a, b} = {a = #} in a end",
                 "let val {a, a} = {a = #} in a end",

@@ -50,7 +50,7 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
         ("application", 6 * large),
         ("call", 6),
         ("abstraction", 5 * is_arrow),
-        ("capture", 5 * is_arrow * usize::from(dice.allows("application"))),
+        ("capture", 7 * is_arrow * usize::from(dice.allows("application"))),
         ("succ", 3 * is_nat),
         ("pred", 3 * is_nat),
         ("iszero", 5 * usize::from(*ty == Type::Bool)),
@@ -76,7 +76,7 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
         }
         ("call", _) if size > 3 => term(dice, ty, scope, size - 1),
         // A function prints with what it captured, which shows whether that had been evaluated.
-        ("capture", Type::Arrow(from, to)) => {
+        ("capture", Type::Arrow(from, to)) if !matches!(**to, Type::Arrow(..)) => {
             let (argument, inner) = (term(dice, to, scope, (size / 3).max(2)), scope.with("c", to));
             format!(
                 "((\\c:{}. {}) {argument})",
@@ -84,7 +84,7 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
                 abstraction(dice, from, to, &inner, size / 4 + 1)
             )
         }
-        ("abstraction", Type::Arrow(from, to)) => abstraction(dice, from, to, scope, size),
+        ("abstraction" | "capture", Type::Arrow(from, to)) => abstraction(dice, from, to, scope, size),
         (operator @ ("succ" | "pred" | "iszero"), _) => {
             format!("{operator}({})", operand(dice, &Type::Int, scope, size - 1, 8))
         }
