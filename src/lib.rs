@@ -28,6 +28,7 @@ mod languages;
 mod render;
 mod repl;
 mod rules;
+mod serve;
 mod syntax;
 
 pub use api::{Error, Language};

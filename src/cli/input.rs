@@ -91,7 +91,8 @@ impl State {
     }
 }
 
-fn assignment(text: &str) -> Result<(String, IBig), String> {
+/// One `NAME=VALUE`.
+pub fn assignment(text: &str) -> Result<(String, IBig), String> {
     let text = Source::new("", &text.replace('−', "-").replace('’', "'"));
     let parsed = text.text().split_once('=').and_then(|(name, value)| {
         let name = name.trim_end_matches(':').trim();

@@ -23,6 +23,7 @@ mod parse;
 mod repl;
 mod rules;
 mod run;
+mod serve;
 mod step;
 mod transcript;
 mod usage;
@@ -70,6 +71,8 @@ enum Verb {
     Grade(grade::Grade),
     #[command(about = help(msg!("repl-about")))]
     Repl(repl::Repl),
+    #[command(about = help(msg!("serve-help")))]
+    Serve(serve::Serve),
     #[command(about = help(msg!("cli-languages")))]
     Languages(languages::Languages),
     #[command(about = help(msg!("cli-completions")))]
@@ -91,6 +94,7 @@ fn dispatch(verb: Verb, console: &Console) -> Outcome {
         Verb::Gen(verb) => verb.execute(console),
         Verb::Grade(verb) => verb.execute(console),
         Verb::Repl(verb) => verb.execute(console),
+        Verb::Serve(verb) => verb.execute(console),
         Verb::Languages(verb) => verb.execute(console),
         Verb::Completions(verb) => verb.execute(console),
         Verb::Man => completions::manual(console),

@@ -14,6 +14,7 @@ mod engines;
 mod grading;
 mod input;
 mod repl;
+mod serve;
 mod steps;
 mod support;
 mod terminal;

@@ -1,0 +1,55 @@
+//! The files of `examples/` that the page offers, and what it is told of each language.
+
+use serde_json::{Value, json};
+
+use crate::languages::Language;
+use crate::source::Locale;
+
+macro_rules! examples {
+    ($($folder:literal: $($file:literal)*;)*) => {
+        &[$($(($folder, $file, include_str!(concat!("../../examples/", $folder, "/", $file)))),*),*]
+    };
+}
+
+/// The folder, name and text of each example. A folder's first is the one that the page starts with.
+const EXAMPLES: &[(&str, &str, &str)] = examples! {
+    "lis-unr18": "gcd.lis" "power.lis" "square-root.lis";
+    "lis-unlp": "factorial.lis" "digits.lis" "leap-years.lis";
+    "lis-unr": "fibonacci.lis" "collatz.lis" "effects.lis";
+    "lambda": "twice.lam" "compose.lam" "xor.lam";
+    "minilisp": "closures.mlisp" "factorial.mlisp" "quicksort.mlisp";
+    "fun": "factorial.fun" "fractions.fun" "search-tree.fun" "trees.sml";
+    "derivations": "increment.txt" "typing.txt" "chain.txt" "whole-run.txt";
+    "definitions": "lis-for.paso" "lambda-plus.paso" "lambda-by-name.paso" "minilisp-dynamic.paso" "calc.paso";
+};
+
+/// For each example definition, a program that shows what it changes.
+const TRIALS: [(&str, &str); 5] = [
+    ("lis-for.paso", "sum := 0;\nfor i := 1 to 4 do\n  sum := sum + i\nend\n"),
+    ("lambda-plus.paso", "let two = succ(succ(0)) in iszero(pred(two))\n"),
+    ("lambda-by-name.paso", "(\\x:Nat. true) pred(pred(2))\n"),
+    (
+        "minilisp-dynamic.paso",
+        "(let (x 1)\n  (let (f (lambda (y) (+ x y)))\n    (let (x 100)\n      (f 10))))\n",
+    ),
+    ("calc.paso", "let x = 2 + 3 in x * x - 1\n"),
+];
+
+/// The extension of a language's second notation, which the picker offers as a language of its own.
+const NOTATION: &str = "sml";
+
+pub fn examples() -> Value {
+    let describe = |&(folder, name, text): &(&str, &str, &str)| {
+        let trial = TRIALS.iter().find(|(definition, _)| *definition == name).map(|(_, program)| program);
+        let group = name.rsplit('.').next().filter(|extension| *extension == NOTATION).unwrap_or(folder);
+        json!({"group": group, "name": name, "text": text, "program": trial})
+    };
+    EXAMPLES.iter().map(describe).collect()
+}
+
+pub fn languages(locale: Locale) -> Value {
+    let describe =
+        |language: Language| json!({"id": language.id(), "title": language.definition().title().say(locale)});
+    let notation = json!({"id": NOTATION, "title": msg!("serve-notation").say(locale)});
+    Language::all().map(describe).chain([notation]).collect()
+}
