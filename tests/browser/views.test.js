@@ -147,7 +147,7 @@ onPage("a step's tree is copied as LaTeX and Typst, and saved as HTML", EXERCISE
   await click(page, "Show as a tree");
   await shows(page, ".tally", "Nodes: 5 of 5");
   for (const [format, sign] of [
-    ["LaTeX", /\\begin\{/],
+    ["LaTeX", /\\pasorule/],
     ["Typst", /#let /],
   ]) {
     await click(page, `Copy ${format}`);
@@ -177,7 +177,7 @@ onPage(
 
 onPage("the rule sheet has the grammar, and finds a rule", { lang: "lambda", view: "rules" }, async (page) => {
   await shows(page, ".category td", /\|if M then M else M\|If/);
-  await page.getByRole("searchbox").fill("t-ap");
-  await shows(page, ".rules .rule-name", "T-App");
-  await shows(page, ".rules .premises .judgement", /^Γ ⊢ \w+ : \w+ -> \w+\|Γ ⊢/);
+  await page.getByRole("searchbox").fill("t-ab");
+  await shows(page, ".rules .rule-name", "T-Abs");
+  await shows(page, ".rules .premises .judgement", /^Γ, x:\w+ ⊢ M : \w+$/);
 });
