@@ -41,6 +41,8 @@ pub enum Callee {
     Known(FunctionId),
     /// The function of the first argument, which must be a closure. There is one more argument.
     Closure,
+    /// The same with two more arguments, for a closure that has passed [`Test::IsCurried`].
+    Curried,
 }
 
 /// A computation. It reads all of its operands before its result is assigned.
@@ -84,6 +86,8 @@ pub enum Test {
     /// Checks that its operand is a boolean.
     True,
     Is(Kind),
+    /// Whether it is a closure that can take two arguments at once.
+    IsCurried,
     Compare(Binary),
 }
 
@@ -134,6 +138,8 @@ pub struct Module {
     pub statics: Arc<Statics>,
     /// How many globals there are: a counter, two for each cell, and then variables of the main program.
     pub globals: u32,
+    /// The cells that are the main program's first registers.
+    pub register_cells: Vec<u32>,
 }
 
 impl Module {

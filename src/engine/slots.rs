@@ -86,7 +86,9 @@ fn lives(function: &Function) -> (Vec<Life>, u32) {
         registers(&block.end.operands).for_each(|register| mention(register, now));
         match block.end.exit {
             Exit::Loop(head) => heads.push(starts[head as usize]),
-            Exit::TailCall(Callee::Known(_)) => calls.push((since, now, &block.end.operands)),
+            Exit::TailCall(Callee::Known(_) | Callee::Curried) => {
+                calls.push((since, now, &block.end.operands))
+            }
             _ => {}
         }
     }

@@ -34,6 +34,7 @@ fn a_tail_loop_that_allocates_stays_in_constant_memory() {
 fn tail_calls_take_no_stack_through_closures_partners_or_the_prelude() {
     for step in [
         "((head [loop]) (- n 1))",
+        "((head [(lambda (a b) (loop (- a b)))]) n 1)",
         "(compose loop (lambda (k) (- k 1)) n)",
         "(foldr (lambda (x rest) (loop (- n x))) 0 [1])",
         "(uncurry (lambda (a b) (loop (- a b))) (n, 1))",

@@ -116,10 +116,12 @@ impl Analysis {
             readers: vec![BTreeSet::new(); module.globals as usize],
         };
         analysis.functions[0].parameters = Some(Vec::new());
-        for layout in module.statics.layouts().filter(|layout| layout.function != 0) {
-            analysis.functions[layout.function as usize].parameters =
-                Some(vec![Fact::tagged(CLOSURE), Fact::ANY]);
-            agenda.pending.insert(layout.function as usize);
+        let entries = module.statics.layouts().flat_map(|layout| [layout.function, layout.curried]);
+        for entry in entries.filter(|&entry| entry != 0).map(|entry| entry as usize) {
+            let arguments = (1..module.functions[entry].parameters).map(|_| Fact::ANY);
+            analysis.functions[entry].parameters =
+                Some([Fact::tagged(CLOSURE)].into_iter().chain(arguments).collect());
+            agenda.pending.insert(entry);
         }
         while let Some(id) = agenda.pending.pop_last() {
             analysis.analyse(id, &module.functions[id], &mut agenda);
@@ -155,7 +157,7 @@ impl Analysis {
             Op::Cons => known.require(operands[1], LIST).map(|_| Fact::tagged(CONS))?,
             Op::Object(tag, _) => Fact::tagged(object_tags(tag)),
             Op::Call(Callee::Known(callee)) => self.functions[callee as usize].result,
-            Op::Call(Callee::Closure) => known.require(operands[0], CLOSURE).map(|_| Fact::ANY)?,
+            Op::Call(_) => known.require(operands[0], CLOSURE).map(|_| Fact::ANY)?,
             Op::GetGlobal(global) => self.globals[global as usize],
             Op::SetGlobal(_) | Op::Require(_) | Op::Mark(_) | Op::Trace(_) => return Some(()),
         };
@@ -237,7 +239,7 @@ impl Analysis {
                 self.publish(id, Op::Call(callee), &end.operands, known, agenda);
                 self.functions[function as usize].result
             }
-            Exit::TailCall(Callee::Closure) => Fact::ANY,
+            Exit::TailCall(_) => Fact::ANY,
             Exit::Fail(_) => return,
         };
         let fact = &mut self.functions[id].result;

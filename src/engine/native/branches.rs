@@ -1,14 +1,14 @@
 //! Tests, checks and the side paths that they lead to.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::facts::{self, BIG, BOOL, CLOSURE, CONS, Comparison, INT, LIST, NIL, PAIR, RECORD, SMALL, Tags};
 use super::frames::Task;
-use super::translate::Translator;
+use super::translate::{TRUSTED, Translator};
 use crate::engine::ir::{BlockId, End, Operand, Test};
-use crate::engine::runtime::word::{self, TAG_MASK, Word};
+use crate::engine::runtime::word::{self, Layout, TAG_MASK, Word};
 use crate::engine::{Binary, Kind};
 
 fn condition_code(operator: Binary) -> IntCC {
@@ -125,6 +125,15 @@ impl Translator<'_> {
                 self.builder.ins().icmp_imm_s(IntCC::Equal, values[0], Word::TRUE.signed())
             }
             Test::Is(kind) => self.has_tags(operands[0], facts::tags_of(kind)),
+            Test::IsCurried => {
+                if !tested[0].is_within(CLOSURE) {
+                    let is_closure = self.has_tags(operands[0], CLOSURE);
+                    let is_other = self.builder.ins().icmp_imm_s(IntCC::Equal, is_closure, 0);
+                    self.leave_if(is_other, no);
+                }
+                let layout = self.load_word(values[0], word::CLOSURE, 0);
+                self.builder.ins().load(I32, TRUSTED, layout, std::mem::offset_of!(Layout, curried) as i32)
+            }
             Test::Compare(operator) => {
                 let holds = self.builder.ins().icmp(condition_code(operator), values[0], values[1]);
                 match Comparison::of(operator, tested[0], tested[1]) {

@@ -186,6 +186,7 @@ pub fn assume(test: Test, holds: bool, [left, right]: [Fact; 2], integers: Tags)
     let refined = match test {
         Test::True => [left.only(BOOL), right],
         Test::Is(kind) => [left.only(if holds { tags_of(kind) } else { !tags_of(kind) }), right],
+        Test::IsCurried => [left.only(if holds { CLOSURE } else { Tags::MAX }), right],
         Test::Compare(operator) => {
             let allows = |order| crate::engine::runtime::primitives::holds(operator, order) == holds;
             let [less, equal, greater] = [-1, 0, 1].map(|sign: i8| allows(sign.cmp(&0)));

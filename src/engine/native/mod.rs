@@ -127,7 +127,9 @@ impl Native {
                 .extend(returns.into_iter().map(|(offset, point)| (start + offset, point)));
         }
         for layout in module.statics.layouts() {
-            layout.native.store(address(layout.function as usize), Ordering::Relaxed);
+            for (code, function) in layout.native.iter().zip([layout.function, layout.curried]) {
+                code.store(address(function as usize), Ordering::Relaxed);
+            }
         }
         native.main = address(0);
         Some(native)

@@ -249,15 +249,12 @@ impl Translator<'_> {
                     self.builder.ins().call(function, &arguments)
                 }
             }
-            Callee::Closure => {
+            Callee::Closure | Callee::Curried => {
+                let offset =
+                    std::mem::offset_of!(Layout, native) + 8 * usize::from(callee == Callee::Curried);
                 let layout = self.load_word(arguments[0], word::CLOSURE, 0);
-                let code = self.builder.ins().load(
-                    I64,
-                    TRUSTED,
-                    layout,
-                    std::mem::offset_of!(Layout, native) as i32,
-                );
-                let signature = self.builder.import_signature(signature(2));
+                let code = self.builder.ins().load(I64, TRUSTED, layout, offset as i32);
+                let signature = self.builder.import_signature(signature(arguments.len() as u32));
                 self.builder.set_srcloc(point.map_or_else(SourceLoc::default, SourceLoc::new));
                 match is_tail {
                     true => self.builder.ins().return_call_indirect(signature, code, &arguments),

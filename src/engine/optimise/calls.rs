@@ -5,9 +5,9 @@ use super::body::Body;
 use super::flow::Goal;
 use super::objects::Form;
 use super::objects::Val;
-use super::shapes::{Piece, Version};
+use super::shapes::{Calling, Piece, Version};
 use crate::engine::core::Node;
-use crate::engine::ir::{Callee, Exit, Function, FunctionId, NO_SITE, Op, Operand, SiteId};
+use crate::engine::ir::{Callee, Exit, Function, FunctionId, NO_SITE, Op, Operand, SiteId, Test};
 use crate::engine::{Expr, Operation, Var};
 
 /// The most nodes of a function that is inlined.
@@ -44,21 +44,73 @@ impl Inlining {
 }
 
 impl Optimiser<'_> {
-    /// Evaluates `f a b …`, one argument at a time.
-    pub(super) fn apply(&mut self, expr: Expr, goal: Goal) -> Option<()> {
-        let &Node::Apply(function, argument) = self.program.node(expr) else {
+    /// Evaluates `f a b …`, one argument at a time or, for a closure that turns out to be curried, two.
+    pub(super) fn apply(&mut self, call: Expr, goal: Goal) -> Option<()> {
+        let &Node::Apply(function, argument) = self.program.node(call) else {
             unreachable!("an application")
         };
-        let (closure, argument) = (self.value(function)?, self.stable_value(argument)?);
-        let site = self.site(self.program.span(expr), Operation::Call);
-        self.sites[site as usize].callee = self.callee_name(function);
+        let &Node::Apply(head, first) = self.program.node(function) else {
+            let closure = self.value(function)?;
+            return self.apply_to_last(call, closure, argument, goal);
+        };
+        let (closure, first) = (self.value(head)?, self.stable_value(first)?);
+        let one_by_one = |this: &mut Self| {
+            let partial = this.value_of(|this, goal| this.apply_value(function, closure, first, goal))?;
+            this.apply_to_last(call, partial, argument, goal)
+        };
+        if self.known_kind(closure).is_some() || !self.is_short(argument, 3) {
+            return one_by_one(self);
+        }
+        // Applying a curried closure to its first argument does nothing that the second could notice.
+        self.versions.has_curried_calls = true;
+        let (curried, other, operand) = (self.body.label(), self.body.label(), self.operand(closure));
+        self.body.end(Exit::Branch(Test::IsCurried, curried.0, other.0), &[operand], NO_SITE);
+        self.body.start(curried);
+        self.conditionally(|this| {
+            let (second, site) = (this.value(argument)?, this.call_site(call));
+            this.call(Callee::Curried, &[operand.into(), first, second], site, goal, goal == Goal::Return);
+            Some(())
+        });
+        self.body.start(other);
+        self.conditionally(one_by_one)
+    }
+
+    fn apply_to_last(&mut self, call: Expr, closure: Val, argument: Expr, goal: Goal) -> Option<()> {
+        let argument = self.stable_value(argument)?;
+        self.apply_value(call, closure, argument, goal);
+        None
+    }
+
+    fn apply_value(&mut self, call: Expr, closure: Val, argument: Val, goal: Goal) {
+        let site = self.call_site(call);
         match self.pieces(closure) {
             Some((Form::Closure(lambda), captures)) => {
                 self.call_known(lambda, &captures, argument, site, goal)
             }
             _ => self.call(Callee::Closure, &[closure, argument], site, goal, goal == Goal::Return),
         }
-        None
+    }
+
+    /// Whether an expression is a few operators at most, and so cheap to write twice.
+    fn is_short(&self, expr: Expr, depth: u32) -> bool {
+        match *self.program.node(expr) {
+            Node::Int(_) | Node::Bool(_) | Node::Var(_) => true,
+            _ if depth == 0 => false,
+            Node::Unary(_, operand) | Node::Field(operand, _) => self.is_short(operand, depth - 1),
+            Node::Binary(_, left, right) => self.is_short(left, depth - 1) && self.is_short(right, depth - 1),
+            _ => false,
+        }
+    }
+
+    /// Whether all that a lambda does is to give another.
+    pub(super) fn is_curried(&self, lambda: Expr) -> bool {
+        matches!(self.program.node(self.facts.lambda(lambda).body), Node::Lambda { .. })
+    }
+
+    fn call_site(&mut self, call: Expr) -> SiteId {
+        let site = self.site(self.program.span(call), Operation::Call);
+        self.sites[site as usize].callee = self.callee_name(call);
+        site
     }
 
     /// The variable at the head of a call with a few arguments.
@@ -118,15 +170,18 @@ impl Optimiser<'_> {
 
     fn is_worth_inlining(&self, lambda: Expr, goal: Goal) -> bool {
         let (info, inlining) = (self.facts.lambda(lambda), &self.inlining);
-        if matches!(self.program.node(info.body), Node::Lambda { .. }) {
+        if self.is_curried(lambda) {
             return true;
         }
         if inlining.fuel.min(self.fuel) < i64::from(info.size) || inlining.stack.len() >= MAX_DEPTH {
             return false;
         }
         let copies = inlining.copies_of(lambda);
-        let current =
-            inlining.version.as_ref().filter(|version| !version.is_entry).map(|version| version.lambda);
+        let current = inlining
+            .version
+            .as_ref()
+            .filter(|version| version.kind == Calling::Direct)
+            .map(|version| version.lambda);
         let Some(cycle) = self.facts.cycle(lambda) else {
             return if info.size <= TINY {
                 copies < 4
@@ -148,7 +203,7 @@ impl Optimiser<'_> {
 
     fn inline(&mut self, lambda: Expr, captures: &[Val], argument: Val, site: SiteId, goal: Goal) {
         let info = self.facts.lambda(lambda);
-        if !matches!(self.program.node(info.body), Node::Lambda { .. }) {
+        if !self.is_curried(lambda) {
             self.fuel -= i64::from(info.size);
             self.inlining.fuel -= i64::from(info.size);
         }
@@ -192,16 +247,28 @@ impl Optimiser<'_> {
     pub(super) fn write_version(&mut self, function: FunctionId, version: Version) {
         let (lambda, info) = (version.lambda, self.facts.lambda(version.lambda));
         let leaves = version.pieces.iter().filter(|&&piece| piece == Piece::Leaf).count() as u32;
-        let parameters = if version.is_entry { 2 } else { leaves };
+        let parameters = match version.kind {
+            Calling::Direct => leaves,
+            Calling::Entry => 2,
+            Calling::CurriedEntry => 3,
+        };
         self.body.begin();
         self.body.registers = parameters;
         self.inlining = Inlining::new(Some(version.clone()), info.size);
         let site = self.site(self.program.span(lambda), Operation::Call);
-        if version.is_entry {
+        if version.kind != Calling::Direct {
             let load = |leaf| Val::Reg(self.body.compute(Op::Capture(leaf), &[Operand::Reg(0)], NO_SITE));
             let leaves = (0..leaves).map(load).collect();
             let captures = self.reassemble(&version.pieces, leaves);
-            self.call_known(lambda, &captures, Val::Reg(1), NO_SITE, Goal::Return);
+            let first =
+                |this: &mut Self, goal| this.call_known(lambda, &captures, Val::Reg(1), NO_SITE, goal);
+            if version.kind == Calling::Entry {
+                first(self, Goal::Return);
+            } else if let Some((Form::Closure(rest), captures)) =
+                self.value_of(first).and_then(|rest| self.pieces(rest))
+            {
+                self.call_known(rest, &captures, Val::Reg(2), NO_SITE, Goal::Return);
+            }
         } else {
             let mut captures = self.reassemble(&version.pieces, (0..leaves).map(Val::Reg).collect());
             let argument = captures.pop().expect("a version has an argument");

@@ -4,7 +4,7 @@ use super::Optimiser;
 use super::body::Scope;
 use super::flow::Goal;
 use super::objects::Val;
-use crate::engine::ir::{Exit, Module, NO_SITE, Op, Operand, Reg};
+use crate::engine::ir::{Exit, Module, NO_SITE, Op, Operand, Reg, SiteId};
 use crate::engine::runtime::word::Word;
 use crate::engine::{Cell, Expr, Operation};
 use crate::source::Span;
@@ -27,13 +27,14 @@ impl Optimiser<'_> {
         let mut by_heat: Vec<usize> = (0..count).collect();
         by_heat.sort_by_key(|&cell| std::cmp::Reverse(self.facts.heat[cell]));
         for &cell in by_heat.iter().take(MAX_REGISTERS) {
+            self.register_cells.push(cell as u32);
             self.cells[cell].register =
                 Some(self.body.compute(Op::Move, &[Operand::Word(Word::ZERO)], NO_SITE));
         }
         for (cell, (_, first)) in (0..).zip(&self.program.cells) {
             if let Some(first) = first {
                 let first = Operand::Word(self.statics.int(first));
-                self.store(Cell(cell), first);
+                self.store(Cell(cell), first, NO_SITE);
             }
         }
     }
@@ -83,19 +84,18 @@ impl Optimiser<'_> {
 
     pub(super) fn set(&mut self, cell: Cell, value: Expr, span: Span) -> Option<Val> {
         let value = self.value(value)?;
-        let operand = self.operand(value);
-        let stored = self.store(cell, operand);
+        let (operand, site) = (self.operand(value), self.site(span, Operation::Call));
+        let stored = self.store(cell, operand, site);
         if self.tracing {
-            let site = self.site(span, Operation::Call);
             self.body.emit(Op::Trace(cell.0), None, &[stored], site);
         }
         Some(stored.into())
     }
 
-    fn store(&mut self, cell: Cell, value: Operand) -> Operand {
+    fn store(&mut self, cell: Cell, value: Operand, site: SiteId) -> Operand {
         let register = self.cells[cell.0 as usize].register;
         let op = if register.is_some() { Op::Move } else { Op::SetGlobal(Module::value_slot(cell.0)) };
-        self.body.emit(op, register, &[value], NO_SITE);
+        self.body.emit(op, register, &[value], site);
         if !self.is_surely_set(cell) {
             self.body.emit(Op::Mark(cell.0), None, &[], NO_SITE);
             self.cells[cell.0 as usize].set_in = Some(self.body.scope());

@@ -51,24 +51,27 @@ impl Optimiser<'_> {
             Node::Loop { test, body, test_first } => {
                 self.repeat(test, body, test_first, self.program.span(expr))
             }
-            _ => {
-                let join = self.gather(expr);
-                self.meet(join)
-            }
+            _ => self.value_of(|this, goal| this.flow(expr, goal)),
         })
     }
 
     /// Evaluates an expression whose value is not wanted.
     pub(super) fn effect(&mut self, expr: Expr) -> Option<()> {
-        let mut join = self.gather(expr);
+        let mut join = self.gather(|this, goal| this.flow(expr, goal));
         join.iter_mut().for_each(|(_, value)| *value = Val::Word(Word::ZERO));
         self.meet(join).map(drop)
     }
 
-    fn gather(&mut self, expr: Expr) -> Join {
+    fn gather(&mut self, write: impl FnOnce(&mut Self, Goal)) -> Join {
         self.joins.push(Join::new());
-        self.flow(expr, Goal::Join(self.joins.len() - 1));
+        write(self, Goal::Join(self.joins.len() - 1));
         self.joins.pop().unwrap_or_default()
+    }
+
+    /// Writes code towards a goal, and goes on after it with its value.
+    pub(super) fn value_of(&mut self, write: impl FnOnce(&mut Self, Goal)) -> Option<Val> {
+        let join = self.gather(write);
+        self.meet(join)
     }
 
     /// Evaluates an expression and takes its value to the goal, which ends the path.

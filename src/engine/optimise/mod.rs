@@ -56,6 +56,7 @@ struct Optimiser<'p> {
     /// The values of the main program's variables, as other functions see them.
     tops: FxHashMap<Var, Val>,
     cells: Vec<CellState>,
+    register_cells: Vec<u32>,
 
     body: Body,
     inlining: Inlining,
@@ -85,6 +86,7 @@ pub fn optimise(program: &Program, main: Expr, tracing: bool, budget: &Budget) -
         objects: Vec::new(),
         tops: FxHashMap::default(),
         cells: Vec::new(),
+        register_cells: Vec::new(),
         body: Body::default(),
         inlining: Inlining::default(),
         locals: FxHashMap::default(),
@@ -92,11 +94,13 @@ pub fn optimise(program: &Program, main: Expr, tracing: bool, budget: &Budget) -
         joins: Vec::new(),
     };
     optimiser.write_main(main);
+    optimiser.add_curried_entries();
     while let Some((function, version)) = optimiser.pending.pop_front() {
         optimiser.write_version(function, version);
+        optimiser.add_curried_entries();
     }
-    let Optimiser { functions, sites, statics, globals, .. } = optimiser;
-    Ok(Module { functions, sites, statics: Arc::new(statics), globals })
+    let Optimiser { functions, sites, statics, globals, register_cells, .. } = optimiser;
+    Ok(Module { functions, sites, statics: Arc::new(statics), globals, register_cells })
 }
 
 impl Optimiser<'_> {

@@ -31,8 +31,18 @@ pub struct Version {
     pub lambda: Expr,
     /// The shape of each capture and then, unless this is an entry, of the argument.
     pub pieces: Rc<[Piece]>,
-    /// An entry is for callers that know nothing: it takes a closure, which holds the leaves, and an argument.
-    pub is_entry: bool,
+    pub kind: Calling,
+}
+
+/// How a version is called. An entry is for callers that know nothing, and finds its leaves in a closure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Calling {
+    /// With its leaves.
+    Direct,
+    /// With a closure and an argument.
+    Entry,
+    /// With a closure and two arguments.
+    CurriedEntry,
 }
 
 #[derive(Default)]
@@ -40,6 +50,10 @@ pub struct Versions {
     functions: FxHashMap<Version, FunctionId>,
     counts: FxHashMap<Expr, u32>,
     closure_layouts: FxHashMap<FunctionId, u32>,
+    /// The layouts of curried closures that have no curried entry yet, with their entry.
+    curried: Vec<(u32, Version)>,
+    /// Whether any call would use such an entry.
+    pub has_curried_calls: bool,
 }
 
 /// Values split into what is known of them and the rest.
@@ -61,7 +75,7 @@ impl Optimiser<'_> {
     ) -> (Version, Vec<Val>) {
         let mut variables = self.facts.captures(lambda).to_vec();
         variables.push(self.facts.lambda(lambda).parameter);
-        self.version(lambda, &variables, &[captures, &[argument]].concat(), false)
+        self.version(lambda, &variables, &[captures, &[argument]].concat(), Calling::Direct)
     }
 
     /// The number of the layout for a closure, and the values that it holds.
@@ -72,12 +86,27 @@ impl Optimiser<'_> {
         };
         let variables = self.facts.captures(lambda);
         let (version, leaves) = match label {
-            Some(_) => unspecialised(lambda, captures, true),
-            None => self.version(lambda, &variables, captures, true),
+            Some(_) => unspecialised(lambda, captures, Calling::Entry),
+            None => self.version(lambda, &variables, captures, Calling::Entry),
         };
-        let (function, parts) = (self.function_for(version), leaves.len() as u32);
-        let layout = || self.statics.add_layout(Layout { parts, function, label, ..Layout::default() });
-        (*self.versions.closure_layouts.entry(function).or_insert_with(layout), leaves)
+        let (function, parts) = (self.function_for(version.clone()), leaves.len() as u32);
+        let is_curried = self.is_curried(lambda);
+        let layout = *self.versions.closure_layouts.entry(function).or_insert_with(|| {
+            let layout = self.statics.add_layout(Layout { parts, function, label, ..Layout::default() });
+            self.versions.curried.extend(is_curried.then_some((layout, version)));
+            layout
+        });
+        (layout, leaves)
+    }
+
+    /// Gives each curried closure so far an entry for two arguments, if any call would use one.
+    pub(super) fn add_curried_entries(&mut self) {
+        while self.versions.has_curried_calls
+            && let Some((layout, entry)) = self.versions.curried.pop()
+        {
+            self.statics.layout_mut(layout).curried =
+                self.function_for(Version { kind: Calling::CurriedEntry, ..entry });
+        }
     }
 
     fn version(
@@ -85,20 +114,22 @@ impl Optimiser<'_> {
         lambda: Expr,
         variables: &[Var],
         values: &[Val],
-        is_entry: bool,
+        kind: Calling,
     ) -> (Version, Vec<Val>) {
-        let mut split =
-            Split { around: if is_entry { vec![lambda] } else { Vec::new() }, ..Split::default() };
+        let mut split = Split {
+            around: if kind == Calling::Direct { Vec::new() } else { vec![lambda] },
+            ..Split::default()
+        };
         for (&variable, &value) in variables.iter().zip(values) {
             self.split(value, Some(self.facts.demands.of(variable)), &mut split);
         }
-        let version = Version { lambda, pieces: split.pieces.into(), is_entry };
+        let version = Version { lambda, pieces: split.pieces.into(), kind };
         let count = self.versions.counts.get(&lambda).copied().unwrap_or(0);
         let affordable = count == 0 || (count < MAX_VERSIONS && self.fuel > 0);
         if affordable || self.versions.functions.contains_key(&version) {
             (version, split.leaves)
         } else {
-            unspecialised(lambda, values, is_entry)
+            unspecialised(lambda, values, kind)
         }
     }
 
@@ -168,6 +199,6 @@ impl Optimiser<'_> {
     }
 }
 
-fn unspecialised(lambda: Expr, values: &[Val], is_entry: bool) -> (Version, Vec<Val>) {
-    (Version { lambda, pieces: vec![Piece::Leaf; values.len()].into(), is_entry }, values.to_vec())
+fn unspecialised(lambda: Expr, values: &[Val], kind: Calling) -> (Version, Vec<Val>) {
+    (Version { lambda, pieces: vec![Piece::Leaf; values.len()].into(), kind }, values.to_vec())
 }

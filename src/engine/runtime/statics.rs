@@ -52,6 +52,10 @@ impl Statics {
         &self.layouts[number as usize]
     }
 
+    pub fn layout_mut(&mut self, number: u32) -> &mut Layout {
+        &mut self.layouts[number as usize]
+    }
+
     pub fn layouts(&self) -> impl Iterator<Item = &Layout> {
         self.layouts.iter().map(|layout| &**layout)
     }

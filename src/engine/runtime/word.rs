@@ -37,12 +37,14 @@ pub struct Word(pub u64);
 #[derive(Debug, Default)]
 #[repr(C)]
 pub struct Layout {
-    /// The address of a closure's native code, once there is any.
-    pub native: AtomicUsize,
+    /// The addresses of the native code of `function` and `curried`, once there is any.
+    pub native: [AtomicUsize; 2],
     /// How many values follow the layout in an object.
     pub parts: u32,
     /// The function that a closure runs. For a record it is 0, the main program, which no closure runs.
     pub function: u32,
+    /// Unless 0, the function that runs the closure on one argument and its result on another.
+    pub curried: u32,
     /// A labelled closure's label, and how many of its first parts are the kept values.
     pub label: Option<(u32, u32)>,
     /// A record's field names, in order.

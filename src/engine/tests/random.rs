@@ -179,6 +179,15 @@ impl Generator {
                 let argument = self.of_type(&other, less / 2);
                 self.apply(function, argument)
             }
+            320..335 => {
+                // Out of a list, a function is one that the optimiser does not know.
+                let rest = Type::Function(Rc::new((Type::Int, wanted.clone())));
+                let functions = vec![self.of_type(&Type::Function(Rc::new((other.clone(), rest))), less)];
+                let functions = self.program.list(functions);
+                let (function, first) = (self.unary(Unary::Head, functions), self.of_type(&other, less / 2));
+                let (partial, second) = (self.apply(function, first), self.of_type(&Type::Int, 1));
+                self.apply(partial, second)
+            }
             150..180 if depth > 3 => self.recursion(wanted, other, less),
             180..195 if depth > 2 => self.iteration(wanted, other, less),
             150..320 => self.use_variable(wanted, less).unwrap_or_else(|| self.construct(wanted, less)),

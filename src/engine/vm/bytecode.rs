@@ -181,6 +181,12 @@ pub enum Code {
         target: Address,
     },
 
+    JumpIfCurried {
+        when: bool,
+        from: Slot,
+        target: Address,
+    },
+
     /// The arguments start at the slot `frame`.
     Call {
         to: Slot,
@@ -191,6 +197,13 @@ pub enum Code {
         to: Slot,
         frame: Slot,
         closure: Slot,
+    },
+    CallCurried {
+        to: Slot,
+        frame: Slot,
+    },
+    TailCallCurried {
+        frame: Slot,
     },
     TailCall {
         frame: Slot,
@@ -244,6 +257,17 @@ impl Bytecode {
 }
 
 impl Code {
+    /// Where a call puts its result, and where its callee's frame starts.
+    #[inline(always)]
+    pub fn as_call(self) -> Option<(Slot, Slot)> {
+        match self {
+            Code::Call { to, frame, .. }
+            | Code::CallClosure { to, frame, .. }
+            | Code::CallCurried { to, frame } => Some((to, frame)),
+            _ => None,
+        }
+    }
+
     /// The target of a jump within a function.
     pub fn jump_target(&mut self) -> Option<&mut Address> {
         match self {
@@ -254,6 +278,7 @@ impl Code {
             | Code::JumpIfSame { target, .. }
             | Code::JumpIfEmpty { target, .. }
             | Code::JumpIfTrue { target, .. }
+            | Code::JumpIfCurried { target, .. }
             | Code::JumpIfKind { target, .. } => Some(target),
             _ => None,
         }

@@ -120,6 +120,10 @@ impl Compiler<'_> {
                 self.pass(operands, 1);
                 Code::CallClosure { to, frame, closure: self.slot(operands, 0) }
             }
+            Op::Call(Callee::Curried) => {
+                self.pass(operands, 0);
+                Code::CallCurried { to, frame }
+            }
             Op::GetGlobal(global) => Code::GetGlobal { to, global },
             Op::SetGlobal(global) => Code::SetGlobal { global, from: self.slot(operands, 0) },
             Op::Require(cell) => Code::Require { cell },
@@ -178,6 +182,10 @@ impl Compiler<'_> {
             Exit::TailCall(Callee::Closure) => {
                 Code::TailCallClosure { closure: self.slot(operands, 0), argument: self.slot(operands, 1) }
             }
+            Exit::TailCall(Callee::Curried) => {
+                self.pass(operands, 0);
+                Code::TailCallCurried { frame: self.frame.outgoing }
+            }
             Exit::Fail(failure) => {
                 Code::Fail { failure, culprit: operands.first().map(|_| self.slot(operands, 0)) }
             }
@@ -191,6 +199,7 @@ impl Compiler<'_> {
         let operator = match test {
             Test::True => return Code::JumpIfTrue { when, from, target },
             Test::Is(kind) => return Code::JumpIfKind { when, kind, from, target },
+            Test::IsCurried => return Code::JumpIfCurried { when, from, target },
             Test::Compare(operator) => operator,
         };
         let jumps = |order| primitives::holds(operator, order) == when;

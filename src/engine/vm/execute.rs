@@ -76,8 +76,7 @@ impl Machine<'_, '_, '_> {
                         }
                     };
                 }
-                let entry =
-                    |closure: Word| code.add(starts.add(closure.layout().function as usize).read() as usize);
+                let entry = |function: u32| code.add(starts.add(function as usize).read() as usize);
                 match *here {
                     Code::Move { to, from } => set(to, get(from)),
                     Code::Constant { to, word } => set(to, word),
@@ -183,6 +182,13 @@ impl Machine<'_, '_, '_> {
                         jump_if!((get(from).kind() == kind) == when, target)
                     }
 
+                    Code::JumpIfCurried { when, from, target } => {
+                        jump_if!(
+                            (get(from).tag() == CLOSURE && get(from).layout().curried != 0) == when,
+                            target
+                        );
+                    }
+
                     Code::Call { frame, target, .. } => {
                         tick!();
                         push_frame!(frame);
@@ -196,7 +202,17 @@ impl Machine<'_, '_, '_> {
                         tick!();
                         push_frame!(frame);
                         base.write(closure);
-                        next = entry(closure);
+                        next = entry(closure.layout().function);
+                    }
+                    Code::CallCurried { frame, .. } => {
+                        tick!();
+                        push_frame!(frame);
+                        next = entry(base.read().layout().curried);
+                    }
+                    Code::TailCallCurried { frame } => {
+                        tick!();
+                        base.cast::<[Word; 3]>().write([0, 1, 2].map(|at| get(frame + at)));
+                        next = entry(base.read().layout().curried);
                     }
                     Code::TailCall { frame, count, target } => {
                         tick!();
@@ -211,16 +227,12 @@ impl Machine<'_, '_, '_> {
                         }
                         tick!();
                         base.cast::<[Word; 2]>().write([closure, argument]);
-                        next = entry(closure);
+                        next = entry(closure.layout().function);
                     }
                     Code::Return { from } => {
                         let result = get(from);
                         next = base.sub(1).read().0 as *const Code;
-                        let (Code::Call { to, frame, .. } | Code::CallClosure { to, frame, .. }) =
-                            *next.sub(1)
-                        else {
-                            std::hint::unreachable_unchecked()
-                        };
+                        let (to, frame) = next.sub(1).read().as_call().unwrap_unchecked();
                         base = base.sub(frame as usize);
                         base.add(to as usize).write(result);
                     }

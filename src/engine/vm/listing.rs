@@ -6,9 +6,10 @@ use std::fmt::Write;
 use super::bytecode::{Address, Bytecode, Code, Orders, Part};
 use super::compile::compile;
 use crate::engine::Program;
-use crate::engine::ir::Module;
+use crate::engine::ir::{Exit, Module};
 use crate::engine::runtime::to_ibig;
 use crate::engine::runtime::word::{BIG, CLOSURE, IMMEDIATE, PAIR, Word};
+use crate::engine::slots::lay_out;
 use crate::source::{Source, Span};
 
 /// How many characters of a source line are shown.
@@ -33,6 +34,9 @@ pub fn listing(program: &Program, module: &Module, source: &Source) -> String {
             let gap = if address == 0 { "" } else { "\n" };
             _ = writeln!(text, "{gap}{}({}):", lister.name(function), parameters.join(", "));
             shown = None;
+            if address == 0 {
+                lister.name_cells(&mut text);
+            }
         }
         let span = module.sites[bytecode.sites[address as usize] as usize].span;
         let line = lines.partition_point(|line| line.start <= span.start);
@@ -64,6 +68,20 @@ impl Lister<'_> {
         match name.filter(|name| !name.is_empty()) {
             _ if function == 0 => "main".to_string(),
             name => format!("{}#{function}", name.unwrap_or("lambda")),
+        }
+    }
+
+    /// Says which cell each of the main program's registers holds. Those of one that never ends are reused.
+    fn name_cells(&self, text: &mut String) {
+        let main = &self.module.functions[0];
+        if !self.module.register_cells.is_empty()
+            && main.blocks.iter().any(|block| block.end.exit == Exit::Return)
+        {
+            let name =
+                |(slot, &cell): (u32, &u32)| format!("r{slot} = {}", self.program.cells[cell as usize].0);
+            let names: Vec<String> =
+                lay_out(main).slots.into_iter().zip(&self.module.register_cells).map(name).collect();
+            _ = writeln!(text, "  ; {}", names.join(", "));
         }
     }
 
@@ -165,6 +183,15 @@ impl Lister<'_> {
             Code::JumpIfTrue { when, from, target } => (jump(when), format!("r{from}, @{target}")),
             Code::JumpIfKind { when, kind, from, target } => {
                 (jump(when), format!("r{from} is {kind:?}, @{target}").to_lowercase())
+            }
+            Code::JumpIfCurried { when, from, target } => {
+                (jump(when), format!("r{from} is curried, @{target}"))
+            }
+            Code::CallCurried { to, frame } => {
+                ("call", format!("r{to}, r{frame}(r{}, r{})", frame + 1, frame + 2))
+            }
+            Code::TailCallCurried { frame } => {
+                ("tail-call", format!("r{frame}(r{}, r{})", frame + 1, frame + 2))
             }
             Code::Call { to, frame, target } => {
                 ("call", format!("r{to}, {}(r{frame}…)", self.callee(target)))

@@ -200,10 +200,7 @@ impl Machine<'_, '_, '_> {
             // SAFETY: below each base but the first is a return address.
             let back = (base != self.stack.bottom()).then(|| unsafe { base.sub(1).read() })?;
             let call = self.address(back.0 as *const Code) - 1;
-            let (Code::Call { frame, .. } | Code::CallClosure { frame, .. }) = self.bytecode.code[call]
-            else {
-                unreachable!("a return address follows a call")
-            };
+            let (_, frame) = self.bytecode.code[call].as_call().expect("a return address follows a call");
             Some((call, base.wrapping_sub(frame as usize)))
         });
         callers.map(|(address, _)| self.bytecode.sites[address])
