@@ -72,7 +72,7 @@ pub fn supervise<T: Send + 'static>(
         match receiver.recv_timeout(TICK) {
             Ok(done) => break Ok(done),
             Err(RecvTimeoutError::Disconnected) => {
-                break Err(Diagnostic::error(Code::fixed("bug"), msg!("repl-bug")));
+                break Err(Diagnostic::error(Code::INTERNAL, msg!("repl-bug")));
             }
             Err(RecvTimeoutError::Timeout) if ctrl_c().is_raised() => budget.limits.interrupt.raise(),
             Err(RecvTimeoutError::Timeout) => show_life(console, started.elapsed()),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::{Arithmetic, Comparison};
-use super::{Goal, JudgementKind, Semantics, form};
+use super::{Goal, JudgementKind, Semantics, WORTH_REMEMBERING, form};
 use crate::source::{Budget, Code, Diagnostic, Source, Span, deep};
 use crate::syntax::map_syntax::{EMPTY, SYMBOL, WITH};
 use crate::syntax::{Map, Mode, Term, Words, greek};
@@ -164,7 +164,7 @@ impl Reader<'_> {
             _ if parts.iter().eq(written.children()) => written.clone(),
             _ => written.with_children(parts),
         };
-        self.done.extend((written.size() > 24).then(|| (written.clone(), meaning.clone())));
+        self.done.extend((written.size() > WORTH_REMEMBERING).then(|| (written.clone(), meaning.clone())));
         Ok(meaning)
     }
 

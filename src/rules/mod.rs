@@ -34,3 +34,7 @@ pub use semantics::Semantics;
 pub use signature::{Declarations, FunctionForm, Judgement, JudgementForm, JudgementKind, Signature};
 pub use solver::Trace;
 pub use stepper::{Step, Stepper};
+
+/// What is worked out for a term above this size is remembered, since sharing can make a term exponentially
+/// larger than the memory that it takes.
+const WORTH_REMEMBERING: usize = 24;

@@ -1,7 +1,6 @@
 //! A language's compiled rules.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use rustc_hash::FxHashMap;
 
@@ -28,6 +27,7 @@ pub struct Semantics {
     pub(super) values: Vec<Vec<Form>>,
     pub(super) finals: Vec<Form>,
     pub(super) step: Option<usize>,
+    pub(super) desugar: Option<usize>,
     /// Tells this language's questions from another's in [`Term::remember`].
     pub(super) asker: u32,
     warnings: Vec<Diagnostic>,
@@ -51,7 +51,6 @@ impl Semantics {
         signature: Arc<Signature>,
         book: Book,
     ) -> Result<Semantics, Diagnostic> {
-        static ASKERS: AtomicU32 = AtomicU32::new(1);
         let form = |terms: &[Term], place: &Place| {
             let mut compiler = Compiler::new(&grammar, &signature);
             let patterns = compiler.forms(terms).map_err(|error| place.locate(error))?;
@@ -74,8 +73,8 @@ impl Semantics {
         let closure = closure_rules(&grammar, &signature, &book);
         let mut rules = book.rules.iter().chain(&closure).map(compile).collect::<Result<Vec<_>, _>>()?;
 
-        let (asker, step, warnings) =
-            (ASKERS.fetch_add(1, Ordering::Relaxed), signature.named("step"), rivals(&rules));
+        let (asker, step, warnings) = (Term::new_asker(), signature.named("step"), rivals(&rules));
+        let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
         let mut semantics = Semantics {
             grammar,
@@ -87,6 +86,7 @@ impl Semantics {
             values,
             finals,
             step,
+            desugar,
             asker,
             warnings,
         };

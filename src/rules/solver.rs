@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::pattern::{Bindings, Ending, Needed, Premise, Rule};
-use super::{Derivation, Goal, Outcome, Semantics};
+use super::{Derivation, Goal, Outcome, Semantics, WORTH_REMEMBERING};
 use crate::source::{Budget, Diagnostic, Span, deep};
 use crate::syntax::Term;
 
@@ -64,6 +66,8 @@ pub(super) struct Solver<'a> {
     path: Vec<u128>,
     /// The rule whose premise is being solved.
     asking: Option<&'a Arc<Rule>>,
+    /// The desugared parts of the program, by digest and place, since sugar may use one part twice.
+    desugared: FxHashMap<(u128, Span), Arc<Derivation>>,
     terms_before: isize,
     work: usize,
 }
@@ -95,6 +99,7 @@ impl<'a> Solver<'a> {
             takes_tails: true,
             path: Vec::new(),
             asking: None,
+            desugared: FxHashMap::default(),
             terms_before: Term::live_bytes(),
             work: 0,
         }
@@ -289,7 +294,17 @@ impl<'a> Solver<'a> {
         {
             return Ok(known.clone());
         }
-        let derivation = Arc::new(self.solve(task)?);
+        let is_desugaring = !self.recording && Some(task.goal.judgement) == self.semantics.desugar;
+        let part = self
+            .semantics
+            .subject(&task.goal)
+            .filter(|part| is_desugaring && part.size() > WORTH_REMEMBERING);
+        let key = part.map(|part| (task.goal.digest(), part.span()));
+        let derivation = match key.and_then(|key| self.desugared.get(&key)) {
+            Some(known) => known.clone(),
+            None => Arc::new(self.solve(task)?),
+        };
+        self.desugared.extend(key.map(|key| (key, derivation.clone())));
         solved.push((keeps, derivation.clone()));
         Ok(derivation)
     }

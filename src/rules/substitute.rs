@@ -2,11 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::WORTH_REMEMBERING;
 use crate::source::deep;
 use crate::syntax::{Binder, Grammar, Kind, Name, Term};
-
-/// Terms above this size are remembered, since sharing can make a term exponentially larger than its memory.
-const WORTH_REMEMBERING: usize = 24;
 
 /// `term[name := replacement]`, where `variable` is the constructor of variables, and how many nodes it took.
 pub fn substitute(

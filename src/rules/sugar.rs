@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::solver::Solver;
-use super::{Goal, JudgementKind, Semantics};
+use super::{Goal, JudgementKind, Semantics, WORTH_REMEMBERING};
 use crate::source::{Budget, Code, Diagnostic, deep};
 use crate::syntax::Term;
 
@@ -46,7 +46,7 @@ impl Expander<'_> {
         let children =
             term.children().map(|child| deep(|| self.expand(child, fuel))).collect::<Result<Vec<_>, _>>()?;
         let expanded = if children.iter().eq(term.children()) { term } else { term.with_children(children) };
-        self.done.extend((written.size() > 24).then(|| (written.clone(), expanded.clone())));
+        self.done.extend((written.size() > WORTH_REMEMBERING).then(|| (written.clone(), expanded.clone())));
         Ok(expanded)
     }
 }

@@ -53,7 +53,7 @@ impl From<Failure> for Refusal {
             ),
             Failure::Worker(error) => Refusal(
                 StatusCode::INTERNAL_SERVER_ERROR,
-                Diagnostic::error(Code::fixed("internal"), msg!("serve-failed", reason = error.to_string()))
+                Diagnostic::error(Code::INTERNAL, msg!("serve-failed", reason = error.to_string()))
                     .hint(msg!("serve-failed-hint")),
             ),
         }

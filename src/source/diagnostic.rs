@@ -25,6 +25,8 @@ impl Code {
     pub const DEFINITION: Code = Code::fixed("definition");
     /// A request that makes no sense, or a file that can't be read.
     pub const USAGE: Code = Code::fixed("usage");
+    /// A fault of paso itself, which the REPL or the server outlived.
+    pub const INTERNAL: Code = Code::fixed("internal");
 
     pub const fn fixed(name: &'static str) -> Code {
         Code(Cow::Borrowed(name))

@@ -100,6 +100,8 @@ pub struct Grammar {
     pub numerals: Option<(Name, Name)>,
     tables: [OnceLock<Table>; 3],
     printable: OnceLock<Vec<Vec<usize>>>,
+    /// For remembering in a term which sorts can print it.
+    pub(super) asker: OnceLock<u32>,
     metavariables: FxHashMap<String, (SortId, Option<usize>)>,
 }
 

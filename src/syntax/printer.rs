@@ -146,7 +146,10 @@ impl Grammar {
         match term.kind() {
             Kind::Meta(name) if self.metavariable(name).is_none_or(|(own, _)| own == sort) => true,
             Kind::Map(_) if matches!(self.sorts[sort].kind, SortKind::Map { .. }) => true,
-            _ => deep(|| self.notation(term, sort, false)).is_some(),
+            _ => {
+                let fits = || deep(|| self.notation(term, sort, false)).is_some();
+                term.remember(*self.asker.get_or_init(Term::new_asker), sort, fits)
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use dashu_int::{IBig, Sign};
 
@@ -267,6 +267,12 @@ impl Term {
     /// Whether the two are one allocation, and not just equal.
     pub fn is(&self, other: &Term) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// A number for [`Term::remember`] that nobody else has.
+    pub fn new_asker() -> u32 {
+        static NEXT: AtomicU32 = AtomicU32::new(1);
+        NEXT.fetch_add(1, Ordering::Relaxed)
     }
 
     /// The answer to one of an asker's numbered questions about this term, kept until another asker comes.

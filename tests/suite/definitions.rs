@@ -131,6 +131,12 @@ fn nested_guards_are_evaluated_once() {
     assert_eq!(paso(&["run", "--engine", "rules", "-l", "lis-unr18", "-e", &program]).ok(), "x = 1\n");
 }
 
+#[test]
+fn a_part_that_sugar_repeats_is_desugared_once() {
+    let nested = (0..60).fold("1".to_string(), |inner, _| format!("(< 0 {inner} 2)"));
+    paso(&["run", "--engine", "rules", "-l", "minilisp", "-e", &nested]).fails(1, "type");
+}
+
 /// Each mistake: a title, the definition after its header, and a program.
 const MISTAKES: &[(&str, &str, &str)] = &[
     (
