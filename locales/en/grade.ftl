@@ -48,6 +48,7 @@ grade-empty-class-hint = each is a folder in it, or else a file that the command
 grade-empty-folder = `{ $folder }` has no programs of `{ $id }`
 grade-no-programs = there are no programs to grade with: give `--programs`, or a `--count` above 0
 grade-left-out = `{ $name }` is left out, since paso has no answer to compare with
+grade-must-be-refused = an interpreter agrees on this file only if it refuses it too
 grade-cannot-start = can't start `{ $name }`: { $reason }
 grade-no-such-command = there is no such command
 grade-not-executable = it is not an executable file

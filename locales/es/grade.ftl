@@ -48,6 +48,7 @@ grade-empty-class-hint = cada una es una carpeta dentro de ella, o bien un archi
 grade-empty-folder = `{ $folder }` no tiene programas de `{ $id }`
 grade-no-programs = no hay programas con los que corregir: indica `--programs`, o un `--count` mayor que 0
 grade-left-out = `{ $name }` queda fuera, porque paso no tiene una respuesta con la que comparar
+grade-must-be-refused = un intérprete coincide en este archivo solo si también lo rechaza
 grade-cannot-start = no se puede iniciar `{ $name }`: { $reason }
 grade-no-such-command = no existe ese comando
 grade-not-executable = no es un archivo ejecutable

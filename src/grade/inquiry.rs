@@ -98,9 +98,7 @@ impl<'a> Inquiry<'a> {
             for at in explained.into_iter().take(SECOND_TRIES) {
                 if marks.causes[cause].program.len() > SHORT_ENOUGH {
                     let other = self.shrunk(at)?;
-                    if suspect.is_some_and(|suspect| {
-                        suspect.gives(&other.case, &other.reply, &self.exam.reader) == Some(true)
-                    }) {
+                    if suspect.is_some_and(|suspect| suspect.gives(&other.case, &other.reply) == Some(true)) {
                         marks.record(self.describe(&other, suspect));
                     }
                 }
@@ -182,7 +180,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn gives(&self, suspect: &Suspect, at: usize) -> Option<bool> {
-        suspect.gives(self.case(at), &self.answered[at].reply, &self.exam.reader)
+        suspect.gives(self.case(at), &self.answered[at].reply)
     }
 
     /// The misreading that gives the witness's reply, and that best fits the replies to the whole exam.
@@ -190,8 +188,8 @@ impl<'a> Inquiry<'a> {
         let (exam, Witness { case, reply, .. }) = (self.exam, witness);
         // The misreadings are of the built-in language, and say nothing where an extension departs from it.
         let base = exam.language().ancestor().and_then(Language::builtin)?;
-        predict(&base, case, &exam.reader).filter(|expected| expected.is_same_as(&case.expected))?;
-        let fits = |suspect: &&Suspect| suspect.gives(case, reply, &exam.reader) == Some(true);
+        predict(&base, case).filter(|expected| expected.is_same_as(&case.expected))?;
+        let fits = |suspect: &&Suspect| suspect.gives(case, reply) == Some(true);
         let score = |suspect: &'a Suspect| {
             let count = |agrees: bool| {
                 let alike = (0..self.answered.len()).filter(|&at| self.answered[at].agrees == agrees);

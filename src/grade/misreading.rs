@@ -30,19 +30,20 @@ impl Suspect {
     }
 
     /// Whether it gives this reply to a case, if it has anything to say of that case.
-    pub fn gives(&self, case: &Case, reply: &Reply, reader: &Reader) -> Option<bool> {
+    pub fn gives(&self, case: &Case, reply: &Reply) -> Option<bool> {
         let mut known = case.predictions.lock().unwrap_or_else(PoisonError::into_inner);
-        let predicted = known.entry(self.known.id).or_insert_with(|| predict(&self.language, case, reader));
+        let predicted = known.entry(self.known.id).or_insert_with(|| predict(&self.language, case));
         predicted.as_ref().map(|predicted| reply.agrees_with(predicted))
     }
 }
 
 /// What a case gives in another language, unless it is no program of that language or too long a one.
-pub fn predict(language: &Language, case: &Case, reader: &Reader) -> Option<Expected> {
+pub fn predict(language: &Language, case: &Case) -> Option<Expected> {
     let max_work = PATIENCE * case.trial.as_ref()?.work + 1000;
     let (program, semantics) = (language.parse(&case.source).ok()?, language.definition().semantics().ok()?);
     if program.items.iter().any(|item| Trial::of(semantics, &item.term, max_work).is_none()) {
         return Some(Expected::Endless);
     }
-    Expected::of(&program, reader, &short_run()).ok()
+    // It prints by its own grammar, which may group a term in another way.
+    Expected::of(&program, &Reader::new(language), &short_run()).ok()
 }

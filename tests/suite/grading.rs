@@ -47,7 +47,7 @@ fn bad_requests_say_what_would_do() {
     says("grade -l lambda", "after `--`");
     says("grade -l lambda --count 3 -- no-such-interpreter", "no such command");
     says("grade -l lambda --count 0 -- x", "no programs");
-    says("grade -l lambda --class docs -- x", "no submissions");
+    says("grade -l lambda --class locales/en -- x", "no submissions");
     says("grade -l lambda --count 1 --out no/such/folder.csv -- x", "can't write");
 }
 

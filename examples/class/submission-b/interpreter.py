@@ -1,4 +1,4 @@
-"""LIS of Rosario, to 2018, translated to Python word by word. It has two bugs for `paso grade` to find."""
+"""LIS of Rosario, to 2018, translated to Python word by word. It has bugs for `paso grade` to find."""
 import re
 import sys
 

@@ -210,7 +210,15 @@ fn add_folder(exam: &mut Exam, folder: &Path, limits: &Limits, console: &Console
         )));
     }
     for path in paths {
-        match exam.add_file(input::read_file(&path)?, limits) {
+        let source = input::read_file(&path)?;
+        // It may be a test of the student's parser, but it is as likely a slip or another dialect.
+        if let Some(mut error) =
+            exam.language().parse(&source).err().filter(|error| error.code != Code::LIMIT)
+        {
+            error.severity = Severity::Warning;
+            console.report(&error.note(msg!("grade-must-be-refused")));
+        }
+        match exam.add_file(source, limits) {
             Err(mut error) if error.code == Code::LIMIT => {
                 error.severity = Severity::Warning;
                 console.report(&error.note(msg!("grade-left-out", name = &*path.to_string_lossy())));

@@ -213,7 +213,8 @@ impl Generator {
             let parsed = self.shapes.random(self.language.grammar().start, size, dice)?;
             return self.language.definition().programs(&parsed).into_iter().next();
         };
-        let mut added = self.shapes.added_to(Some(base_shapes));
+        let mut added =
+            if self.language.is_builtin() { vec![] } else { self.shapes.added_to(Some(base_shapes)) };
         added.retain(|production| {
             production.constructor().is_some_and(|name| dice.allows(&name.to_lowercase()))
         });

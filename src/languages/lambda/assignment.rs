@@ -38,7 +38,7 @@ fn read_answer(grammar: &Grammar, line: &str) -> Option<String> {
     let (value, ty) = line.rsplit_once(':')?;
     // An abstraction is the one kind of program that holds both a type and a term.
     let both = grammar.parse(&Source::new("", &format!("\\x:({ty}). ({value})"))).ok()?;
-    Some(grammar.print(&with_numerals(&both), MAX_TEXT))
+    Some(grammar.tree(&with_numerals(&both), MAX_TEXT))
 }
 
 fn with_numerals(term: &Term) -> Term {
