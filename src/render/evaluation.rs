@@ -10,7 +10,10 @@ pub fn list(run: &Run, goal: Goal, listing: &mut dyn Listing, legend: &mut Legen
     let (skipped, most) = (run.selection.from.saturating_sub(1) as usize, run.options.most_shown());
     let searched = skipped.saturating_add(run.options.most_searched());
     let root = run.semantics.derive(goal, run.budget, searched)?;
-    let mut tree = Tree::new(&root, searched, run.budget)?;
+    // With no filter, the nodes past those that are shown were searched only for their results.
+    let shown = skipped.saturating_add(most).saturating_add(1);
+    let listed = if run.selection.rules.is_empty() { shown.min(searched) } else { searched };
+    let mut tree = Tree::new(&root, listed, run.budget)?;
     let (all, is_whole) = (tree.0.len(), !tree.is_elided() && !matches!(root.outcome, Outcome::Cut));
     let wanted = (skipped..all.min(searched))
         .filter(|&at| run.wants(tree.0[at].derivation.rule.iter().map(|rule| rule.name())));

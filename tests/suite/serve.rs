@@ -217,6 +217,15 @@ fn the_outline_of_a_run_agrees_with_its_frames() {
 }
 
 #[test]
+fn the_last_steps_offered_of_a_long_evaluation_fit_in_memory() {
+    let (server, program) = (Server::start(), "let val rec f = fn n => f (n + 1) in f 0 end");
+    let run = server.ask("step", json!({"language": "fun", "program": program}));
+    let last = run["steps"].as_array().unwrap().len();
+    let answer = server.ask("frames", json!({"language": "fun", "program": program, "from": last}));
+    assert_eq!((&run["ending"]["kind"], &answer["frames"][0]["step"]), (&json!("cut"), &json!(20_000)));
+}
+
+#[test]
 fn every_example_that_the_page_offers_works() {
     let server = Server::start();
     for example in server.send("GET /api/about", "").json()["examples"].as_array().unwrap() {
