@@ -43,7 +43,6 @@ export function tabs(label, panel, choices, choose) {
         const isChosen = choices[at][0] === chosen;
         button.setAttribute("aria-selected", String(isChosen));
         button.tabIndex = isChosen ? 0 : -1;
-        if (isChosen) element.scrollLeft = button.offsetLeft - (element.clientWidth - button.offsetWidth) / 2;
       });
     },
   };

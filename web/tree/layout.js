@@ -88,6 +88,11 @@ export class Layout {
     const fits = () => this.bounds.right - this.bounds.left <= width && this.bounds.bottom - this.bounds.top <= height;
     if (fits()) return;
     this.foldFrom(1);
+    // What went wrong is what the reader came for, so it shows whether it fits or not.
+    for (const node of this.nodes.length > MOST_AT_FIRST ? [] : this.nodes.toReversed()) {
+      const isWanted = (node.status ?? "holds") !== "holds" || (!node.isFolded && node.children.length > 0);
+      if (node.parent && isWanted) node.parent.isFolded = false;
+    }
     const waiting = this.roots.flatMap(({ children }) => children);
     for (const node of waiting) {
       if (!node.isFolded || this.shown.length > MOST_AT_FIRST) continue;

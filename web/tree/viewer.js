@@ -17,7 +17,7 @@ const MAX_ZOOM = 4;
 const PAN_STEP = 80;
 
 /** A new tree is folded until it fits at about this zoom, and is never first shown smaller. */
-const READABLE = 0.7;
+const READABLE = 0.8;
 
 /** A tree of no more nodes than this starts unfolded, however wide it is. */
 const FEW_NODES = 12;

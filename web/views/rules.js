@@ -74,13 +74,13 @@ function drawCategory({ metavariables, description, productions }) {
   );
 }
 
-/** @param {Node} name @param {Line[]} forms */
-function alternatives(name, forms) {
+/** @param {Node} name @param {string} sign @param {Line[]} forms */
+function alternatives(name, sign, forms) {
   return h(
     "p",
     { class: "alternatives" },
     name,
-    forms.map((form, at) => h("span", {}, h("span", { class: "sign" }, at === 0 ? "::= " : "| "), printed(form))),
+    forms.map((form, at) => h("span", {}, h("span", { class: "sign" }, at === 0 ? sign : "| "), printed(form))),
   );
 }
 
@@ -106,8 +106,8 @@ function draw() {
     section(say("functions"), found(functions).map(drawClause)),
   ];
   if (wanted) return fill(page, rules.some(Boolean) ? rules : h("p", { class: "aside" }, say("no-such-rule")));
-  const results = values.map(({ metavariables, forms }) => alternatives(printed(metavariables), forms));
-  if (finals.length > 0) results.push(alternatives(h("span", { class: "aside" }, say("finals")), finals));
+  const results = values.map(({ metavariables, forms }) => alternatives(printed(metavariables), "::= ", forms));
+  if (finals.length > 0) results.push(alternatives(h("span", { class: "aside" }, say("finals")), "", finals));
   const sections = [
     section(say("grammar"), [h("div", { class: "categories" }, grammar.map(drawCategory))]),
     section(say("values"), results),
