@@ -60,7 +60,9 @@ export class Frames {
     this.#isAsking = true;
     const error = (await this.#load(from, WINDOW)) ?? (lacks(step) ? await this.#load(step, 1) : undefined);
     this.#isAsking = false;
-    if (!this.#closed.signal.aborted && (error || !lacks(step))) this.#arrived(error);
+    // A failure to fetch ahead is no reason to take away the step that is showing.
+    const isNews = error ? lacks(this.#wanted) : !lacks(step);
+    if (isNews && !this.#closed.signal.aborted) this.#arrived(error);
   }
 
   /** Slow steps come fewer at a time than were asked for. @param {number} first @param {number} count */
