@@ -86,7 +86,9 @@ fn found(program: &Program, main: Expr, tracing: bool, mode: (Engine, bool)) -> 
     };
     let options = Options { engine: mode.0, collect_always: mode.1, trace: tracing.then_some(&mut listener) };
     let (mut text, mut details) = (String::new(), String::new());
-    match run(program, main, &Limits::default().start(), options) {
+    // A faulty engine is to fail the test, not hang it.
+    let limits = Limits { timeout: Some(std::time::Duration::from_secs(60)), ..Limits::default() };
+    match run(program, main, &limits.start(), options) {
         Ok(outcome) => {
             show(&outcome.value, &mut text);
             write!(text, "{:?}", outcome.state).unwrap();
@@ -111,6 +113,7 @@ fn check(program: &Program, main: Expr, tracing: bool, name: &str) -> bool {
     true
 }
 
+#[expect(clippy::disallowed_methods, reason = "only to make a test longer")]
 fn check_random(usual_count: u64, generate: fn(&mut Generator) -> Expr) {
     let count = std::env::var("PASO_SEEDS").map_or(usual_count, |count| count.parse().unwrap());
     let checked = (0..count).filter(|&seed| {
