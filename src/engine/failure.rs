@@ -50,8 +50,8 @@ impl Crash {
         let label = |&(site, times): &(Site, u64)| describe_call(program, site, times, counts);
         diagnostic.calls = self.calls.iter().map(label).collect();
         let cause = match self.fault {
-            Fault::Mismatch { expected, found } => {
-                Cause::Mismatch { operation: self.operation, expected, found: Value::keep(found, runtime) }
+            Fault::Mismatch { found, .. } => {
+                Cause::Mismatch { operation: self.operation, found: Value::keep(found, runtime) }
             }
             Fault::NoField { name, record } => Cause::NoField {
                 name: program.fields[name as usize].to_string(),

@@ -71,8 +71,8 @@ pub struct Failure {
 /// Why a run failed.
 #[derive(Debug)]
 pub enum Cause {
-    /// A `type` error. `Head` and `Tail` of the empty list expect a `List` and find one.
-    Mismatch { operation: Operation, expected: Kind, found: Value },
+    /// A `type` error, whose message says what was expected.
+    Mismatch { operation: Operation, found: Value },
     /// A `no-field` error, whose message also has the argument `name`.
     NoField { name: String, record: Value },
     /// A [`Program::fail`], with its culprit.
