@@ -14,8 +14,8 @@ use crate::source::Interrupt;
 const MAX_OUTPUT: usize = 1 << 20;
 /// How often a run that prints nothing is looked at.
 const TICK: Duration = Duration::from_millis(10);
-/// How long the streams may stay open once the family is dead, as they do if a process has left it.
-const GRACE: Duration = Duration::from_millis(250);
+/// The least time that the streams get to close once the family is dead. They never do if a process has left it.
+const GRACE: Duration = Duration::from_secs(2);
 
 /// Some bytes of standard output (0) or standard error (1).
 type Chunk = (usize, Vec<u8>);
@@ -49,7 +49,9 @@ pub fn run(mut command: Command, timeout: Duration, interrupt: &Interrupt) -> io
     };
     let (elapsed, killed) = (start.elapsed(), Instant::now());
     drop(family);
-    while !capture.is_flooded() && capture.take(GRACE.saturating_sub(killed.elapsed())).is_ok() {}
+    // On a busy machine the readers can lag far behind, and giving up on them would lose a right answer.
+    let grace = timeout.max(GRACE);
+    while !capture.is_flooded() && capture.take(grace.saturating_sub(killed.elapsed())).is_ok() {}
     let ending = if capture.is_flooded() { Ending::Flood } else { ending };
     let [stdout, stderr] = capture.streams.map(decode);
     Ok(Some(Output { stdout, stderr, ending, elapsed }))
