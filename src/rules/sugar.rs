@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::solver::Solver;
 use super::{Goal, JudgementKind, Semantics, WORTH_REMEMBERING};
-use crate::source::{Budget, Code, Diagnostic, deep};
+use crate::source::{Budget, Code, Diagnostic, Span, deep};
 use crate::syntax::Term;
 
 /// How many more rewritings than the program has nodes may follow from one another before it counts as a loop.
@@ -22,13 +22,14 @@ pub fn expand(semantics: &Semantics, program: &Term, budget: &Budget) -> Result<
 struct Expander<'a> {
     solver: Solver<'a>,
     sugar: usize,
-    /// Sugar that repeats a part shares it, and so must its expansion.
-    done: FxHashMap<Term, Term>,
+    /// Sugar that repeats a part shares it, and so must its expansion. Equal parts elsewhere keep their places.
+    done: FxHashMap<(Term, Span), Term>,
 }
 
 impl Expander<'_> {
     fn expand(&mut self, written: &Term, mut fuel: usize) -> Result<Term, Diagnostic> {
-        if let Some(expanded) = self.done.get(written) {
+        let key = (written.clone(), written.span());
+        if let Some(expanded) = self.done.get(&key) {
             return Ok(expanded.clone());
         }
         let mut term = written.clone();
@@ -46,7 +47,9 @@ impl Expander<'_> {
         let children =
             term.children().map(|child| deep(|| self.expand(child, fuel))).collect::<Result<Vec<_>, _>>()?;
         let expanded = if children.iter().eq(term.children()) { term } else { term.with_children(children) };
-        self.done.extend((written.size() > WORTH_REMEMBERING).then(|| (written.clone(), expanded.clone())));
+        if written.size() > WORTH_REMEMBERING || expanded != *written {
+            self.done.insert(key, expanded.clone());
+        }
         Ok(expanded)
     }
 }
