@@ -12,6 +12,9 @@ use super::{
 };
 use crate::source::{Span, deep};
 
+/// How many levels of a term may add no text. A term deeper than this past the limit is sure to be cut.
+const SILENT_LEVELS: usize = 200;
+
 /// What a piece of printed text is, for highlighting and typesetting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -46,7 +49,7 @@ pub struct Piece {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Printed {
     pub pieces: Vec<Piece>,
-    /// The limit was reached, and the last piece is `…`.
+    /// The limit was reached, and `…` stands for what is left out.
     pub cut: bool,
 }
 
@@ -228,6 +231,11 @@ impl<'a> Writer<'a> {
         let done = match (self.printer.abbreviate.and_then(|name| name(term, slot.sort)), term.kind()) {
             (Some(name), _) => self.piece(&name, Class::Abbreviation),
             (_, Kind::Meta(name)) => self.piece(name, Class::Meta),
+            // A long chain that groups to the left would be walked to its end before its first piece counted.
+            _ if self.depth.saturating_sub(SILENT_LEVELS) > self.printer.limit => {
+                self.out.cut = true;
+                self.piece("…", Class::Symbol)
+            }
             _ => deep(|| self.compound(term, slot, follower, known_to_fit)),
         };
         self.depth -= 1;
