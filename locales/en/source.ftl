@@ -6,6 +6,7 @@ did-you-mean = did you mean `{ $name }`?
 unbound-name = `{ $name }` has no value here
 
 source-not-text = `{ $name }` is not a text file
+source-zero-byte = line { $line } has a zero byte (U+0000)
 source-not-text-hint = save it as plain text, not as a PDF or a word processor's document
 
 interrupted = stopped by Ctrl-C

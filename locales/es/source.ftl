@@ -6,6 +6,7 @@ did-you-mean = ¿quisiste decir `{ $name }`?
 unbound-name = `{ $name }` no tiene valor aquí
 
 source-not-text = `{ $name }` no es un archivo de texto
+source-zero-byte = la línea { $line } tiene un byte nulo (U+0000)
 source-not-text-hint = guárdalo como texto plano, no como PDF ni como documento de un procesador de textos
 
 interrupted = detenido con Ctrl-C

@@ -100,7 +100,7 @@ impl<R: BufRead> Piped<R> {
     fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
         let (mut bytes, mut bounded) = (Vec::new(), self.reader.by_ref().take(MAX_SOURCE_BYTES as u64 + 1));
         bounded.read_until(b'\n', &mut bytes)?;
-        let is_wide = bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe]);
+        let is_wide = bytes.iter().take(2).any(|&byte| byte == 0) || bytes.starts_with(&[0xff, 0xfe]);
         if std::mem::take(&mut self.is_first) && is_wide {
             bounded.read_to_end(&mut bytes)?;
             self.is_over = true;

@@ -7,6 +7,9 @@ use fluent_bundle::{FluentArgs, FluentResource};
 
 use super::Argument;
 
+/// A name can be as long as its file, and a message quotes no more of one than this.
+const MAX_ARGUMENT_BYTES: usize = 4000;
+
 /// The Fluent text of one locale: a file in `locales/` for each part of paso.
 macro_rules! catalogue {
     ($locale:literal) => {
@@ -68,6 +71,9 @@ impl Locale {
         let mut values = FluentArgs::new();
         for (name, argument) in arguments {
             match argument {
+                Argument::Text(text) if text.len() > MAX_ARGUMENT_BYTES => {
+                    values.set(*name, format!("{}…", &text[..text.floor_char_boundary(MAX_ARGUMENT_BYTES)]))
+                }
                 Argument::Text(text) => values.set(*name, text.as_str()),
                 Argument::Count(count) => values.set(*name, *count),
                 Argument::Message(message) => values.set(*name, message.say(self)),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::{Code, Diagnostic, MAX_SOURCE_BYTES};
@@ -11,28 +11,59 @@ pub fn decode<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnosti
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(Diagnostic::source_too_large());
     }
-    let (text, _, _) = guess_encoding(bytes).decode(bytes);
-    if text.contains('\0') || text.starts_with("%PDF-") || text.starts_with("{\\rtf") {
-        let message = msg!("source-not-text", name = name);
-        return Err(Diagnostic::error(Code::SYNTAX, message).hint(msg!("source-not-text-hint")));
+    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| wide_encoding(bytes)) {
+        Some(encoding) => encoding.decode(bytes).0,
+        None => narrow_text(bytes),
+    };
+    let not_text = || Diagnostic::error(Code::SYNTAX, msg!("source-not-text", name = name));
+    if let Some((before, _)) = text.split_once('\0') {
+        let note = msg!("source-zero-byte", line = before.split('\n').count().to_string());
+        return Err(not_text().note(note).hint(msg!("source-not-text-hint")));
+    }
+    if text.starts_with("%PDF-") || text.starts_with("{\\rtf") {
+        return Err(not_text().hint(msg!("source-not-text-hint")));
     }
     Ok(text)
 }
 
-/// The encoding of bytes with no byte-order mark. A mark overrides the guess.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+/// The kind of UTF-16 that bytes with no byte-order mark are in, if any.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     // Programs are mostly ASCII, so in UTF-16 every other byte is mostly zero.
     let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    if bytes.contains(&0) {
-        if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE }
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    }
+    let (even, odd) = bytes.contains(&0).then(|| (zeros(0), zeros(1)))?;
+    (even.max(odd) * 8 > bytes.len()).then_some(if odd > even { UTF_16LE } else { UTF_16BE })
 }
 
-/// Composes accents, makes each line end `\n`, and drops the marks at a file's two ends.
+/// UTF-8 or Windows-1252, or UTF-8 with a few bytes of the other, as when two editors have saved a file.
+fn narrow_text(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let wide = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if wide < bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return legacy(bytes);
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+        .collect::<String>()
+        .into()
+}
+
+/// A text without the colour codes that it has if it was saved from a terminal.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let first = parts.next().unwrap_or("").to_string();
+    parts.fold(first, |text, part| {
+        match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => text + rest,
+            None => text + "\x1b[" + part,
+        }
+    })
+}
+
+/// Composes accents, makes each line end `\n`, and drops colour codes and the marks at a file's two ends.
 pub fn normalise(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     let plain = |c| match c {
@@ -43,12 +74,13 @@ pub fn normalise(text: &str) -> Cow<'_, str> {
     // Every run starts by reading a definition, so text that needs no change must cost little.
     let unusual = || text.chars().filter(|c| !c.is_ascii());
     if !text.contains('\r')
+        && !text.contains('\x1b')
         && unusual().all(|c| plain(c) == c)
         && is_nfc_quick(unusual()) == IsNormalized::Yes
     {
         return Cow::Borrowed(text);
     }
-    Cow::Owned(text.replace("\r\n", "\n").nfc().map(plain).collect())
+    Cow::Owned(without_colours(text).replace("\r\n", "\n").nfc().map(plain).collect())
 }
 
 #[cfg(test)]
@@ -70,6 +102,20 @@ mod tests {
         assert_eq!(read(&[b"\xfe\xff", &big[..]].concat()), text);
         assert_eq!(read(b"a\xf1o := 1\r\ny := 2"), text);
         assert_eq!(read("\u{feff}an\u{303}o\u{a0}:= 1\ry := 2\u{1a}".as_bytes()), text);
+    }
+
+    #[test]
+    fn a_stray_byte_or_a_colour_code_spoils_nothing_else() {
+        assert_eq!(read(&["⟨año, σ⟩ # se".as_bytes(), b"\xf1al"].concat()), "⟨año, σ⟩ # señal");
+        // In Windows-1252, these two happen to be a character of UTF-8.
+        assert_eq!(read(b"a\xf1o \xe9 \xc9\x94"), "año é É”");
+        assert_eq!(read(b"\x1b[1;31mx\x1b[0m := \x1b[m1\x1b[K"), "x := 1\x1b[K");
+    }
+
+    #[test]
+    fn one_zero_byte_is_not_taken_for_utf_16() {
+        let error = Source::decode("a", b"x := 1;\ny := \0 2").unwrap_err().render(Default::default(), false);
+        assert!(error.contains("line 2 has a zero byte"), "{error}");
     }
 
     #[test]
