@@ -7,10 +7,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use memory_stats::memory_stats;
 
 use super::console::{Console, Status, takes_escapes};
 use super::help;
-use crate::source::{Budget, Interrupt, Limits};
+use crate::source::{Budget, Diagnostic, Interrupt, Limits};
 
 /// How long a run goes on before a terminal shows that it still does.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -20,6 +21,9 @@ const TICK: Duration = Duration::from_millis(250);
 
 /// How many ticks a run has to stop by itself, and say where it was, once it should.
 const GRACE_TICKS: u32 = 4;
+
+/// The memory that paso may take for itself, over a quarter more than the limit.
+const SPARE_BYTES: usize = 256 << 20;
 
 // `--timeout` and `--max-memory`. A doc comment here would become the help of each verb.
 #[derive(Args)]
@@ -113,7 +117,7 @@ impl Watch {
 }
 
 fn look(console: &Console, budget: &Budget, elapsed: Duration, is_overdue: bool) {
-    if let Some(error) = budget.check().err().filter(|_| is_overdue) {
+    if let Some(error) = budget.check().err().filter(|_| is_overdue).or_else(|| overflow(budget)) {
         if console.is_writing() {
             let _ = io::stderr().write_all(error.render(console.locale(), false).as_bytes());
         } else {
@@ -127,6 +131,13 @@ fn look(console: &Console, budget: &Budget, elapsed: Duration, is_overdue: bool)
         process::exit(0);
     }
     show_life(console, elapsed);
+}
+
+/// The error for a process that is well past its memory limit. Parsing and compiling keep no count of their own.
+fn overflow(budget: &Budget) -> Option<Diagnostic> {
+    let limit = budget.limits.max_memory;
+    (memory_stats()?.physical_mem > (limit / 4 + SPARE_BYTES).saturating_add(limit))
+        .then(|| budget.out_of_memory())
 }
 
 /// Tells a terminal that a run goes on, once it has lasted long enough to wonder.

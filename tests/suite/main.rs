@@ -13,6 +13,7 @@ mod docs;
 mod engines;
 mod grading;
 mod input;
+mod limits;
 mod repl;
 mod serve;
 mod steps;

@@ -77,7 +77,7 @@ fn entries_are_edited_completed_coloured_and_recalled() {
     terminal.expect(&["whi", "Tab", " tot", "Tab", " < 3 do", "Enter"], "> while total < 3 do");
     terminal.wait("-pe", |screen| screen.contains("\x1b[35m") && screen.contains("\x1b[36m"));
     terminal.expect(
-        &["Tab", "total := total + 1", "Enter", "end", "Enter"],
+        &["Tab", "total := total + 1", "Enter", "e", "nd", "Enter"],
         "\n  total := total + 1\nend\ntotal = 3\nlis-unr18>",
     );
     let screen = terminal.expect(&["(1", "Enter", "Enter", "Enter"], "close it with `)`\nlis-unr18>");
