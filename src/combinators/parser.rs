@@ -22,7 +22,9 @@ pub type Parses<'a, T> = Box<dyn Iterator<Item = (T, &'a str)> + 'a>;
 /// ```
 #[derive(Clone)]
 #[must_use]
-pub struct Parser<T>(Rc<dyn Fn(&str) -> Parses<'_, T>>);
+pub struct Parser<T>(Rc<Parse<T>>);
+
+type Parse<T> = dyn Fn(&str) -> Parses<'_, T>;
 
 /// Gives a value and takes no input.
 ///
