@@ -9,9 +9,6 @@
 //! # Ok::<(), paso::Error>(())
 //! ```
 
-// Until the front ends use every part.
-#![allow(dead_code, unused_imports)]
-
 #[macro_use]
 mod source;
 mod api;

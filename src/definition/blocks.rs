@@ -42,22 +42,10 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
     Ok(blocks)
 }
 
-/// A comment starts at a `#` that stands alone outside quotes, so `#t` is none.
+/// A line up to its comment. `comment #` and `mistake # …` speak of the character itself.
 pub fn without_comment(source: &Source, line: Span) -> Span {
-    let text = source.slice(line);
-    // `comment #` and `mistake # …` speak of the character itself.
-    let named = ["comment ", "mistake "]
-        .iter()
-        .find(|keyword| text.starts_with(**keyword))
-        .map(|keyword| keyword.len());
-    let comment = text.match_indices('#').map(|(at, _)| at).find(|&at| {
-        let (before, after) = (&text[..at], text[at..].trim_start_matches('#'));
-        before.chars().last().is_none_or(char::is_whitespace)
-            && after.chars().next().is_none_or(char::is_whitespace)
-            && before.matches('"').count() % 2 == 0
-            && Some(at) != named
-    });
-    Span { start: line.start, end: comment.map_or(line.end, |at| line.start + at as u32) }
+    let named = ["comment #", "mistake #"].into_iter().find(|start| source.slice(line).starts_with(start));
+    line.to(source.before_comment(Span { start: line.start + named.map_or(0, str::len) as u32, ..line }))
 }
 
 /// The same text with comments blanked out, so that a term can span lines that have them.

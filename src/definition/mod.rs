@@ -100,10 +100,6 @@ impl Definition {
         &self.source
     }
 
-    pub fn parent(&self) -> Option<&Arc<Definition>> {
-        self.parent.as_ref()
-    }
-
     /// This definition, the one it extends, and so on.
     pub fn lineage(&self) -> impl Iterator<Item = &Definition> {
         std::iter::successors(Some(self), |definition| definition.parent.as_deref())

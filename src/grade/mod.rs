@@ -14,7 +14,7 @@ mod state;
 mod tests;
 mod tokens;
 
-pub use case::{Case, Origin};
+pub use case::Origin;
 pub use exam::{Exam, Interpreter};
 pub use reply::{Ending, Output};
 pub use report::{Format, Marks, Report, Status};

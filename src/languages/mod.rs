@@ -22,9 +22,9 @@ mod unbound;
 
 pub use answer::{Answer, Notation};
 pub use assignment::{AnswerForm, Assignment, Misreading, Wrapper};
-pub use language::{Language, ReadFile};
+pub use language::Language;
 pub use lis::haskell_string;
 pub use page::Page;
 pub use program::{Item, Program};
-pub use run::{Engine, Options, Trace, state_map};
+pub use run::{Engine, Options, state_map};
 pub use session::{Entry, Session};

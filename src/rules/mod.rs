@@ -29,11 +29,11 @@ pub use claim::split_error;
 pub use derivation::{Derivation, Goal, Outcome};
 pub use notation::MapStyle;
 pub use pattern::Rule;
-pub use program::{Answer, Role};
+pub use program::Role;
 pub use semantics::Semantics;
-pub use signature::{Declarations, FunctionForm, Judgement, JudgementForm, JudgementKind, Signature};
-pub use solver::Trace;
-pub use stepper::{Step, Stepper};
+pub use signature::{Declarations, FunctionForm, JudgementForm, JudgementKind, Signature};
+
+pub use stepper::Step;
 
 /// What is worked out for a term above this size is remembered, since sharing can make a term exponentially
 /// larger than the memory that it takes.

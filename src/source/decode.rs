@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::{Code, Diagnostic, MAX_SOURCE_BYTES};
@@ -72,11 +73,13 @@ pub fn normalise(text: &str) -> Cow<'_, str> {
         c => c,
     };
     // Every run starts by reading a definition, so text that needs no change must cost little.
-    let unusual = || text.chars().filter(|c| !c.is_ascii());
+    let starts = text.bytes().enumerate().filter(|&(_, byte)| byte >= 0xc0);
+    let mut unusual = starts.filter_map(|(at, _)| text[at..].chars().next());
     if !text.contains('\r')
         && !text.contains('\x1b')
-        && unusual().all(|c| plain(c) == c)
-        && is_nfc_quick(unusual()) == IsNormalized::Yes
+        && unusual.all(|c| {
+            plain(c) == c && is_nfc_quick([c].into_iter()) == IsNormalized::Yes && !is_combining_mark(c)
+        })
     {
         return Cow::Borrowed(text);
     }

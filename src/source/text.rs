@@ -94,6 +94,18 @@ impl Source {
         })
     }
 
+    /// A line of a definition or a derivation, up to its comment: a `#` that stands alone outside quotes.
+    pub fn before_comment(&self, line: Span) -> Span {
+        let (text, mut quotes, mut counted) = (self.slice(line), 0usize, 0);
+        let comment = text.match_indices('#').map(|(at, _)| at).find(|&at| {
+            (quotes, counted) = (quotes + text[counted..at].matches('"').count(), at);
+            quotes.is_multiple_of(2)
+                && text[..at].chars().next_back().is_none_or(char::is_whitespace)
+                && text[at..].trim_start_matches('#').chars().next().is_none_or(char::is_whitespace)
+        });
+        Span { end: comment.map_or(line.end, |at| line.start + at as u32), ..line }
+    }
+
     /// The span without the white space at its ends.
     pub fn trim(&self, span: Span) -> Span {
         let text = self.slice(span);

@@ -22,7 +22,7 @@ pub use grammar::{Grammar, Lexical, Mistake, Mode, Sort, SortId, SortKind, Subse
 pub use lexer::Words;
 pub use map::Map;
 pub use name::Name;
-pub use printer::{Abbreviate, Class, Piece, Printed, Printer};
+pub use printer::{Class, Printed, Printer};
 pub use production::{Binder, Part, Production, Scope, Separator, Slot, Symbol, Template, level};
 pub use term::{Kind, Term};
 pub use tree::quote;

@@ -61,6 +61,7 @@ pub struct Sample {
 }
 
 impl Sample {
+    #[cfg(test)]
     pub fn term(&self) -> &Term {
         &self.program.items[0].term
     }

@@ -52,13 +52,7 @@ impl Line {
 fn contents(source: &Source) -> impl Iterator<Item = (usize, Span)> {
     source.lines().filter_map(|line| {
         let text = source.slice(line);
-        let alone = |&at: &usize| {
-            text[..at].chars().last().is_none_or(char::is_whitespace)
-                && text[at..].trim_start_matches('#').chars().next().is_none_or(char::is_whitespace)
-                && text[..at].matches('"').count() % 2 == 0
-        };
-        let end = text.match_indices('#').take(50).map(|(at, _)| at).find(alone).unwrap_or(text.len());
-        let content = source.trim(Span { end: line.start + end as u32, ..line });
+        let content = source.trim(source.before_comment(line));
         let width =
             |column: usize, c| if c == '\t' { (column / TAB_WIDTH + 1) * TAB_WIDTH } else { column + 1 };
         let indentation = text.chars().take_while(|c| c.is_whitespace()).fold(0, width);

@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::ops::ControlFlow;
 
 use super::{count, for_each_language, samples, whole};
-use crate::languages::{Answer, Engine, Language, Options, Program, Trace};
+use crate::languages::run::Trace;
+use crate::languages::{Answer, Engine, Language, Options, Program};
 use crate::source::{Code, Limits, Span};
 
 /// The answer or the error's code, the error's place, and the trace.
