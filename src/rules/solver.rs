@@ -266,7 +266,7 @@ impl<'a> Solver<'a> {
                     {
                         return Ok(Ended::Handing(next));
                     }
-                    let derivation = self.shared(next, solved)?;
+                    let derivation = self.shared(next, solved, &attempt.premises)?;
                     attempt.premises.push(derivation.clone());
                     self.accept(needed, &derivation.outcome, &mut attempt.bindings)?;
                 }
@@ -287,11 +287,17 @@ impl<'a> Solver<'a> {
         if changes_kept { Err(Stop::Undefined) } else { Ok(Ended::With(Outcome::Holds(outputs))) }
     }
 
-    fn shared(&mut self, task: Task, solved: &mut Solved) -> Result<Arc<Derivation>, Diagnostic> {
+    /// A premise's derivation, from an earlier rule if one had it. A rule that asks twice gets two, each traced.
+    fn shared(
+        &mut self,
+        task: Task,
+        solved: &mut Solved,
+        taken: &[Arc<Derivation>],
+    ) -> Result<Arc<Derivation>, Diagnostic> {
         let keeps = task.keeps;
-        if let Some((_, known)) =
-            solved.iter().find(|(kept, known)| *kept == keeps && known.goal == task.goal)
-        {
+        let mut free =
+            solved.iter().filter(|(_, known)| !taken.iter().any(|taken| Arc::ptr_eq(taken, known)));
+        if let Some((_, known)) = free.find(|(kept, known)| *kept == keeps && known.goal == task.goal) {
             return Ok(known.clone());
         }
         let is_desugaring = !self.recording && Some(task.goal.judgement) == self.semantics.desugar;
