@@ -2,42 +2,54 @@
 import operator as op
 import re
 import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
-tokens = re.findall(r"\w+|:=|\S", open(sys.argv[1]).read()) + [""]
-state, at = {}, 0
+Phrase = Callable[[], Any]
+Operator = Callable[[Any, Any], Any]
+
+tokens: list[str] = re.findall(r"\w+|:=|\S", Path(sys.argv[1]).read_text()) + [""]
+state: dict[str, int] = {}
+at = 0
 
 # From the loosest to the tightest. `~` stands between `&` and the comparisons.
-LEVELS = [{";": lambda a, b: None}, {"|": op.or_}, {"&": op.and_}, {"=": op.eq, "<": op.lt, ">": op.gt},
-          {"+": op.add, "-": op.sub}, {"*": op.mul, "/": op.floordiv}]
+LEVELS: list[dict[str, Operator]] = [
+    {";": lambda a, b: None}, {"|": op.or_}, {"&": op.and_}, {"=": op.eq, "<": op.lt, ">": op.gt},
+    {"+": op.add, "-": op.sub}, {"*": op.mul, "/": op.floordiv}]
 
 
-def take():
+def take() -> str:
     global at
     at += 1
     return tokens[at - 1]
 
 
-def phrase(level):
+def binary(operator: Operator, left: Phrase, right: Phrase) -> Phrase:
+    return lambda: operator(left(), right())
+
+
+def phrase(level: int) -> Phrase:
     if level == len(LEVELS):
         return atom()
     left = phrase(level + 1)
     while tokens[at] in LEVELS[level]:
-        left = (lambda f, a, b: lambda: f(a(), b()))(LEVELS[level][take()], left, phrase(level + 1))
+        left = binary(LEVELS[level][take()], left, phrase(level + 1))
     return left
 
 
-def closed():
+def closed() -> Phrase:
     """A phrase, and the keyword or bracket that ends it."""
     return (phrase(0), take())[0]
 
 
-def repeat(body, guard):
+def repeat(body: Phrase, guard: Phrase) -> None:
     body()
     while not guard():
         body()
 
 
-def atom():
+def atom() -> Phrase:
     word = take()
     if word == "(":
         return closed()
@@ -60,7 +72,7 @@ def atom():
 
 try:
     phrase(0)()
-    print("Right [%s]" % ",".join('("%s",%d)' % entry for entry in state.items()))
+    print("Right [" + ",".join(f'("{name}",{value})' for name, value in state.items()) + "]")
 except ZeroDivisionError:
     print("Left DivByZero")
 except KeyError:

@@ -1,18 +1,19 @@
 """LIS of Rosario, to 2018, translated to Python word by word. It has bugs for `paso grade` to find."""
 import re
 import sys
+from pathlib import Path
 
 WORDS = {":=": "=", "=": "==", "/": "//", "~": "not", "&": "and", "|": "or",
          "true": "True", "false": "False", "skip": "pass", "repeat": "while True:", "until": "if"}
 
 
-class State(dict):
-    def __missing__(self, name):
+class State(dict[str, int]):
+    def __missing__(self, name: str) -> int:
         return 0
 
 
 code, blocks = "", []
-for word in re.findall(r"\w+|:=|\S", open(sys.argv[1]).read()):
+for word in re.findall(r"\w+|:=|\S", Path(sys.argv[1]).read_text()):
     if word in ("then", "repeat"):
         blocks.append(word)
         code += WORDS.get(word, ":") + "\n" + " " * len(blocks)
@@ -26,6 +27,6 @@ for word in re.findall(r"\w+|:=|\S", open(sys.argv[1]).read()):
         code += WORDS.get(word, word) + " "
 
 state = State()
-exec(code, {}, state)
+exec(code, {}, state)  # noqa: S102 - running the translation is this interpreter's whole method
 for name, value in state.items():
     print(name, "=", value)
