@@ -20,6 +20,9 @@ rules-ambiguous = las reglas { $first } y { $second } son ambiguas: ambas se apl
 rules-never-fires = una ejecución nunca usa esta
 rules-tried-first = esta se prueba primero
 rules-ambiguous-hint = distínguelas con una premisa o una condición
+rules-no-binder = esta regla trata a `{ $name }` como ligada por { $constructor }, pero esa producción no lo declara
+rules-no-binder-hint = agrégale `@binds x in M`, o las demás sustituciones ignorarán su alcance
+rules-core-only = salvo `desugar`, los juicios tratan de términos sin azúcar, como los que imprime `paso desugar`
 rules-sugar-loops = el azúcar { $rule } entra en un ciclo: se aplica una y otra vez
 rules-sugar-loops-hint = lo que un azúcar abrevia no debe contener ese mismo azúcar
 

@@ -229,7 +229,13 @@ impl Reader<'_> {
     fn premise(&self, line: Span, instance: Instance) -> Result<Term, Diagnostic> {
         let signature = &self.definition.signature;
         let Some(error) = split_error(&self.text, line) else {
-            return self.parse(line, signature.premise_sort, instance);
+            // A gap as wide as on a blackboard is most likely between two premises.
+            let after_gap =
+                |error: &Diagnostic| self.text.slice(Span { end: error.span.start, ..line }).contains("  ");
+            let hinted = |error: Diagnostic| {
+                if after_gap(&error) { error.hint(msg!("definition-premise-hint")) } else { error }
+            };
+            return self.parse(line, signature.premise_sort, instance).map_err(hinted);
         };
         Ok(form::failing(self.parse(error.question, signature.question_sort, instance)?, error.code.as_ref())
             .at(line))

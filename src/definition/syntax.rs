@@ -306,7 +306,11 @@ impl Builder {
             _ if KEYWORDS.contains(&keyword) => {}
             _ => {
                 let error = mistake(block.keyword, msg!("definition-unknown-block", word = keyword));
-                return Err(error.suggest(keyword, KEYWORDS).hint(msg!("definition-indent-hint")));
+                return Err(error.suggest(keyword, KEYWORDS).hint(if keyword.starts_with('#') {
+                    msg!("definition-comment-hint")
+                } else {
+                    msg!("definition-indent-hint")
+                }));
             }
         }
         match block.body.first() {

@@ -10,7 +10,7 @@ use super::reader::Reader;
 use super::reply::{Conduct, Output, Reply};
 use super::report::{Disagreement, Marks, Status};
 use crate::languages::Language;
-use crate::languages::generate::{Generator, Trial};
+use crate::languages::generate::{Construct, Generator, Trial};
 use crate::source::{Code, Diagnostic, Limits, Source};
 
 /// After this many of the smallest programs with no readable answer, the rest are not run.
@@ -31,6 +31,8 @@ pub struct Exam {
     pub(super) generator: Generator,
     pub(super) reader: Reader,
     pub(super) cases: Vec<Case>,
+    /// The constructs of a definition file that no generated program has yet.
+    untested: Vec<Construct>,
     /// How long each interpreter's disagreements may take to shrink, all together.
     pub(super) shrink_time: Duration,
     suspects: OnceLock<Vec<Suspect>>,
@@ -47,7 +49,9 @@ pub(super) struct Answered {
 impl Exam {
     pub fn new(generator: Generator, shrink_time: Duration) -> Exam {
         let reader = Reader::new(generator.language());
-        Exam { generator, reader, cases: Vec::new(), shrink_time, suspects: OnceLock::new() }
+        let added = generator.constructs().filter(|(construct, wanted)| *wanted && construct.is_added());
+        let untested = added.map(|(construct, _)| construct.clone()).collect();
+        Exam { generator, reader, untested, cases: Vec::new(), shrink_time, suspects: OnceLock::new() }
     }
 
     pub fn language(&self) -> &Language {
@@ -58,8 +62,16 @@ impl Exam {
         &self.cases
     }
 
+    /// A warning, if agreeing on the generated programs would say nothing of some construct.
+    pub fn gaps(&self) -> Option<Diagnostic> {
+        let names: Vec<&str> = self.untested.iter().map(|construct| &*construct.name).collect();
+        let warning = Diagnostic::warning(Code::USAGE, msg!("grade-untested", names = names.join(", ")));
+        (!names.is_empty()).then(|| warning.hint(msg!("grade-untested-hint")))
+    }
+
     pub fn add_generated(&mut self, seed: u64, number: u64) -> Result<(), Diagnostic> {
         let sample = self.generator.program(seed, number)?;
+        self.untested.retain(|construct| !construct.is_used_in(sample.term()));
         self.cases.push(Case::of(Origin::Generated(number), sample, &self.reader)?);
         Ok(())
     }

@@ -77,6 +77,12 @@ impl Semantics {
         }
     }
 
+    /// Adds a hint if a judgement could not be read at a keyword, which may be sugar.
+    fn hint_at_sugar(&self, source: &Source, error: Diagnostic) -> Diagnostic {
+        let at_keyword = self.grammar().keywords().any(|keyword| keyword == source.slice(error.span));
+        if at_keyword && self.desugar.is_some() { error.hint(msg!("rules-core-only")) } else { error }
+    }
+
     /// Reads a map such as `[σ|x:0]`, to be the state of a goal of this judgement.
     pub fn read_state(&self, judgement: usize, source: &Source, budget: &Budget) -> Result<Map, Diagnostic> {
         let is_map =
@@ -126,7 +132,11 @@ impl Reader<'_> {
         });
         let (written, error) = match failing.or_else(|| Some((read_as(line, signature.claim_sort)?, None))) {
             Some(read) => read,
-            None => (grammar.parse_part(source, line, Mode::Judgement, signature.claim_sort, words)?, None),
+            None => {
+                let explained =
+                    grammar.parse_part(source, line, Mode::Judgement, signature.claim_sort, words);
+                (explained.map_err(|error| semantics.hint_at_sugar(source, error))?, None)
+            }
         };
         let judgement = signature.of_term(&written).unwrap_or(0);
         let open = Term::meta("?").at(line);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::derivation::fill;
 use super::pattern::{Bindings, Premise, Rule};
-use super::{Derivation, Goal, JudgementKind, Outcome, Semantics};
+use super::{Derivation, Goal, JudgementKind, Outcome, Role, Semantics};
 use crate::source::{Code, Diagnostic, Message, Span};
 use crate::syntax::Term;
 
@@ -102,7 +102,10 @@ impl Semantics {
         while let Some(premise) = node.premises.last().filter(is_to_blame) {
             node = premise;
         }
-        let error = self.no_rule(&node.goal);
+        let mut error = self.no_rule(&node.goal);
+        if Some(node.goal.judgement) == self.judgement(Role::Typing) {
+            error.code = Code::TYPE;
+        }
         let Some(rule) = &node.rule else {
             let judgement = &self.signature().judgements[node.goal.judgement].name;
             return error.hint(msg!("rules-no-rule-hint", judgement = judgement));

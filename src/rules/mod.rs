@@ -10,6 +10,7 @@ mod claim;
 mod compile;
 mod congruence;
 mod derivation;
+mod doubts;
 mod fault;
 pub mod form;
 mod instance;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::compile::Compiler;
-use super::pattern::{Ending, Pattern, Premise, Range, Rule};
-use super::{Book, Goal, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form};
+use super::pattern::{Pattern, Premise, Range, Rule};
+use super::{Book, Goal, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, doubts, form};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::{Grammar, Kind, Name, Term};
 
@@ -73,7 +73,8 @@ impl Semantics {
         let closure = closure_rules(&grammar, &signature, &book);
         let mut rules = book.rules.iter().chain(&closure).map(compile).collect::<Result<Vec<_>, _>>()?;
 
-        let (asker, step, warnings) = (Term::new_asker(), signature.named("step"), rivals(&rules));
+        let (asker, step, warnings) =
+            (Term::new_asker(), signature.named("step"), doubts::all(&grammar, &rules));
         let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
         let mut semantics = Semantics {
@@ -188,46 +189,6 @@ fn check_progress(rule: Rule) -> Result<Rule, Diagnostic> {
                 .hint(msg!("rules-loops-hint")))
         }
         _ => Ok(rule),
-    }
-}
-
-/// Warns of two rules in one file that apply to just the same terms, so that the second never fires.
-fn rivals(rules: &[Rule]) -> Vec<Diagnostic> {
-    let shadows = |first: &Rule, second: &Rule| {
-        let always_ends = |rule: &Rule| match &rule.ending {
-            Ending::Outputs(outputs) => !outputs.iter().any(may_be_undefined),
-            Ending::Error(_) => true,
-        };
-        first.judgement == second.judgement
-            && first.inputs == second.inputs
-            && first.name() != second.name()
-            && ![REFL, STEP].contains(&first.name())
-            && second.premises.starts_with(&first.premises)
-            && always_ends(first)
-            && first.written.place.source.name() == second.written.place.source.name()
-    };
-    let warning = |(at, second): (usize, &Rule)| {
-        let first = rules[..at].iter().find(|first| shadows(first, second))?;
-        let warning = Diagnostic::warning(
-            Code::DEFINITION,
-            msg!("rules-ambiguous", first = first.name(), second = second.name()),
-        )
-        .labelled(msg!("rules-never-fires"))
-        .also(first.written.place.span, msg!("rules-tried-first"))
-        .hint(msg!("rules-ambiguous-hint"));
-        Some(second.written.place.locate(warning))
-    };
-    rules.iter().enumerate().filter_map(warning).collect()
-}
-
-fn may_be_undefined(pattern: &Pattern) -> bool {
-    use super::pattern::Operation::{EmptyMap, Substitute, With};
-    match pattern {
-        Pattern::Computed(EmptyMap | With | Substitute(_), parts) | Pattern::Node(_, parts) => {
-            parts.iter().any(may_be_undefined)
-        }
-        Pattern::Computed(..) => true,
-        _ => false,
     }
 }
 

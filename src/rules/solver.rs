@@ -287,7 +287,7 @@ impl<'a> Solver<'a> {
         if changes_kept { Err(Stop::Undefined) } else { Ok(Ended::With(Outcome::Holds(outputs))) }
     }
 
-    /// A premise's derivation, from an earlier rule if one had it. A rule that asks twice gets two, each traced.
+    /// A premise's derivation, solved once for a goal. Under a trace, a rule that asks twice must assign twice.
     fn shared(
         &mut self,
         task: Task,
@@ -295,8 +295,9 @@ impl<'a> Solver<'a> {
         taken: &[Arc<Derivation>],
     ) -> Result<Arc<Derivation>, Diagnostic> {
         let keeps = task.keeps;
-        let mut free =
-            solved.iter().filter(|(_, known)| !taken.iter().any(|taken| Arc::ptr_eq(taken, known)));
+        let mut free = solved.iter().filter(|(_, known)| {
+            self.trace.is_none() || !taken.iter().any(|taken| Arc::ptr_eq(taken, known))
+        });
         if let Some((_, known)) = free.find(|(kept, known)| *kept == keeps && known.goal == task.goal) {
             return Ok(known.clone());
         }

@@ -317,8 +317,10 @@ impl<'a, 'c> Failure<'a, 'c> {
         let mut pairs = self.chart.table.rules.iter().flat_map(|rule| rule.right.windows(2));
         let follows_terms =
             pairs.any(|pair| matches!(pair, [Next::Slot(_), Next::Token(kinds, _)] if kinds.contains(kind)));
+        let has_own_hint = self.grammar.mistakes.iter().any(|mistake| mistake.written == self.spelling(at));
+        let in_program = self.chart.table.lexicon.mode == Mode::Program;
         (at + 1 >= self.at && matches!(self.spelling(at + 1), "=" | ":="))
-            || (at == self.at && !follows_terms)
+            || (at == self.at && in_program && !follows_terms && !has_own_hint)
     }
 
     /// Whether the tokens, changed from `from` on, are read up to `until` or to their end.

@@ -163,6 +163,7 @@ fn each_kind_of_slip_is_explained() {
         ("no language", check("⟨1, []⟩ ⇓ 1 by NVAL")),
         ("an unknown language", check("language lisp\n")),
         ("an empty file", check("")),
+        ("sugar in a step", check("language minilisp\n⟨(let (x 1) x), []⟩ → ⟨1, []⟩\n")),
     ];
     for (title, done) in SLIPS.iter().map(|(title, lines)| (*title, lis(lines))).chain(odd) {
         write!(told, "── {title} (exit {})\n{}{}\n", done.status, done.stderr, done.stdout).unwrap();

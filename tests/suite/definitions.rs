@@ -183,6 +183,18 @@ const MISTAKES: &[(&str, &str, &str)] = &[
         "extends lis-unr18\nsyntax c\n  Assert  assert b\nrule ASSERT\n  ⟨b, σ⟩ ⇓ true\n  ───\n  ⟨assert b, σ⟩ ⇝ ⟨skip, σ⟩\n",
         "assert 1 > 2",
     ),
+    (
+        "a binder that is not declared",
+        "extends lambda\nremove judgement typing\nsyntax M\n  Let  let x = M in N\nrule E-Let\n  let x = V in N → N[x := V]\n",
+        "let x = 1 in x",
+    ),
+    ("a construct with no typing rule", "extends lambda\nsyntax M\n  Unit  unit\n", "unit"),
+    (
+        "two premises on a line",
+        "extends lambda\nrule T-App\n  Γ ⊢ M : T -> U   Γ ⊢ N : T\n  ───\n  Γ ⊢ M N : U\n",
+        "0",
+    ),
+    ("a comment with no space", "extends lambda\n#note\n", "0"),
     ("a missing bar", "extends lis-unr18\nrule NEG\n  ⟨e, σ⟩ ⇓ n\n  ⟨-e, σ⟩ ⇓ -n\n", "skip"),
     ("an error with no code", "extends lis-unr18\nrule BAD\n  ⟨0, σ⟩ ⇓ error\n", "skip"),
     ("a sequence outside a list", "extends lis-unr18\nrule BAD\n  ⟨c..., σ⟩ ⇝ ⟨skip, σ⟩\n", "skip"),

@@ -151,6 +151,7 @@ impl Grade {
         });
         bar.finish_and_clear();
         generated?;
+        exam.gaps().iter().filter(|_| self.count > 0).for_each(|warning| console.report(warning));
         if exam.cases().is_empty() { Err(usage(msg!("grade-no-programs"))) } else { Ok(exam) }
     }
 

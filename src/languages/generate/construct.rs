@@ -49,6 +49,11 @@ impl Construct {
         self
     }
 
+    /// Whether a definition file added it.
+    pub fn is_added(&self) -> bool {
+        matches!(self.mark, Mark::Named)
+    }
+
     pub fn is_used_in(&self, program: &Term) -> bool {
         program.walk().any(|node| match self.mark {
             Mark::Constructors(constructors) => constructors.contains(&node.constructor()),

@@ -61,7 +61,6 @@ pub struct Sample {
 }
 
 impl Sample {
-    #[cfg(test)]
     pub fn term(&self) -> &Term {
         &self.program.items[0].term
     }
@@ -234,7 +233,12 @@ impl Generator {
         let runs = |grafted: &Term| {
             self.try_out(grafted, self.max_work() / 4).is_some_and(|trial| trial.error.is_none())
         };
-        (0..50).find_map(|_| self.shapes.graft(term, added, dice).filter(runs))
+        // One production gets most of the tries, or those that are hard to fit would lose to the easy ones.
+        let wanted = dice.any(added)?;
+        (0..200).find_map(|attempt| {
+            let production = if attempt < 170 { wanted } else { dice.any(added)? };
+            self.shapes.graft(term, production, added, dice).filter(runs)
+        })
     }
 
     /// The term as a program, if it is one that this generator could give and ends within `max_work`.

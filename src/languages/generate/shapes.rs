@@ -134,13 +134,18 @@ impl Shapes {
         Some(production.template.build(&children, Span::NONE))
     }
 
-    /// A program with one of its nodes replaced by a use of one of the `added` productions.
-    pub fn graft(&self, program: &Term, added: &[&Production], dice: &mut Dice) -> Option<Term> {
+    /// A program with one of its nodes replaced by a use of `production`, one of those `added`.
+    pub fn graft(
+        &self,
+        program: &Term,
+        production: &Production,
+        added: &[&Production],
+        dice: &mut Dice,
+    ) -> Option<Term> {
         let nodes: Vec<&Term> = program.walk().collect();
         let sort_of = |term: &Term| term.as_name().map(|_| Grammar::NAMES).or_else(|| self.sort_of(term));
         let places =
             |sort| (0..nodes.len()).filter(|&at| sort_of(nodes[at]) == Some(sort)).collect::<Vec<_>>();
-        let production = dice.any(added)?;
         let place = dice.any(&places(production.sort))?;
         // The replaced node fits where it was, and the program's other small parts are often in scope there.
         let mut old = |sort, size, dice: &mut Dice| match dice.between(1, 10) {
