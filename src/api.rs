@@ -3,13 +3,13 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::languages::{self, Options};
+use crate::run::{self, RunOptions};
 use crate::source::{self, Diagnostic, Locale, Severity, Source};
 
 /// A language: one of the six that are built in, or one from a definition.
 #[derive(Clone, Debug)]
 pub struct Language {
-    inner: languages::Language,
+    inner: run::Language,
     limits: source::Limits,
 }
 
@@ -20,13 +20,13 @@ pub struct Language {
 pub struct Error(Diagnostic);
 
 impl Language {
-    fn new(inner: languages::Language) -> Language {
+    fn new(inner: run::Language) -> Language {
         Language { inner, limits: source::Limits::default() }
     }
 
     /// The built-in language with this id: `lis-unlp`, `lis-unr18`, `lis-unr`, `lambda`, `minilisp` or `fun`.
     pub fn builtin(id: &str) -> Option<Language> {
-        languages::Language::builtin(id).map(Language::new)
+        run::Language::builtin(id).map(Language::new)
     }
 
     /// Reads the text of a `.paso` file, which may extend a built-in language.
@@ -42,7 +42,7 @@ impl Language {
     /// ```
     pub fn define(definition: &str) -> Result<Language, Error> {
         let language =
-            languages::Language::load_alone(&Source::new("<definition>", definition)).map_err(Error)?;
+            run::Language::load_alone(&Source::new("<definition>", definition)).map_err(Error)?;
         language.definition().semantics().map_err(Error)?;
         Ok(Language::new(language))
     }
@@ -81,10 +81,10 @@ impl Language {
     /// assert_eq!((error.code(), error.place()), ("type", Some((1, 6))));
     /// ```
     pub fn run(&self, program: &str) -> Result<String, Error> {
-        let (program, budget) =
-            (self.inner.parse(&Source::new("<text>", program)).map_err(Error)?, self.limits.start());
+        let program = self.inner.parse(&Source::new("<text>", program)).map_err(Error)?;
+        let budget = self.limits.start();
         program
-            .run(&budget, Options::default())
+            .run(&budget, RunOptions::default())
             .map(|(_, answer)| Ok(answer.map_err(Error)?.to_string()))
             .collect()
     }
@@ -120,7 +120,13 @@ impl Error {
 
     /// The line and the column, from 1 and in characters, if the error has a place.
     pub fn place(&self) -> Option<(usize, usize)> {
-        Some(self.0.source.as_ref().filter(|_| !self.0.span.is_none())?.line_column(self.0.span.start))
+        Some(
+            self.0
+                .source
+                .as_ref()
+                .filter(|_| !self.0.span.is_none())?
+                .line_column(self.0.span.start),
+        )
     }
 
     /// The whole diagnostic, without colour: in Spanish for a locale such as `es` or `es-AR`, and else in English.

@@ -12,20 +12,27 @@
 #[macro_use]
 mod source;
 mod api;
+mod check;
 #[doc(hidden)]
 pub mod cli;
 pub mod combinators;
+mod course;
 mod definition;
 mod engine;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod generate;
 mod grade;
 mod languages;
 mod render;
 mod repl;
 mod rules;
+mod run;
 mod serve;
+mod session;
 mod syntax;
+mod terminal;
+mod workbench;
 
 pub use api::{Error, Language};

@@ -22,7 +22,10 @@ fn node<const N: usize>(constructor: &'static str, parts: [Tree; N]) -> Tree {
 }
 
 pub fn program() -> Parser<Tree> {
-    blank().ignore_then(keyword("program")).ignore_then(block()).map(|block| node("Program", [block]))
+    blank()
+        .ignore_then(keyword("program"))
+        .ignore_then(block())
+        .map(|block| node("Program", [block]))
 }
 
 // Commands
@@ -34,15 +37,18 @@ fn block() -> Parser<Tree> {
 
 fn command() -> Parser<Tree> {
     let skip = keyword("skip").to(node("Skip", []));
-    let assign =
-        name().then_ignore(mark(":=")).then(sum()).map(|(name, value)| node("Assign", [name, value]));
+    let assign = name()
+        .then_ignore(mark(":="))
+        .then(sum())
+        .map(|(name, value)| node("Assign", [name, value]));
     let repeat = guarded("while").map(|(test, body)| node("While", [test, body]));
     skip.or(assign).or(conditional()).or(repeat)
 }
 
 fn conditional() -> Parser<Tree> {
     let else_if = lazy(conditional).map(|inner| Tree::Block([inner].into()));
-    let otherwise = keyword("else").ignore_then(block().or(else_if)).option_or(Tree::Block([].into()));
+    let otherwise =
+        keyword("else").ignore_then(block().or(else_if)).option_or(Tree::Block([].into()));
     guarded("if").then(otherwise).map(|((test, yes), no)| node("If", [test, yes, no]))
 }
 
@@ -65,16 +71,22 @@ fn negation() -> Parser<Tree> {
 fn comparison() -> Parser<Tree> {
     let is = |spelling, constructor| mark(spelling).to(node(constructor, []));
     // `<` may come before `<=`: the parse that leaves `=` behind comes to nothing, and the other goes on.
-    let order =
-        is("<", "Lower").or(is("<=", "LowerEqual")).or(is(">", "Greater")).or(is(">=", "GreaterEqual"));
+    let order = is("<", "Lower")
+        .or(is("<=", "LowerEqual"))
+        .or(is(">", "Greater"))
+        .or(is(">=", "GreaterEqual"));
     let relation = order.or(is("==", "Equal")).or(is("/=", "NotEqual")).or(is("!=", "NotEqual"));
-    sum().then(relation).then(sum()).map(|((left, relation), right)| node("Cmp", [relation, left, right]))
+    sum()
+        .then(relation)
+        .then(sum())
+        .map(|((left, relation), right)| node("Cmp", [relation, left, right]))
 }
 
 // Integer expressions
 
 fn sum() -> Parser<Tree> {
-    let product = factor().chainr1(operator("*", "Mul").or(operator("/", "Div")).or(operator("%", "Mod")));
+    let product =
+        factor().chainr1(operator("*", "Mul").or(operator("/", "Div")).or(operator("%", "Mod")));
     product.chainl1(operator("+", "Add").or(operator("-", "Sub")))
 }
 
@@ -91,7 +103,10 @@ fn grouped(inside: fn() -> Parser<Tree>) -> Parser<Tree> {
     pack(mark("("), lazy(inside), mark(")"))
 }
 
-fn operator(spelling: &'static str, name: &'static str) -> Parser<impl Fn(Tree, Tree) -> Tree + Clone> {
+fn operator(
+    spelling: &'static str,
+    name: &'static str,
+) -> Parser<impl Fn(Tree, Tree) -> Tree + Clone> {
     mark(spelling).to(move |left, right| node(name, [left, right]))
 }
 
@@ -132,7 +147,11 @@ impl fmt::Display for Tree {
             Tree::Number(value) if *value < IBig::ZERO => write!(f, "({value})"),
             Tree::Number(value) => write!(f, "{value}"),
             Tree::Block(commands) => {
-                write!(f, "[{}]", commands.iter().map(Tree::to_string).collect::<Vec<_>>().join(", "))
+                write!(
+                    f,
+                    "[{}]",
+                    commands.iter().map(Tree::to_string).collect::<Vec<_>>().join(", ")
+                )
             }
             Tree::Node(constructor, parts) => {
                 f.write_str(constructor)?;

@@ -5,21 +5,22 @@ use std::path::Path;
 
 use clap::Args;
 
-use super::console::{Console, Failure, Outcome, Status};
 use super::help;
-use super::input::{self, Input};
+use super::input::Input;
 use super::limits::LimitFlags;
 use super::output::{ExtentFlags, OutputFlags, conclude};
-use crate::languages::Language;
+use crate::check::{Mark, Marking, language_line};
 use crate::render::{Proof, write_derivations};
-use crate::rules::{Mark, Marking, language_line};
+use crate::run::Language;
 use crate::source::{Code, Diagnostic, Message, Source};
+use crate::terminal::console::{Console, ExitStatus, VerbError, VerbResult};
+use crate::terminal::files::{self};
 
 /// Finding a diagnostic's line takes a pass over the file, so a file of nothing but errors gets this many.
 const MAX_REPORTED: usize = 500;
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     #[command(flatten)]
     input: Input,
     #[arg(long, value_name = "JUDGEMENT", allow_hyphen_values = true, help = help(msg!("check-against-help")))]
@@ -32,13 +33,14 @@ pub struct Check {
     limits: LimitFlags,
 }
 
-impl Check {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl CheckArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         let source = self.input.source()?;
         let language = self.language(&source)?;
         let against = self.against.as_ref().map(|text| Source::new("--against", text));
         let watch = self.limits.watch(console);
-        let marking = language.definition().semantics()?.check(&source, against.as_ref(), &watch.budget)?;
+        let marking =
+            language.definition().semantics()?.check(&source, against.as_ref(), &watch.budget)?;
         for diagnostic in marking.diagnostics.iter().take(MAX_REPORTED) {
             console.report(diagnostic);
             console.tell("\n");
@@ -50,23 +52,33 @@ impl Check {
         if self.output.format.is_some() {
             let proofs: Vec<Proof> = marking.roots.iter().cloned().map(Proof::from).collect();
             let options = self.extent.apply(self.output.options(console));
-            said =
-                write_derivations(&mut console.out(), &language, &source, &proofs, &options, &watch.budget)?;
+            said = write_derivations(
+                &mut console.out(),
+                &language,
+                &source,
+                &proofs,
+                &options,
+                &watch.budget,
+            )?;
         } else if marking.is_right() {
-            writeln!(console.out(), "{}", console.say(&msg!("check-right", lines = marking.lines.len())))?;
+            writeln!(
+                console.out(),
+                "{}",
+                console.say(&msg!("check-right", lines = marking.lines.len()))
+            )?;
         }
         conclude(&said, console)?;
         if marking.is_right() {
             return Ok(());
         }
         console.tell(&(console.say(&tally(&marking)) + "\n"));
-        Err(Failure::Reported(Status::Wrong))
+        Err(VerbError::Reported(ExitStatus::Wrong))
     }
 
     /// The language that `--lang` names, or else the file. A definition is looked for beside the file first.
     fn language(&self, source: &Source) -> Result<Language, Diagnostic> {
         if let Some(name) = &self.input.lang {
-            return input::language(name, source.text());
+            return files::language(name, source.text());
         }
         if source.text().trim().is_empty() {
             return Err(Diagnostic::error(Code::SYNTAX, msg!("check-empty", name = source.name()))
@@ -83,13 +95,20 @@ impl Check {
             .and_then(Path::parent)
             .map(|folder| folder.join(name))
             .filter(|path| path.is_file());
-        let found = input::language(beside.as_deref().and_then(Path::to_str).unwrap_or(name), source.text());
-        found.map_err(|error| if error.source.is_none() { error.at(span).within(source) } else { error })
+        let found = files::language(
+            beside.as_deref().and_then(Path::to_str).unwrap_or(name),
+            source.text(),
+        );
+        found.map_err(
+            |error| if error.source.is_none() { error.at(span).within(source) } else { error },
+        )
     }
 }
 
 fn tally(marking: &Marking) -> Message {
     let count = |mark| marking.lines.iter().filter(|(_, its)| *its == mark).count();
-    let (right, wrong, unfinished) = (count(Mark::Right), count(Mark::Wrong), count(Mark::Unfinished));
+    let right = count(Mark::Right);
+    let wrong = count(Mark::Wrong);
+    let unfinished = count(Mark::Unfinished);
     msg!("check-tally", right = right, wrong = wrong, unfinished = unfinished)
 }

@@ -6,17 +6,17 @@ use clap::Args;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::console::{Console, Outcome};
 use super::help::{command, help};
+use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
-pub struct Completions {
+pub struct CompletionsArgs {
     #[arg(value_name = "SHELL", help = help(msg!("cli-completions-shell")))]
     shell: Shell,
 }
 
-impl Completions {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl CompletionsArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         // The generator panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command(console.locale()), "paso", &mut script);
@@ -25,8 +25,9 @@ impl Completions {
 }
 
 /// One page, with a section for each verb.
-pub fn manual(console: &Console) -> Outcome {
-    let (mut root, mut out) = (command(console.locale()), console.out());
+pub fn manual(console: &Console) -> VerbResult {
+    let mut root = command(console.locale());
+    let mut out = console.out();
     root.build();
     let page = Man::new(root.clone());
     page.render_title(&mut out)?;
@@ -40,6 +41,11 @@ pub fn manual(console: &Console) -> Outcome {
         // Each verb's headings go one level below its own.
         write!(out, "{}", String::from_utf8_lossy(&options).replace(".SH", ".SS"))?;
     }
-    writeln!(out, ".SH \"{}\"\n{}", help(msg!("cli-exit-status")), help(msg!("cli-exit-statuses")))?;
+    writeln!(
+        out,
+        ".SH \"{}\"\n{}",
+        help(msg!("cli-exit-status")),
+        help(msg!("cli-exit-statuses"))
+    )?;
     Ok(())
 }

@@ -2,15 +2,15 @@
 
 use clap::Args;
 
-use super::console::{Console, Outcome};
 use super::help;
 use super::input::Input;
 use super::limits::LimitFlags;
 use super::output::{ExtentFlags, OutputFlags, StartFlags, conclude, step_number};
 use crate::render::{Question, derive};
+use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
-pub struct Derive {
+pub struct DeriveArgs {
     #[command(flatten)]
     input: Input,
     #[arg(long, alias = "type", group = "question", help = help(msg!("render-flag-typing")))]
@@ -34,7 +34,7 @@ pub struct Derive {
     limits: LimitFlags,
 }
 
-impl Derive {
+impl DeriveArgs {
     fn question(&self) -> Question {
         match self.step {
             Some(number) => Question::Step(number),
@@ -46,11 +46,16 @@ impl Derive {
         }
     }
 
-    pub fn execute(self, console: &Console) -> Outcome {
+    pub fn execute(self, console: &Console) -> VerbResult {
         let source = self.input.source()?;
         let language = self.input.language(&source)?;
-        let (start, options) = (self.start.of(&language)?, self.extent.apply(self.output.options(console)));
-        let (watch, asked) = (self.limits.watch(console), (self.question(), &start));
-        conclude(&derive(&mut console.out(), &language, &source, asked, &options, &watch.budget)?, console)
+        let start = self.start.of(&language)?;
+        let options = self.extent.apply(self.output.options(console));
+        let watch = self.limits.watch(console);
+        let asked = (self.question(), &start);
+        conclude(
+            &derive(&mut console.out(), &language, &source, asked, &options, &watch.budget)?,
+            console,
+        )
     }
 }

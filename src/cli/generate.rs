@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::console::{Console, Outcome};
-use super::{help, input};
-use crate::languages::generate::{Generator, Settings};
+use super::help;
+use crate::generate::{Generator, Settings};
+use crate::run::Language;
 use crate::source::{Code, Diagnostic};
+use crate::terminal::console::{Console, VerbResult};
+use crate::terminal::files;
 
 /// The largest `--size`. Past it, hardly any draft runs without an error or a huge number.
 const MAX_SIZE: usize = 1000;
@@ -36,7 +38,7 @@ pub struct Programs {
 impl Programs {
     pub fn generator(&self) -> Result<Generator, Diagnostic> {
         // With no text to tell dialects apart, their common extension would mean an arbitrary one.
-        let sharing: Vec<_> = crate::languages::Language::sharing(&self.lang).collect();
+        let sharing: Vec<_> = Language::sharing(&self.lang).collect();
         if sharing.len() > 1 {
             return Err(Diagnostic::error(
                 Code::USAGE,
@@ -44,9 +46,14 @@ impl Programs {
             ));
         }
         let Programs { size, whole, concrete, .. } = *self;
-        let settings =
-            Settings { size, whole, concrete, with: self.with.clone(), without: self.without.clone() };
-        Generator::new(&input::language(&self.lang, "")?, &settings)
+        let settings = Settings {
+            size,
+            whole,
+            concrete,
+            with: self.with.clone(),
+            without: self.without.clone(),
+        };
+        Generator::new(&files::language(&self.lang, "")?, &settings)
     }
 }
 
@@ -56,7 +63,7 @@ fn size(text: &str) -> Result<usize, String> {
 }
 
 #[derive(Args)]
-pub struct Gen {
+pub struct GenArgs {
     #[command(flatten)]
     programs: Programs,
     #[arg(long, value_name = "COUNT", default_value = "1", help = help(msg!("gen-count")))]
@@ -69,9 +76,10 @@ pub struct Gen {
     constructs: bool,
 }
 
-impl Gen {
-    pub fn execute(self, console: &Console) -> Outcome {
-        let (generator, seed) = (self.programs.generator()?, self.programs.seed);
+impl GenArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
+        let generator = self.programs.generator()?;
+        let seed = self.programs.seed;
         if self.constructs {
             return list_constructs(&generator, console);
         }
@@ -92,7 +100,7 @@ impl Gen {
     }
 }
 
-fn list_constructs(generator: &Generator, console: &Console) -> Outcome {
+fn list_constructs(generator: &Generator, console: &Console) -> VerbResult {
     let names = |wanted: bool| {
         let names = generator
             .constructs()
@@ -104,15 +112,21 @@ fn list_constructs(generator: &Generator, console: &Console) -> Outcome {
         names(true).map(|names| msg!("gen-constructs-in", names = names)),
         names(false).map(|names| msg!("gen-constructs-out", names = names)),
     ];
-    Ok(lines.iter().flatten().try_for_each(|line| writeln!(console.out(), "{}", console.say(line)))?)
+    Ok(lines
+        .iter()
+        .flatten()
+        .try_for_each(|line| writeln!(console.out(), "{}", console.say(line)))?)
 }
 
 /// Writes a program's file, but never over another program, which may be a teacher's own.
 fn save(folder: &Path, name: &str, text: &str) -> Result<(), Diagnostic> {
     let path = folder.join(name);
     if fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
-        return Err(Diagnostic::error(Code::USAGE, msg!("gen-file-exists", name = &*path.to_string_lossy()))
-            .hint(msg!("gen-file-exists-hint")));
+        return Err(Diagnostic::error(
+            Code::USAGE,
+            msg!("gen-file-exists", name = &*path.to_string_lossy()),
+        )
+        .hint(msg!("gen-file-exists-hint")));
     }
     fs::create_dir_all(folder)
         .and_then(|()| fs::write(&path, text))

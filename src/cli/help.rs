@@ -23,7 +23,9 @@ pub fn help(message: Message) -> String {
 pub fn command(locale: Locale) -> Command {
     SPEAKING.set(Some(locale));
     let version = Arg::new("version").short('V').long("version").action(ArgAction::Version);
-    let root = Arguments::command().disable_version_flag(true).arg(version.help(help(msg!("cli-version"))));
+    let root = Arguments::command()
+        .disable_version_flag(true)
+        .arg(version.help(help(msg!("cli-version"))));
     translate(root.disable_help_subcommand(true), locale)
 }
 
@@ -51,7 +53,8 @@ fn translate(command: Command, locale: Locale) -> Command {
 }
 
 fn translate_argument(argument: Arg, locale: Locale) -> Arg {
-    let heading = if argument.is_positional() { msg!("cli-arguments") } else { msg!("cli-options") };
+    let heading =
+        if argument.is_positional() { msg!("cli-arguments") } else { msg!("cli-options") };
     let mut text = argument.get_help().map(ToString::to_string).unwrap_or_default();
     // Those that every verb has come after its own.
     let is_common = ["locale", "help", "version"].contains(&argument.get_id().as_str());
@@ -61,8 +64,11 @@ fn translate_argument(argument: Arg, locale: Locale) -> Arg {
         return argument;
     }
     let choices = argument.get_possible_values();
-    let choices: Vec<_> =
-        choices.iter().filter(|choice| !choice.is_hide_set()).map(|choice| choice.get_name()).collect();
+    let choices: Vec<_> = choices
+        .iter()
+        .filter(|choice| !choice.is_hide_set())
+        .map(|choice| choice.get_name())
+        .collect();
     if !choices.is_empty() {
         text += &format!(" [{}]", help(msg!("cli-values", values = choices.join(", "))));
     }
@@ -77,9 +83,14 @@ fn translate_argument(argument: Arg, locale: Locale) -> Arg {
 
 /// A value's name, such as `FILE` or `NAME=VALUE`, with each word that the catalogue lists translated.
 pub fn placeholder(name: &str, locale: Locale) -> String {
-    let [english, own] = [Locale::English, locale].map(|locale| msg!("cli-placeholders").say(locale));
+    let [english, own] =
+        [Locale::English, locale].map(|locale| msg!("cli-placeholders").say(locale));
     let translate = |word| {
-        english.split(' ').zip(own.split(' ')).find(|(from, _)| *from == word).map_or(word, |(_, to)| to)
+        english
+            .split(' ')
+            .zip(own.split(' '))
+            .find(|(from, _)| *from == word)
+            .map_or(word, |(_, to)| to)
     };
     name.split('=').map(translate).collect::<Vec<_>>().join("=")
 }

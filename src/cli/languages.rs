@@ -5,23 +5,27 @@ use std::io::Write;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{Console, Outcome};
 use super::help;
-use super::parse::Format;
-use crate::languages::Language;
+use super::parse::ParseFormat;
+use crate::run::Language;
+use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
-pub struct Languages {
+pub struct LanguagesArgs {
     #[arg(long, value_name = "FORMAT", default_value = "text", help = help(msg!("cli-languages-format")))]
-    format: Format,
+    format: ParseFormat,
 }
 
-impl Languages {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl LanguagesArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         let title = |language: &Language| console.say(language.definition().title());
-        if self.format == Format::Json {
+        if self.format == ParseFormat::Json {
             let describe = |language: Language| json!({"id": language.id(), "extensions": language.extensions(), "title": title(&language)});
-            return Ok(writeln!(console.out(), "{}", Language::all().map(describe).collect::<Value>())?);
+            return Ok(writeln!(
+                console.out(),
+                "{}",
+                Language::all().map(describe).collect::<Value>()
+            )?);
         }
         for language in Language::all() {
             let extensions = format!(".{}", language.extensions().join(" ."));

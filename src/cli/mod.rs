@@ -9,16 +9,15 @@ mod check;
 mod clambda;
 mod compile;
 mod completions;
-pub(crate) mod console;
 mod derive;
 mod desugar;
 mod generate;
 mod grade;
 mod help;
-pub(crate) mod input;
+mod input;
 mod languages;
-pub(crate) mod limits;
-pub(crate) mod output;
+mod limits;
+mod output;
 mod parse;
 mod repl;
 mod rules;
@@ -33,9 +32,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 pub use self::clambda::clambda_main;
-use self::console::{Console, Outcome};
 pub(crate) use self::help::help;
 use crate::source::Locale;
+use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Parser)]
 #[command(name = "paso", bin_name = "paso", version, about = help(msg!("cli-about")))]
@@ -50,38 +49,38 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Verb {
     #[command(about = help(msg!("cli-run")))]
-    Run(run::Run),
+    Run(run::RunArgs),
     #[command(about = help(msg!("render-step")))]
-    Step(step::Step),
+    Step(step::StepArgs),
     #[command(about = help(msg!("render-derive")))]
-    Derive(derive::Derive),
+    Derive(derive::DeriveArgs),
     #[command(about = help(msg!("render-rules")))]
-    Rules(rules::Rules),
+    Rules(rules::RulesArgs),
     #[command(about = help(msg!("render-desugar")))]
-    Desugar(desugar::Desugar),
+    Desugar(desugar::DesugarArgs),
     #[command(about = help(msg!("cli-parse")))]
-    Parse(parse::Parse),
+    Parse(parse::ParseArgs),
     #[command(about = help(msg!("cli-compile")))]
-    Compile(compile::Compile),
+    Compile(compile::CompileArgs),
     #[command(about = help(msg!("check-help")))]
-    Check(check::Check),
+    Check(check::CheckArgs),
     #[command(about = help(msg!("gen-about")))]
-    Gen(generate::Gen),
+    Gen(generate::GenArgs),
     #[command(about = help(msg!("grade-about")))]
-    Grade(grade::Grade),
+    Grade(grade::GradeArgs),
     #[command(about = help(msg!("repl-about")))]
-    Repl(repl::Repl),
+    Repl(repl::ReplArgs),
     #[command(about = help(msg!("serve-help")))]
-    Serve(serve::Serve),
+    Serve(serve::ServeArgs),
     #[command(about = help(msg!("cli-languages")))]
-    Languages(languages::Languages),
+    Languages(languages::LanguagesArgs),
     #[command(about = help(msg!("cli-completions")))]
-    Completions(completions::Completions),
+    Completions(completions::CompletionsArgs),
     #[command(about = help(msg!("cli-man")))]
     Man,
 }
 
-fn dispatch(verb: Verb, console: &Console) -> Outcome {
+fn dispatch(verb: Verb, console: &Console) -> VerbResult {
     match verb {
         Verb::Run(verb) => verb.execute(console),
         Verb::Step(verb) => verb.execute(console),

@@ -2,12 +2,12 @@
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Console, Failure, Outcome, Status};
 use super::help;
-use super::input::State;
-use crate::languages::Language;
-use crate::render::{Format, Options, Start};
+use super::input::StateFlags;
+use crate::render::{Format, RenderOptions, Start};
+use crate::run::Language;
 use crate::source::{Code, Diagnostic, Severity, Source};
+use crate::terminal::console::{Console, ExitStatus, VerbError, VerbResult};
 
 // `--format` and its like, for any verb that writes a document.
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct OutputFlags {
 pub struct ExtentFlags {
     #[arg(long, help = help(msg!("render-flag-full")))]
     full: bool,
-    #[arg(long, value_name = "N", default_value_t = Options::default().max_steps)]
+    #[arg(long, value_name = "N", default_value_t = RenderOptions::default().max_steps)]
     #[arg(help = help(msg!("render-flag-max-steps")))]
     max_steps: usize,
 }
@@ -36,7 +36,7 @@ pub struct ExtentFlags {
 #[derive(Args)]
 pub struct StartFlags {
     #[command(flatten)]
-    set: State,
+    set: StateFlags,
     #[arg(long, value_name = "TEXT", help = help(msg!("render-flag-state")))]
     state: Option<String>,
 }
@@ -52,7 +52,7 @@ pub enum FormatName {
 }
 
 impl OutputFlags {
-    pub fn options(&self, console: &Console) -> Options {
+    pub fn options(&self, console: &Console) -> RenderOptions {
         let format = match self.format {
             None | Some(FormatName::Text) => Format::Text,
             Some(FormatName::Latex) => Format::Latex,
@@ -61,30 +61,32 @@ impl OutputFlags {
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Outline) => Format::Outline,
         };
-        Options {
+        RenderOptions {
             format,
             width: self.width.or_else(|| (format == Format::Text).then(|| console.width())),
             ascii: self.ascii,
             colour: console.colour(),
             standalone: self.standalone,
             locale: console.locale(),
-            ..Options::default()
+            ..RenderOptions::default()
         }
     }
 
     /// The options of a verb that writes no derivations.
-    pub fn options_but_outline(&self, console: &Console) -> Result<Options, Diagnostic> {
+    pub fn options_but_outline(&self, console: &Console) -> Result<RenderOptions, Diagnostic> {
         match self.format {
-            Some(FormatName::Outline) => Err(Diagnostic::error(Code::USAGE, msg!("render-no-outline"))
-                .hint(msg!("render-no-outline-hint"))),
+            Some(FormatName::Outline) => {
+                Err(Diagnostic::error(Code::USAGE, msg!("render-no-outline"))
+                    .hint(msg!("render-no-outline-hint")))
+            }
             _ => Ok(self.options(console)),
         }
     }
 }
 
 impl ExtentFlags {
-    pub fn apply(&self, options: Options) -> Options {
-        Options { full: self.full, max_steps: self.max_steps, ..options }
+    pub fn apply(&self, options: RenderOptions) -> RenderOptions {
+        RenderOptions { full: self.full, max_steps: self.max_steps, ..options }
     }
 }
 
@@ -101,8 +103,8 @@ pub fn step_number(text: &str) -> Result<u64, String> {
 }
 
 /// Reports errors and warnings, and ends with the status of the gravest error.
-pub fn conclude(said: &[Diagnostic], console: &Console) -> Outcome {
+pub fn conclude(said: &[Diagnostic], console: &Console) -> VerbResult {
     said.iter().for_each(|diagnostic| console.report(diagnostic));
     let errors = said.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
-    errors.map(Status::of).max().map_or(Ok(()), |status| Err(Failure::Reported(status)))
+    errors.map(ExitStatus::of).max().map_or(Ok(()), |status| Err(VerbError::Reported(status)))
 }

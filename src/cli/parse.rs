@@ -5,45 +5,47 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use super::console::{Console, Outcome};
 use super::help;
 use super::input::Input;
 use super::limits::LimitFlags;
 use super::transcript::json_refusal;
-use crate::languages::{Item, Page, Program};
+use crate::course::{BoundedText, Item};
+use crate::run::Program;
 use crate::source::{Budget, Diagnostic};
+use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
-pub struct Parse {
+pub struct ParseArgs {
     #[command(flatten)]
     input: Input,
     #[arg(long, value_name = "FORMAT", default_value = "text", help = help(msg!("cli-parse-format")))]
-    format: Format,
+    format: ParseFormat,
     #[command(flatten)]
     limits: LimitFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
+pub enum ParseFormat {
     Text,
     Json,
 }
 
-impl Parse {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl ParseArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         let (program, watch) = match self.input.watched(&self.limits, console) {
-            Err(error) if self.format == Format::Json => return json_refusal(console, error),
+            Err(error) if self.format == ParseFormat::Json => return json_refusal(console, error),
             read => read?,
         };
         let mut out = console.out();
-        if self.format == Format::Json {
+        if self.format == ParseFormat::Json {
             return match json_of(&program, &watch.budget) {
                 Ok(text) => Ok(writeln!(out, "{text}")?),
                 Err(error) => json_refusal(console, error),
             };
         }
         for Item { name, term } in &program.items {
-            let tree = Page::new(program.language.grammar(), &watch.budget).filled(|page| page.tree(term))?;
+            let tree = BoundedText::new(program.language.grammar(), &watch.budget)
+                .filled(|page| page.tree(term))?;
             match name {
                 Some(name) => writeln!(out, "val {name} = {tree}")?,
                 None => writeln!(out, "{tree}")?,
@@ -54,7 +56,7 @@ impl Parse {
 }
 
 fn json_of(program: &Program, budget: &Budget) -> Result<String, Diagnostic> {
-    Page::new(program.language.grammar(), budget).filled(|page| {
+    BoundedText::new(program.language.grammar(), budget).filled(|page| {
         page.push(&format!(r#"{{"language":{},"trees":["#, json!(program.language.id())))?;
         for (at, item) in program.items.iter().enumerate() {
             page.push(if at > 0 { "," } else { "" })?;

@@ -4,21 +4,22 @@ use std::path::Path;
 
 use clap::{Arg, Args};
 
-use super::console::{Console, Outcome};
 use super::help;
-use super::input::{self, Input, State};
+use super::input::{Input, StateFlags};
 use super::limits::LimitFlags;
-use crate::languages::Session;
+use crate::session::Session;
 use crate::source::{Code, Diagnostic, Limits};
+use crate::terminal::console::{Console, VerbResult};
+use crate::terminal::files::{self};
 use crate::{render, repl};
 
 #[derive(Args)]
 #[command(mut_args = own_help)]
-pub struct Repl {
+pub struct ReplArgs {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
-    state: State,
+    state: StateFlags,
     #[arg(long, help = help(msg!("repl-ascii-help")))]
     ascii: bool,
     #[arg(long, value_name = "COUNT", default_value = "1000", help = help(msg!("repl-max-steps-help")))]
@@ -37,19 +38,23 @@ fn own_help(argument: Arg) -> Arg {
     }
 }
 
-impl Repl {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl ReplArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         let has_file = self.input.file.as_deref().is_some_and(|file| file != Path::new("-"));
-        let first = (has_file || self.input.text.is_some()).then(|| self.input.source()).transpose()?;
+        let first =
+            (has_file || self.input.text.is_some()).then(|| self.input.source()).transpose()?;
         let language = match (&first, &self.input.lang) {
             (Some(source), _) if has_file => Some(self.input.language(source)?),
-            (_, Some(name)) => Some(input::language(name, self.input.text.as_deref().unwrap_or(""))?),
+            (_, Some(name)) => {
+                Some(files::language(name, self.input.text.as_deref().unwrap_or(""))?)
+            }
             _ if self.state.set.is_empty() => None,
             _ => return Err(Diagnostic::error(Code::USAGE, msg!("repl-set-needs-lang")).into()),
         };
         let start = |language| self.state.of(&language).map(|state| Session::new(&language, state));
-        let (locale, colour) = (console.locale(), console.colour());
-        let options = render::Options {
+        let locale = console.locale();
+        let colour = console.colour();
+        let options = render::RenderOptions {
             ascii: self.ascii,
             max_steps: self.max_steps,
             locale,

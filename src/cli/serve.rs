@@ -7,17 +7,17 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::console::{Console, Outcome};
 use super::help;
 use super::limits::{seconds, size};
 use crate::serve::{self, Server};
 use crate::source::{Code, Diagnostic, Limits};
+use crate::terminal::console::{Console, VerbResult};
 
 /// The port when none is asked for, so that a link keeps working from one day to the next.
 const USUAL_PORT: u16 = 7276;
 
 #[derive(Args)]
-pub struct Serve {
+pub struct ServeArgs {
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1", help = help(msg!("serve-host-help")))]
     host: String,
     #[arg(long, value_name = "PORT", help = help(msg!("serve-port-help", port = USUAL_PORT.to_string())))]
@@ -35,9 +35,13 @@ pub struct Serve {
     worker: bool,
 }
 
-impl Serve {
-    pub fn execute(self, console: &Console) -> Outcome {
-        let limits = Limits { timeout: Some(self.timeout), max_memory: self.max_memory, ..Limits::default() };
+impl ServeArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
+        let limits = Limits {
+            timeout: Some(self.timeout),
+            max_memory: self.max_memory,
+            ..Limits::default()
+        };
         if self.worker {
             serve::work(&limits, console.locale());
         }

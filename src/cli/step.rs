@@ -2,15 +2,15 @@
 
 use clap::Args;
 
-use super::console::{Console, Outcome};
 use super::help;
 use super::input::Input;
 use super::limits::LimitFlags;
 use super::output::{ExtentFlags, OutputFlags, StartFlags, conclude, step_number};
 use crate::render::{Selection, write_steps};
+use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
-pub struct Step {
+pub struct StepArgs {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -27,13 +27,16 @@ pub struct Step {
     limits: LimitFlags,
 }
 
-impl Step {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl StepArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         let options = self.extent.apply(self.output.options_but_outline(console)?);
         let program = self.input.program(console)?;
         let start = self.start.of(&program.language)?;
         let selection = Selection { start, from: self.from.unwrap_or(1), rules: self.rule };
         let watch = self.limits.watch(console);
-        conclude(&write_steps(&mut console.out(), &program, &selection, &options, &watch.budget)?, console)
+        conclude(
+            &write_steps(&mut console.out(), &program, &selection, &options, &watch.budget)?,
+            console,
+        )
     }
 }

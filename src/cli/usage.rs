@@ -8,14 +8,18 @@ use std::num::ParseIntError;
 use clap::Command;
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 
-use super::console::{Console, Failure, Outcome, Status};
 use super::help::{command, help, placeholder};
 use crate::source::{Code, Diagnostic, Locale, Message, nearest};
+use crate::terminal::console::{Console, ExitStatus, VerbError, VerbResult};
 
 /// The value of `--locale`.
 pub fn locale(tag: &str) -> Result<Locale, String> {
     let locale = Locale::from_tag(tag);
-    if tag.to_lowercase().starts_with(locale.tag()) { Ok(locale) } else { Err(help(msg!("cli-locale-hint"))) }
+    if tag.to_lowercase().starts_with(locale.tag()) {
+        Ok(locale)
+    } else {
+        Err(help(msg!("cli-locale-hint")))
+    }
 }
 
 /// The `--locale` of a command line that may be wrong in other ways.
@@ -27,7 +31,7 @@ pub fn asked_locale(words: &[OsString]) -> Option<Locale> {
 }
 
 /// Reads the command line again, now with its texts, and shows the help or the error.
-pub fn explain(words: &[OsString], console: &Console) -> Outcome {
+pub fn explain(words: &[OsString], console: &Console) -> VerbResult {
     let mut root = command(console.locale());
     let is_verb = |word: &&OsString| root.find_subcommand(word).is_some();
     let verb = words.iter().skip(1).find(is_verb).map(|verb| verb.to_string_lossy());
@@ -38,9 +42,11 @@ pub fn explain(words: &[OsString], console: &Console) -> Outcome {
         }
         _ => words.to_vec(),
     };
-    let error = root.try_get_matches_from_mut(words).err().unwrap_or_else(|| Error::new(ErrorKind::Format));
+    let error =
+        root.try_get_matches_from_mut(words).err().unwrap_or_else(|| Error::new(ErrorKind::Format));
     let text = |colour| {
-        let text = if colour { error.render().ansi().to_string() } else { error.render().to_string() };
+        let text =
+            if colour { error.render().ansi().to_string() } else { error.render().to_string() };
         text.replacen("[OPTIONS]", &format!("[{}]", placeholder("OPTIONS", console.locale())), 1)
     };
     match error.kind() {
@@ -49,7 +55,7 @@ pub fn explain(words: &[OsString], console: &Console) -> Outcome {
         }
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
             console.tell(&text(false));
-            Err(Failure::Reported(Status::Usage))
+            Err(VerbError::Reported(ExitStatus::Usage))
         }
         _ => {
             let command = verb.map_or("paso".to_string(), |verb| format!("paso {verb}"));
@@ -65,13 +71,16 @@ fn diagnostic(error: &Error, root: &Command) -> Diagnostic {
         _ => Vec::new(),
     };
     let first = |kind| all(kind).into_iter().next().unwrap_or_default();
-    let (argument, value) = (first(ContextKind::InvalidArg), first(ContextKind::InvalidValue));
+    let argument = first(ContextKind::InvalidArg);
+    let value = first(ContextKind::InvalidValue);
     let verb = first(ContextKind::InvalidSubcommand);
     let message = match error.kind() {
         ErrorKind::UnknownArgument => msg!("cli-unknown-option", argument = argument),
         ErrorKind::InvalidSubcommand => msg!("cli-unknown-command", name = &verb),
         ErrorKind::MissingSubcommand => msg!("cli-missing-command"),
-        ErrorKind::InvalidValue if value.is_empty() => msg!("cli-missing-value", argument = argument),
+        ErrorKind::InvalidValue if value.is_empty() => {
+            msg!("cli-missing-value", argument = argument)
+        }
         ErrorKind::InvalidValue | ErrorKind::ValueValidation | ErrorKind::TooManyValues => {
             msg!("cli-invalid-value", value = value, argument = argument)
         }
@@ -85,7 +94,8 @@ fn diagnostic(error: &Error, root: &Command) -> Diagnostic {
         _ => msg!("cli-bad-usage"),
     };
     let mut hints = Vec::new();
-    let near = [ContextKind::SuggestedArg, ContextKind::SuggestedSubcommand, ContextKind::SuggestedValue];
+    let near =
+        [ContextKind::SuggestedArg, ContextKind::SuggestedSubcommand, ContextKind::SuggestedValue];
     if verb.contains('.') {
         hints.push(msg!("cli-file-as-command", name = verb));
     } else if let Some(near) = nearest(&verb, root.get_subcommands().map(Command::get_name)) {

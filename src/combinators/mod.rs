@@ -24,6 +24,6 @@ mod text;
 
 pub use parser::{Parser, Parses, fail, lazy, succeed};
 pub use text::{
-    alphanum, alphanum_word, braced, bracketed, digit, integer, item, letter, lower, lower_id, natural, pack,
-    parenthesized, satisfy, sign, symbol, token, token_as, upper, upper_id,
+    alphanum, alphanum_word, braced, bracketed, digit, integer, item, letter, lower, lower_id,
+    natural, pack, parenthesized, satisfy, sign, symbol, token, token_as, upper, upper_id,
 };

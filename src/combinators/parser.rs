@@ -113,7 +113,10 @@ impl<T: Clone + 'static> Parser<T> {
     /// assert_eq!(twice.first_complete("aa"), Some('a'));
     /// assert_eq!(twice.first_complete("ab"), None);
     /// ```
-    pub fn and_then<U: Clone + 'static>(self, next: impl Fn(T) -> Parser<U> + 'static) -> Parser<U> {
+    pub fn and_then<U: Clone + 'static>(
+        self,
+        next: impl Fn(T) -> Parser<U> + 'static,
+    ) -> Parser<U> {
         let next = Rc::new(next);
         Parser::new(move |input| {
             let next = next.clone();

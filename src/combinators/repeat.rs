@@ -17,11 +17,14 @@ impl<T: Clone + 'static> Parser<T> {
     pub fn many(self) -> Parser<Vec<T>> {
         Parser::new(move |input| {
             // A depth-first search with a stack of its own: where each repetition starts, and its other parses.
-            let (parser, mut values, mut open) = (self.clone(), Vec::new(), vec![(input, self.parse(input))]);
+            let parser = self.clone();
+            let mut values = Vec::new();
+            let mut open = vec![(input, self.parse(input))];
             Box::new(iter::from_fn(move || {
                 loop {
                     let (start, parses) = open.last_mut()?;
-                    let Some((value, rest)) = parses.find(|(_, rest)| rest.len() < start.len()) else {
+                    let Some((value, rest)) = parses.find(|(_, rest)| rest.len() < start.len())
+                    else {
                         let parse = (values.clone(), *start);
                         open.pop();
                         values.pop();
@@ -74,7 +77,9 @@ impl<T: Clone + 'static> Parser<T> {
     /// ```
     pub fn chainl1<F: Fn(T, T) -> T + Clone + 'static>(self, operator: Parser<F>) -> Self {
         let chain = self.clone().then(operator.then(self).many());
-        chain.map(|(first, rest)| rest.into_iter().fold(first, |left, (join, right)| join(left, right)))
+        chain.map(|(first, rest)| {
+            rest.into_iter().fold(first, |left, (join, right)| join(left, right))
+        })
     }
 
     /// Operands between operators, grouped to the right.
@@ -87,8 +92,10 @@ impl<T: Clone + 'static> Parser<T> {
     pub fn chainr1<F: Fn(T, T) -> T + Clone + 'static>(self, operator: Parser<F>) -> Self {
         self.clone().then(operator.then(self).many()).map(|(mut last, rest)| {
             // Each operator waits, with the operand on its left, for all that is on its right.
-            let waiting: Vec<_> =
-                rest.into_iter().map(|(join, next)| (std::mem::replace(&mut last, next), join)).collect();
+            let waiting: Vec<_> = rest
+                .into_iter()
+                .map(|(join, next)| (std::mem::replace(&mut last, next), join))
+                .collect();
             waiting.into_iter().rfold(last, |right, (left, join)| join(left, right))
         })
     }

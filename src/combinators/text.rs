@@ -45,7 +45,9 @@ pub fn symbol(wanted: char) -> Parser<char> {
 /// assert_eq!(token("if").parse("iffy").next(), Some(("if", "fy")));
 /// ```
 pub fn token(wanted: &'static str) -> Parser<&'static str> {
-    Parser::new(move |input| Box::new(input.strip_prefix(wanted).map(|rest| (wanted, rest)).into_iter()))
+    Parser::new(move |input| {
+        Box::new(input.strip_prefix(wanted).map(|rest| (wanted, rest)).into_iter())
+    })
 }
 
 /// Just this text, which stands for a value, as an operator does for its function.
@@ -170,7 +172,8 @@ pub fn integer<N: FromStr + Clone + 'static>() -> Parser<N> {
 }
 
 fn number<N: FromStr + Clone + 'static>(spelling: Parser<Vec<char>>) -> Parser<N> {
-    spelling.and_then(|spelling| String::from_iter(spelling).parse().map_or_else(|_| fail(), succeed))
+    spelling
+        .and_then(|spelling| String::from_iter(spelling).parse().map_or_else(|_| fail(), succeed))
 }
 
 /// What is between an opener and a closer.

@@ -31,7 +31,9 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
         }
         match blocks.last_mut() {
             Some(block) if content.start > line.start => block.body.push(content),
-            None if content.start > line.start => return Err(mistake(content, msg!("definition-indented"))),
+            None if content.start > line.start => {
+                return Err(mistake(content, msg!("definition-indented")));
+            }
             _ => {
                 let mut cursor = Cursor::new(source, content);
                 let keyword = cursor.word().unwrap_or(content);
@@ -44,8 +46,10 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
 
 /// A line up to its comment. `comment #` and `mistake # …` speak of the character itself.
 pub fn without_comment(source: &Source, line: Span) -> Span {
-    let named = ["comment #", "mistake #"].into_iter().find(|start| source.slice(line).starts_with(start));
-    line.to(source.before_comment(Span { start: line.start + named.map_or(0, str::len) as u32, ..line }))
+    let named =
+        ["comment #", "mistake #"].into_iter().find(|start| source.slice(line).starts_with(start));
+    line.to(source
+        .before_comment(Span { start: line.start + named.map_or(0, str::len) as u32, ..line }))
 }
 
 /// The same text with comments blanked out, so that a term can span lines that have them.
@@ -132,7 +136,8 @@ impl<'a> Cursor<'a> {
             return Ok(None);
         }
         let closer = if self.text().starts_with('"') { '"' } else { '”' };
-        let (mut chars, mut string) = (self.text().char_indices().skip(1), String::new());
+        let mut chars = self.text().char_indices().skip(1);
+        let mut string = String::new();
         while let Some((at, c)) = chars.next() {
             match c {
                 '\\' => string.extend(chars.next().map(|(_, escaped)| escaped)),

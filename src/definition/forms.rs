@@ -24,7 +24,7 @@ fn read_symbols(builder: &Builder, mut cursor: Cursor) -> Result<Vec<Symbol>, Di
             msg!("definition-too-many-forms", forms = MAX_FORMS, parts = MAX_ARGUMENTS),
         ));
     }
-    let loosen = |mut written: symbols::Written| {
+    let loosen = |mut written: symbols::WrittenSymbol| {
         match &mut written.symbol.part {
             Part::Child(slot) if !written.has_level => slot.level = 0,
             Part::Token { .. } => written.symbol.text = unicode(&written.symbol.text).to_string(),
@@ -40,7 +40,8 @@ pub fn judgement(builder: &mut Builder, mut cursor: Cursor) -> Result<(), Diagno
     let error = cursor.expected(msg!("definition-a-judgement-name"));
     let name = cursor.word().map(|word| cursor.source.slice(word));
     let is_name = |name: &&str| {
-        name.chars().all(|c| c.is_alphanumeric() || c == '-') && builder.grammar.metavariable(name).is_none()
+        name.chars().all(|c| c.is_alphanumeric() || c == '-')
+            && builder.grammar.metavariable(name).is_none()
     };
     let name = name.filter(is_name).ok_or(error)?;
     let mut inputs = read_symbols(builder, cursor)?;
@@ -50,7 +51,8 @@ pub fn judgement(builder: &mut Builder, mut cursor: Cursor) -> Result<(), Diagno
         .iter()
         .rposition(|symbol| !symbol.is_child() && is_arrow(&symbol.text))
         .ok_or_else(no_arrow)?;
-    let (outputs, arrow) = (inputs.split_off(at + 1), inputs.remove(at).text);
+    let outputs = inputs.split_off(at + 1);
+    let arrow = inputs.remove(at).text;
     if ![&inputs, &outputs].iter().all(|side| side.iter().any(Symbol::is_child)) {
         return Err(no_arrow());
     }
@@ -67,11 +69,14 @@ pub fn judgement(builder: &mut Builder, mut cursor: Cursor) -> Result<(), Diagno
 
 /// `function fields(v) : ρ`
 pub fn function(builder: &mut Builder, mut cursor: Cursor) -> Result<(), Diagnostic> {
-    let (source, whole) = (cursor.source, cursor.rest);
-    let error =
-        || mistake(whole, msg!("definition-expected", what = Message::code("function name(e, e) : n")));
+    let source = cursor.source;
+    let whole = cursor.rest;
+    let error = || {
+        mistake(whole, msg!("definition-expected", what = Message::code("function name(e, e) : n")))
+    };
     let colon = cursor.text().rfind(':').ok_or_else(error)? as u32;
-    let result = builder.sort_of(source, source.trim(Span { start: whole.start + colon + 1, ..whole }))?;
+    let result =
+        builder.sort_of(source, source.trim(Span { start: whole.start + colon + 1, ..whole }))?;
     cursor.rest = source.trim(Span { end: whole.start + colon, ..whole });
     let call = read_symbols(builder, cursor)?;
     let name = match &call[..] {

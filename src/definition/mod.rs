@@ -9,8 +9,6 @@ mod production;
 mod rulebook;
 mod symbols;
 mod syntax;
-#[cfg(test)]
-mod tests;
 
 use std::sync::{Arc, OnceLock};
 
@@ -53,12 +51,14 @@ impl Definition {
         let head = |keyword: &str| {
             let mut found = blocks.iter().filter(|block| source.slice(block.keyword) == keyword);
             match (found.next(), found.next()) {
-                (_, Some(second)) => Err(mistake(second.keyword, msg!("definition-twice", word = keyword))),
+                (_, Some(second)) => {
+                    Err(mistake(second.keyword, msg!("definition-twice", word = keyword)))
+                }
                 (first, None) => Ok(first.map(|block| Cursor::new(source, block.head))),
             }
         };
-        let mut named =
-            head("language")?.ok_or_else(|| mistake(header.first_line(), msg!("definition-no-name")))?;
+        let mut named = head("language")?
+            .ok_or_else(|| mistake(header.first_line(), msg!("definition-no-name")))?;
         let id = source.slice(named.need(msg!("definition-a-name"))?).to_string();
         named.finish()?;
         let title = match head("title")? {
@@ -68,13 +68,20 @@ impl Definition {
         let parent = head("extends")?.map(|cursor| extended(cursor, resolve)).transpose()?;
 
         let mut builder = Builder::new();
-        let ancestors: Vec<&Definition> = parent.iter().flat_map(|parent| parent.lineage()).collect();
-        ancestors.iter().rev().try_for_each(|ancestor| builder.layer(&ancestor.source, &ancestor.blocks))?;
+        let ancestors: Vec<&Definition> =
+            parent.iter().flat_map(|parent| parent.lineage()).collect();
+        ancestors
+            .iter()
+            .rev()
+            .try_for_each(|ancestor| builder.layer(&ancestor.source, &ancestor.blocks))?;
         builder.layer(source, &blocks)?;
-        builder.finish().ok_or_else(|| mistake(header.first_line(), msg!("definition-no-syntax")))?;
+        builder
+            .finish()
+            .ok_or_else(|| mistake(header.first_line(), msg!("definition-no-syntax")))?;
         let Builder { mut grammar, declared, removed, .. } = builder;
         let signature = Arc::new(Signature::declare(&mut grammar, declared));
-        let (source, grammar) = (source.clone(), Arc::new(grammar));
+        let source = source.clone();
+        let grammar = Arc::new(grammar);
         Ok(Definition {
             id,
             title,
@@ -134,7 +141,8 @@ impl Definition {
 
     /// One of this file's own `library` entries, with no places in it.
     pub fn library(&self, name: &str) -> Option<Term> {
-        let block = self.blocks_of("library").find(|block| self.source.slice(block.head) == name)?;
+        let block =
+            self.blocks_of("library").find(|block| self.source.slice(block.head) == name)?;
         self.library_entry(&self.source, block).ok()
     }
 
@@ -149,8 +157,10 @@ impl Definition {
     pub fn semantics(&self) -> Result<&Semantics, Diagnostic> {
         let read = || {
             let inherited = self.parent.as_ref().map(|parent| parent.semantics()).transpose()?;
-            let book =
-                rulebook::read(self, inherited.map_or_else(Book::default, |parent| parent.book().clone()))?;
+            let book = rulebook::read(
+                self,
+                inherited.map_or_else(Book::default, |parent| parent.book().clone()),
+            )?;
             Semantics::new(self.grammar.clone(), self.signature.clone(), book)
         };
         self.semantics.get_or_init(read).as_ref().map_err(Diagnostic::clone)
@@ -161,7 +171,9 @@ impl Definition {
 fn check_version<'a>(source: &Source, blocks: &'a [Block]) -> Result<&'a Block, Diagnostic> {
     let Some(first) = blocks.first().filter(|block| source.slice(block.keyword) == "paso") else {
         let error = match blocks.first() {
-            Some(block) => mistake(block.first_line(), msg!("definition-no-version", version = VERSION)),
+            Some(block) => {
+                mistake(block.first_line(), msg!("definition-no-version", version = VERSION))
+            }
             None => mistake(crate::source::Span::NONE, msg!("syntax-empty", name = source.name())),
         };
         return Err(error.hint(msg!("definition-header-hint", version = VERSION)));

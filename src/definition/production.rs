@@ -1,26 +1,33 @@
 //! Reads one line of a `syntax` block: its kind, its symbols, its meaning and its attributes.
 
 use super::blocks::{Cursor, mistake};
-use super::symbols::{self, Written, read_level};
+use super::symbols::{self, WrittenSymbol, read_level};
 use crate::source::{Diagnostic, Message, Span};
-use crate::syntax::{Binder, Grammar, Name, Part, Production, Scope, SortId, Template, level};
+use crate::syntax::{Binder, Grammar, Name, Part, Production, SortId, Template, Usage, level};
 
-const ATTRIBUTES: [&str; 7] = ["@left", "@right", "@level", "@open", "@binds", "@runtime", "@avoid"];
+const ATTRIBUTES: [&str; 7] =
+    ["@left", "@right", "@level", "@open", "@binds", "@runtime", "@avoid"];
 const MAX_TEMPLATE_DEPTH: usize = 50;
 
 pub fn read(grammar: &Grammar, sort: SortId, mut cursor: Cursor) -> Result<Production, Diagnostic> {
     let first = cursor.need(msg!("definition-a-constructor"))?;
     let kind = cursor.source.slice(first);
     let is_notation = matches!(kind, "also" | "write");
-    let is_constructor =
-        kind.starts_with(char::is_uppercase) && kind.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_constructor = kind.starts_with(char::is_uppercase)
+        && kind.chars().all(|c| c.is_alphanumeric() || c == '_');
     if !(is_notation || is_constructor || kind == "group") {
-        return Err(mistake(first, msg!("definition-expected", what = msg!("definition-a-constructor")))
-            .hint(msg!("definition-production-hint")));
+        return Err(mistake(
+            first,
+            msg!("definition-expected", what = msg!("definition-a-constructor")),
+        )
+        .hint(msg!("definition-production-hint")));
     }
     let written = symbols::read(grammar, &mut cursor)?;
-    let mut production =
-        Production::new(sort, written.iter().map(|w| w.symbol.clone()).collect(), Template::Child(0));
+    let mut production = Production::new(
+        sort,
+        written.iter().map(|w| w.symbol.clone()).collect(),
+        Template::Child(0),
+    );
     if is_notation {
         cursor.need_keyword("means")?;
         production.template = template(&production, &mut cursor, 0)?;
@@ -30,7 +37,8 @@ pub fn read(grammar: &Grammar, sort: SortId, mut cursor: Cursor) -> Result<Produ
         production.constructs = true;
     } else {
         let inside: Vec<_> = production.children().collect();
-        if !matches!(inside[..], [only] if matches!(only.part, Part::Child(slot) if slot.sort == sort)) {
+        if !matches!(inside[..], [only] if matches!(only.part, Part::Child(slot) if slot.sort == sort))
+        {
             return Err(mistake(first, msg!("definition-bad-group")));
         }
         production.groups = true;
@@ -48,7 +56,10 @@ enum Precedence {
     Open(u8),
 }
 
-fn attributes(production: &mut Production, cursor: &mut Cursor) -> Result<Option<Precedence>, Diagnostic> {
+fn attributes(
+    production: &mut Production,
+    cursor: &mut Cursor,
+) -> Result<Option<Precedence>, Diagnostic> {
     let mut precedence = None;
     while let Some(word) = cursor.word() {
         match cursor.source.slice(word) {
@@ -59,7 +70,7 @@ fn attributes(production: &mut Production, cursor: &mut Cursor) -> Result<Option
                 precedence = Some(Precedence::Open(read_level(cursor)?))
             }
             "@open" => precedence = Some(Precedence::Open(level::ATOM)),
-            "@runtime" => production.scope = Scope::Runtime,
+            "@runtime" => production.scope = Usage::Runtime,
             "@avoid" => production.avoided = true,
             "@binds" if production.constructs => {
                 let binder = binder(production, cursor)?;
@@ -67,9 +78,8 @@ fn attributes(production: &mut Production, cursor: &mut Cursor) -> Result<Option
             }
             other => {
                 let known = Message::OneOf(ATTRIBUTES.map(Message::code).into());
-                return Err(
-                    mistake(word, msg!("definition-expected", what = known)).suggest(other, ATTRIBUTES)
-                );
+                return Err(mistake(word, msg!("definition-expected", what = known))
+                    .suggest(other, ATTRIBUTES));
             }
         }
     }
@@ -102,10 +112,13 @@ fn child(production: &Production, cursor: &Cursor, word: Span) -> Result<usize, 
 }
 
 /// Gives the production its level, and a level to each operand at its edges that has its own sort.
-fn set_levels(production: &mut Production, written: &[Written], precedence: Option<Precedence>) {
+fn set_levels(
+    production: &mut Production,
+    written: &[WrittenSymbol],
+    precedence: Option<Precedence>,
+) {
     let last = written.len() - 1;
-    let is_operand =
-        |at: usize| matches!(written[at].symbol.part, Part::Child(slot) if slot.sort == production.sort);
+    let is_operand = |at: usize| matches!(written[at].symbol.part, Part::Child(slot) if slot.sort == production.sort);
     let (own, left, right) = match precedence {
         Some(Precedence::Left(own)) => (own, own, own + 1),
         Some(Precedence::Right(own)) => (own, own + 1, own),
@@ -132,7 +145,11 @@ fn set_levels(production: &mut Production, written: &[Written], precedence: Opti
 }
 
 /// `Cond(b, c, Skip)`, `(x, e)`, `[c]`, `"+"`, `0` or `pair.1`
-fn template(production: &Production, cursor: &mut Cursor, depth: usize) -> Result<Template, Diagnostic> {
+fn template(
+    production: &Production,
+    cursor: &mut Cursor,
+    depth: usize,
+) -> Result<Template, Diagnostic> {
     let error = cursor.expected(msg!("definition-a-tree"));
     if depth > MAX_TEMPLATE_DEPTH {
         return Err(error);
@@ -141,7 +158,8 @@ fn template(production: &Production, cursor: &mut Cursor, depth: usize) -> Resul
         let mut parts = Vec::new();
         while !cursor.eat(closer) {
             if !parts.is_empty() && !cursor.eat(",") {
-                return Err(cursor.expected(Message::OneOf(vec![Message::code(","), Message::code(closer)])));
+                return Err(cursor
+                    .expected(Message::OneOf(vec![Message::code(","), Message::code(closer)])));
             }
             parts.push(template(production, cursor, depth + 1)?);
         }

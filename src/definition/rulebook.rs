@@ -2,14 +2,14 @@
 
 use super::Definition;
 use super::blocks::{Block, Cursor, blank_comments, mistake};
-use crate::rules::{Book, Failure, Place, RuleKind, WrittenRule, form, split_error};
+use crate::rules::{Book, Place, RuleError, RuleKind, WrittenRule, form, split_error};
 use crate::source::{Code, Diagnostic, Message, Source, Span};
 use crate::syntax::{Grammar, Kind, Map, Mode, SortId, Term, Words, greek};
 
 const MAX_RULES: usize = 2000;
 
 pub fn read(definition: &Definition, inherited: Book) -> Result<Book, Diagnostic> {
-    let reader = Reader { definition, text: blank_comments(&definition.source) };
+    let reader = RuleReader { definition, text: blank_comments(&definition.source) };
     reader.book(inherited).map_err(|mut error| {
         error.source = Some(definition.source.clone());
         error.code = Code::DEFINITION;
@@ -17,7 +17,7 @@ pub fn read(definition: &Definition, inherited: Book) -> Result<Book, Diagnostic
     })
 }
 
-struct Reader<'a> {
+struct RuleReader<'a> {
     definition: &'a Definition,
     /// The definition's text without comments.
     text: Source,
@@ -57,7 +57,7 @@ impl Words for Metavariables<'_> {
     }
 }
 
-impl Reader<'_> {
+impl RuleReader<'_> {
     fn parse(&self, span: Span, sort: SortId, instance: Instance) -> Result<Term, Diagnostic> {
         let grammar = self.definition.grammar();
         grammar.parse_part(&self.text, span, Mode::Rule, sort, &Metavariables(grammar, instance))
@@ -68,7 +68,8 @@ impl Reader<'_> {
     }
 
     fn book(&self, mut book: Book) -> Result<Book, Diagnostic> {
-        let (mut own, mut finals) = (Vec::new(), Vec::new());
+        let mut own = Vec::new();
+        let mut finals = Vec::new();
         let signature = &self.definition.signature;
         for block in &self.definition.blocks {
             let mut cursor = Cursor::new(&self.text, block.head);
@@ -79,25 +80,33 @@ impl Reader<'_> {
                 "values" => self.values(block, &mut book)?,
                 "remove" => remove(cursor, &mut book)?,
                 "final" => {
-                    let step = signature
-                        .named("step")
-                        .ok_or_else(|| mistake(block.keyword, msg!("definition-final-without-step")))?;
-                    let pattern =
-                        self.parse(block.head, signature.judgements[step].input_side, Instance::default())?;
+                    let step = signature.named("step").ok_or_else(|| {
+                        mistake(block.keyword, msg!("definition-final-without-step"))
+                    })?;
+                    let pattern = self.parse(
+                        block.head,
+                        signature.judgements[step].input_side,
+                        Instance::default(),
+                    )?;
                     finals.push((pattern, self.place(block.head)));
                 }
                 "booleans" => {
                     cursor.word();
                     let mut next = || {
                         let word = cursor.need(Message::code("booleans b true false"))?;
-                        self.parse(word, signature.booleans.unwrap_or(signature.program), Instance::default())
+                        self.parse(
+                            word,
+                            signature.booleans.unwrap_or(signature.program),
+                            Instance::default(),
+                        )
                     };
                     book.booleans = Some([next()?.unplaced(), next()?.unplaced()]);
                 }
                 "library" => {
                     let name = Term::name(self.text.slice(block.head));
-                    book.library =
-                        book.library.with(&name, &self.definition.library_entry(&self.text, block)?);
+                    book.library = book
+                        .library
+                        .with(&name, &self.definition.library_entry(&self.text, block)?);
                 }
                 _ => {}
             }
@@ -115,7 +124,11 @@ impl Reader<'_> {
         let first = self.text.slice(block.head).split_whitespace().next().unwrap_or("");
         if let Some((sort, Some(subset))) = self.definition.grammar.metavariable(first) {
             for &line in &block.body {
-                book.values.push((subset, self.parse(line, sort, Instance::default())?, self.place(line)));
+                book.values.push((
+                    subset,
+                    self.parse(line, sort, Instance::default())?,
+                    self.place(line),
+                ));
             }
         }
         Ok(())
@@ -126,11 +139,13 @@ impl Reader<'_> {
         for removed in &self.definition.removed {
             let is_it = |term: &Term| term.constructor() == removed.as_str();
             let is_about = |rule: &WrittenRule| {
-                let side = rule.conclusion.args().first().filter(|_| rule.kind == RuleKind::Inference);
+                let side =
+                    rule.conclusion.args().first().filter(|_| rule.kind == RuleKind::Inference);
                 side.is_some_and(|side| side.args().iter().any(is_it))
             };
-            let builds =
-                |rule: &WrittenRule| rule.conclusion.args().iter().skip(1).flat_map(Term::walk).any(is_it);
+            let builds = |rule: &WrittenRule| {
+                rule.conclusion.args().iter().skip(1).flat_map(Term::walk).any(is_it)
+            };
             if !rules.iter().any(|rule| !is_about(rule) && builds(rule)) {
                 rules.retain(|rule| !is_about(rule));
             }
@@ -138,9 +153,15 @@ impl Reader<'_> {
     }
 
     /// A `rule` or `sugar` block, which is several rules if it has `for` lines.
-    fn rules(&self, block: &Block, kind: RuleKind, rules: &mut Vec<WrittenRule>) -> Result<(), Diagnostic> {
+    fn rules(
+        &self,
+        block: &Block,
+        kind: RuleKind,
+        rules: &mut Vec<WrittenRule>,
+    ) -> Result<(), Diagnostic> {
         Cursor::new(&self.text, block.head).need(msg!("definition-a-rule-name"))?;
-        let (mut instances, mut lines) = (Vec::new(), &block.body[..]);
+        let mut instances = Vec::new();
+        let mut lines = &block.body[..];
         while let Some(more) = lines.first().and_then(|&line| self.instances(line).transpose()) {
             instances.extend(more?);
             lines = &lines[1..];
@@ -149,7 +170,10 @@ impl Reader<'_> {
             instances.push(Instance::default());
         }
         if rules.len() + instances.len() > MAX_RULES {
-            return Err(mistake(block.first_line(), msg!("definition-too-many-rules", most = MAX_RULES)));
+            return Err(mistake(
+                block.first_line(),
+                msg!("definition-too-many-rules", most = MAX_RULES),
+            ));
         }
         for instance in instances {
             rules.push(self.rule(block, kind, lines, instance)?);
@@ -192,29 +216,36 @@ impl Reader<'_> {
         let no_conclusion = || mistake(block.first_line(), msg!("definition-no-conclusion"));
         let span = below.iter().copied().reduce(Span::to).ok_or_else(no_conclusion)?;
 
-        let premises = above.iter().map(|&line| self.premise(line, instance)).collect::<Result<_, _>>()?;
+        let premises =
+            above.iter().map(|&line| self.premise(line, instance)).collect::<Result<_, _>>()?;
         let failing = split_error(&self.text, span).filter(|_| kind == RuleKind::Inference);
         let sort = match (kind, &failing) {
             (RuleKind::Sugar, _) => signature.sugar_sort,
             (_, Some(_)) => signature.question_sort,
             (_, None) => signature.judgement_sort,
         };
-        let conclusion = self.parse(failing.as_ref().map_or(span, |error| error.question), sort, instance);
+        let conclusion =
+            self.parse(failing.as_ref().map_or(span, |error| error.question), sort, instance);
         let lacks_bar = bar.is_none() && below.len() > 1;
-        let conclusion = conclusion
-            .map_err(|error| if lacks_bar { error.hint(msg!("definition-bar-hint")) } else { error })?;
+        let conclusion = conclusion.map_err(|error| {
+            if lacks_bar { error.hint(msg!("definition-bar-hint")) } else { error }
+        })?;
         let mut failure = match failing {
             Some(error) => {
                 let code = error.code.ok_or_else(|| mistake(span, msg!("definition-no-code")))?;
                 let at = error.at.map(|at| Term::meta(self.text.slice(at)).at(at));
-                Some(Failure { code, at, say: None, hints: Vec::new() })
+                Some(RuleError { code, at, say: None, hints: Vec::new() })
             }
             None => None,
         };
         words.iter().try_for_each(|&line| self.add_words(line, failure.as_mut(), instance))?;
-        let mut names =
-            self.text.slice(block.head).split(" or ").map(|name| instance.fill(name.trim(), instance.label));
-        let (name, aliases) = (names.next().unwrap_or_default(), names.collect());
+        let mut names = self
+            .text
+            .slice(block.head)
+            .split(" or ")
+            .map(|name| instance.fill(name.trim(), instance.label));
+        let name = names.next().unwrap_or_default();
+        let aliases = names.collect();
         Ok(WrittenRule {
             name,
             aliases,
@@ -230,34 +261,41 @@ impl Reader<'_> {
         let signature = &self.definition.signature;
         let Some(error) = split_error(&self.text, line) else {
             // A gap as wide as on a blackboard is most likely between two premises.
-            let after_gap =
-                |error: &Diagnostic| self.text.slice(Span { end: error.span.start, ..line }).contains("  ");
+            let after_gap = |error: &Diagnostic| {
+                self.text.slice(Span { end: error.span.start, ..line }).contains("  ")
+            };
             let hinted = |error: Diagnostic| {
                 if after_gap(&error) { error.hint(msg!("definition-premise-hint")) } else { error }
             };
             return self.parse(line, signature.premise_sort, instance).map_err(hinted);
         };
-        Ok(form::failing(self.parse(error.question, signature.question_sort, instance)?, error.code.as_ref())
-            .at(line))
+        Ok(form::failing(
+            self.parse(error.question, signature.question_sort, instance)?,
+            error.code.as_ref(),
+        )
+        .at(line))
     }
 
     /// If a line is `say "…"` or `hint "…"`: whether it is a hint, and a cursor at its string.
     fn words_line(&self, line: Span) -> Option<(bool, Cursor<'_>)> {
         let mut cursor = Cursor::new(&self.text, line);
         let keyword = self.text.slice(cursor.word()?);
-        (matches!(keyword, "say" | "hint") && cursor.at_string()).then_some((keyword == "hint", cursor))
+        (matches!(keyword, "say" | "hint") && cursor.at_string())
+            .then_some((keyword == "hint", cursor))
     }
 
     fn add_words(
         &self,
         line: Span,
-        failure: Option<&mut Failure>,
+        failure: Option<&mut RuleError>,
         instance: Instance,
     ) -> Result<(), Diagnostic> {
         let misplaced = || mistake(line, msg!("definition-misplaced-words"));
-        let ((is_hint, mut cursor), failure) = self.words_line(line).zip(failure).ok_or_else(misplaced)?;
-        let message =
-            cursor.message()?.map(|message| message.rewritten(|text| instance.fill(text, instance.token)));
+        let ((is_hint, mut cursor), failure) =
+            self.words_line(line).zip(failure).ok_or_else(misplaced)?;
+        let message = cursor
+            .message()?
+            .map(|message| message.rewritten(|text| instance.fill(text, instance.token)));
         if is_hint {
             failure.hints.extend(message)
         } else {
@@ -276,14 +314,17 @@ impl Reader<'_> {
                 clause.premises.push(self.premise(cursor.rest, Instance::default())?);
                 continue;
             }
-            let conclusion = self.parse(line, self.definition.signature.premise_sort, Instance::default())?;
-            if !matches!(conclusion.parts(), (form::EQUAL, [call, _]) if form::called(call) == Some(name)) {
+            let conclusion =
+                self.parse(line, self.definition.signature.premise_sort, Instance::default())?;
+            if !matches!(conclusion.parts(), (form::EQUAL, [call, _]) if form::called(call) == Some(name))
+            {
                 return Err(mistake(
                     line,
                     msg!("definition-expected", what = Message::code(&format!("{name}(…) = …"))),
                 ));
             }
-            let (name, place) = (name.to_string(), self.place(line));
+            let name = name.to_string();
+            let place = self.place(line);
             rules.push(WrittenRule {
                 name,
                 aliases: Vec::new(),
@@ -334,7 +375,8 @@ fn remove(mut cursor: Cursor, book: &mut Book) -> Result<(), Diagnostic> {
 /// unless it says `otherwise`.
 fn overlay(rules: &mut Vec<WrittenRule>, own: Vec<WrittenRule>) {
     let inherited = std::mem::take(rules);
-    let replaces = |new: &WrittenRule, old: &WrittenRule| new.kind == old.kind && old.is_called(&new.name);
+    let replaces =
+        |new: &WrittenRule, old: &WrittenRule| new.kind == old.kind && old.is_called(&new.name);
     let (mut replacing, new): (Vec<_>, Vec<_>) =
         own.into_iter().partition(|new| inherited.iter().any(|old| replaces(new, old)));
     let (last, first): (Vec<_>, Vec<_>) =

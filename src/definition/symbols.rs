@@ -8,24 +8,28 @@ use crate::syntax::{Grammar, Part, Separator, Slot, SortKind, Symbol, level};
 const MAX_OPTIONAL: usize = 6;
 
 /// A symbol, and whether `@N` gave its level.
-pub struct Written {
+pub struct WrittenSymbol {
     pub symbol: Symbol,
     pub has_level: bool,
 }
 
 /// Reads symbols up to the line's end, to `means`, or to an attribute.
-pub fn read(grammar: &Grammar, cursor: &mut Cursor) -> Result<Vec<Written>, Diagnostic> {
-    let (whole, mut written, mut previous_end) = (cursor.rest, Vec::new(), None);
+pub fn read(grammar: &Grammar, cursor: &mut Cursor) -> Result<Vec<WrittenSymbol>, Diagnostic> {
+    let whole = cursor.rest;
+    let mut written = Vec::new();
+    let mut previous_end = None;
     while !cursor.is_done() {
         let glued = previous_end == Some(cursor.rest.start);
         let text = cursor.text();
-        let is_attribute = text.strip_prefix('@').is_some_and(|name| name.starts_with(char::is_alphabetic));
+        let is_attribute =
+            text.strip_prefix('@').is_some_and(|name| name.starts_with(char::is_alphabetic));
         if !glued && (is_attribute || text.split_whitespace().next() == Some("means")) {
             break;
         }
         let start = cursor.rest.start;
         if !(glued && modify(cursor, &mut written)?) {
-            written.push(Written { symbol: symbol(grammar, cursor, glued)?, has_level: false });
+            written
+                .push(WrittenSymbol { symbol: symbol(grammar, cursor, glued)?, has_level: false });
         }
         previous_end = Some(cursor.source.trim(Span { start, end: cursor.rest.start }).end);
     }
@@ -44,8 +48,13 @@ fn stands_alone(c: char) -> bool {
 }
 
 fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol, Diagnostic> {
-    let token = |text: &str| Symbol { part: Part::Token { optional: false }, glued, text: text.to_string() };
-    let (place, text) = (cursor.rest, cursor.text());
+    let token = |text: &str| Symbol {
+        part: Part::Token { optional: false },
+        glued,
+        text: text.to_string(),
+    };
+    let place = cursor.rest;
+    let text = cursor.text();
     if let Some(quoted) = cursor.string()? {
         if quoted.is_empty() || quoted.contains(char::is_whitespace) {
             return Err(mistake(place, msg!("definition-spaced-token")));
@@ -54,8 +63,10 @@ fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol,
     }
     if !text.starts_with(char::is_alphanumeric) {
         let ends = |&(at, c): &(usize, char)| {
-            let next =
-                c.is_whitespace() || c.is_alphanumeric() || stands_alone(c) || matches!(c, '"' | '?' | '…');
+            let next = c.is_whitespace()
+                || c.is_alphanumeric()
+                || stands_alone(c)
+                || matches!(c, '"' | '?' | '…');
             at > 0 && (next || text.starts_with(stands_alone) || text[at..].starts_with("..."))
         };
         let length = text.char_indices().find(ends).map_or(text.len(), |(at, _)| at);
@@ -70,7 +81,8 @@ fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol,
             Ok(Symbol { part: Part::Child(Slot { sort, level }), ..token(word) })
         }
         None if word.trim_end_matches(|c: char| c.is_numeric() || c == '\'').len() == 1 => {
-            Err(unknown_metavariable(word, span).hint(msg!("definition-quote-keyword", word = word)))
+            Err(unknown_metavariable(word, span)
+                .hint(msg!("definition-quote-keyword", word = word)))
         }
         None => Ok(token(word)),
     }
@@ -82,7 +94,7 @@ pub fn unknown_metavariable(word: &str, span: Span) -> Diagnostic {
 }
 
 /// Applies a `?`, `@N` or `...` to the symbol before it, and tells whether there was one.
-fn modify(cursor: &mut Cursor, written: &mut Vec<Written>) -> Result<bool, Diagnostic> {
+fn modify(cursor: &mut Cursor, written: &mut Vec<WrittenSymbol>) -> Result<bool, Diagnostic> {
     let place = { *cursor }.word().unwrap_or(cursor.rest);
     let text = cursor.text();
     if let Some(dots) = ["...", "…"].into_iter().find(|dots| text.starts_with(dots)) {
@@ -103,19 +115,24 @@ fn modify(cursor: &mut Cursor, written: &mut Vec<Written>) -> Result<bool, Diagn
             return Err(mistake(place, msg!("definition-optional-child"))
                 .hint(msg!("definition-optional-child-hint")));
         }
-        Part::Child(slot) if cursor.eat("@") => (slot.level, last.has_level) = (read_level(cursor)?, true),
+        Part::Child(slot) if cursor.eat("@") => {
+            (slot.level, last.has_level) = (read_level(cursor)?, true)
+        }
         _ => return Ok(false),
     }
     Ok(true)
 }
 
-fn make_list(written: &mut Vec<Written>, at_least: usize) -> Option<()> {
-    let separator = written.pop_if(|last| !last.symbol.is_child()).map(|Written { symbol, .. }| Separator {
-        optional: symbol.is_optional(),
-        glued: symbol.glued,
-        text: symbol.text,
-        other: None,
-    });
+fn make_list(written: &mut Vec<WrittenSymbol>, at_least: usize) -> Option<()> {
+    let separator =
+        written.pop_if(|last| !last.symbol.is_child()).map(|WrittenSymbol { symbol, .. }| {
+            Separator {
+                optional: symbol.is_optional(),
+                glued: symbol.glued,
+                text: symbol.text,
+                other: None,
+            }
+        });
     let element = &mut written.last_mut()?.symbol;
     let Part::Child(slot) = element.part else { return None };
     element.part = Part::List { slot, separator, at_least };

@@ -6,7 +6,8 @@ use super::{forms, production};
 use crate::rules::{Declarations, MapStyle};
 use crate::source::{Diagnostic, Message, Source, Span};
 use crate::syntax::{
-    Grammar, Mistake, Name, Part, Production, Scope, Sort, SortId, SortKind, Subset, Template, TreeStyle,
+    Grammar, Mistake, Name, Part, Production, Sort, SortId, SortKind, Subset, Template, TreeStyle,
+    Usage,
 };
 
 pub const KEYWORDS: [&str; 26] = [
@@ -54,9 +55,10 @@ pub struct Builder {
 impl Builder {
     pub fn new() -> Builder {
         let mut grammar = Grammar::default();
-        for (description, kind) in
-            [(msg!("definition-a-name"), SortKind::Name), (msg!("definition-a-number"), SortKind::Number)]
-        {
+        for (description, kind) in [
+            (msg!("definition-a-name"), SortKind::Name),
+            (msg!("definition-a-number"), SortKind::Number),
+        ] {
             grammar.sorts.push(Sort { metavariables: Vec::new(), description, kind });
         }
         Builder { grammar, declared: Declarations::default(), removed: Vec::new(), start: None }
@@ -71,10 +73,14 @@ impl Builder {
         for block in with(&["names", "numbers", "syntax"]) {
             sorts.push((block, self.declare_sort(source, block)?));
         }
-        with(&["values"]).try_for_each(|block| self.declare_subset(Cursor::new(source, block.head)))?;
+        with(&["values"])
+            .try_for_each(|block| self.declare_subset(Cursor::new(source, block.head)))?;
         with(&["map"]).try_for_each(|block| self.declare_map(Cursor::new(source, block.head)))?;
         if let Some(block) = blocks.last().filter(|_| self.grammar.sorts.len() > MAX_SORTS) {
-            return Err(mistake(block.keyword, msg!("definition-too-many-sorts", most = MAX_SORTS)));
+            return Err(mistake(
+                block.keyword,
+                msg!("definition-too-many-sorts", most = MAX_SORTS),
+            ));
         }
         with(&["remove"]).try_for_each(|block| self.remove(Cursor::new(source, block.head)))?;
         let inherited = self.grammar.productions.len();
@@ -140,7 +146,8 @@ impl Builder {
         let mut cursor = Cursor::new(source, block.head);
         let mut words = vec![cursor.need(msg!("definition-a-metavariable"))?];
         words.extend(cursor.words());
-        let (first, description) = (source.slice(words[0]), cursor.message()?);
+        let first = source.slice(words[0]);
+        let description = cursor.message()?;
         cursor.finish()?;
         let sort = match (source.slice(block.keyword), self.grammar.metavariable(first)) {
             ("names", _) => Grammar::NAMES,
@@ -161,7 +168,8 @@ impl Builder {
 
     /// `values v w of e`
     fn declare_subset(&mut self, mut cursor: Cursor) -> Result<(), Diagnostic> {
-        let (source, whole) = (cursor.source, cursor.rest);
+        let source = cursor.source;
+        let whole = cursor.rest;
         let words = cursor.words();
         let (names, sort) = match &words[..] {
             [names @ .., of, sort] if !names.is_empty() && source.slice(*of) == "of" => {
@@ -174,13 +182,14 @@ impl Builder {
                 ));
             }
         };
-        let subset =
-            self.grammar.metavariable(source.slice(names[0])).and_then(|(_, subset)| subset).unwrap_or_else(
-                || {
-                    self.grammar.subsets.push(Subset { metavariables: Vec::new(), sort });
-                    self.grammar.subsets.len() - 1
-                },
-            );
+        let subset = self
+            .grammar
+            .metavariable(source.slice(names[0]))
+            .and_then(|(_, subset)| subset)
+            .unwrap_or_else(|| {
+                self.grammar.subsets.push(Subset { metavariables: Vec::new(), sort });
+                self.grammar.subsets.len() - 1
+            });
         self.declare(source, names, sort, Some(subset))
     }
 
@@ -207,8 +216,9 @@ impl Builder {
 
     /// `remove syntax While` or `remove judgement typing`. Rules are removed with the rules half.
     fn remove(&mut self, mut cursor: Cursor) -> Result<(), Diagnostic> {
-        let error = cursor
-            .expected(Message::OneOf(["rule", "syntax", "judgement", "library"].map(Message::code).into()));
+        let error = cursor.expected(Message::OneOf(
+            ["rule", "syntax", "judgement", "library"].map(Message::code).into(),
+        ));
         let kind = cursor.word().map_or("", |word| cursor.source.slice(word));
         if !matches!(kind, "rule" | "syntax" | "judgement" | "library") {
             return Err(error);
@@ -217,18 +227,23 @@ impl Builder {
             let name = cursor.source.slice(word).trim_end_matches(',');
             let missing = || mistake(word, msg!("definition-nothing-to-remove", name = name));
             if kind == "judgement" {
-                let at =
-                    self.declared.judgements.iter().position(|form| form.name == name).ok_or_else(missing)?;
+                let at = self
+                    .declared
+                    .judgements
+                    .iter()
+                    .position(|form| form.name == name)
+                    .ok_or_else(missing)?;
                 self.declared.judgements.remove(at);
             } else if kind == "syntax" {
                 let known = || self.grammar.productions.iter().filter_map(Production::constructor);
                 let found = known().find(|known| known.as_str() == name).cloned();
-                let found = found.ok_or_else(|| missing().suggest(name, known().map(Name::as_str)))?;
+                let found =
+                    found.ok_or_else(|| missing().suggest(name, known().map(Name::as_str)))?;
                 // The inherited rules may still build it, so it stays as a run-time form.
                 let productions = self.grammar.productions.iter_mut();
                 productions
                     .filter(|p| p.constructor() == Some(&found))
-                    .for_each(|p| p.scope = Scope::Runtime);
+                    .for_each(|p| p.scope = Usage::Runtime);
                 self.removed.push(found);
             }
         }
@@ -238,15 +253,18 @@ impl Builder {
     /// Adds a definition's own productions. One with an inherited constructor takes its place.
     fn add_productions(&mut self, own: Vec<(Span, Production)>) -> Result<(), Diagnostic> {
         for (at, (line, new)) in own.iter().enumerate().filter(|(_, (_, new))| new.constructs) {
-            let same = |old: &Production| old.sort == new.sort && old.constructor() == new.constructor();
-            if let Some((first, _)) = own[..at].iter().find(|(_, old)| old.constructs && same(old)) {
+            let same =
+                |old: &Production| old.sort == new.sort && old.constructor() == new.constructor();
+            if let Some((first, _)) = own[..at].iter().find(|(_, old)| old.constructs && same(old))
+            {
                 let name = new.constructor().map_or("", Name::as_str);
                 return Err(mistake(*line, msg!("definition-constructor-twice", name = name))
                     .also(*first, msg!("definition-first-here"))
                     .hint(msg!("definition-constructor-twice-hint")));
             }
-            let arity =
-                |p: &Production| if let Template::Node(_, args) = &p.template { args.len() } else { 0 };
+            let arity = |p: &Production| {
+                if let Template::Node(_, args) = &p.template { args.len() } else { 0 }
+            };
             self.grammar
                 .productions
                 .retain(|old| !(same(old) && (old.constructs || arity(old) != arity(new))));
@@ -264,9 +282,12 @@ impl Builder {
 
     /// Whether a term of sort `outer` can be a term of sort `inner` with no token around it.
     fn can_be_only(&self, outer: SortId, inner: SortId) -> bool {
-        let (mut reached, mut next) = (vec![outer], 0);
+        let mut reached = vec![outer];
+        let mut next = 0;
         while let Some(&sort) = reached.get(next) {
-            for found in self.grammar.productions.iter().filter(|p| p.sort == sort).flat_map(lone_sorts) {
+            for found in
+                self.grammar.productions.iter().filter(|p| p.sort == sort).flat_map(lone_sorts)
+            {
                 reached.extend((!reached.contains(&found)).then_some(found));
             }
             next += 1;
@@ -275,8 +296,10 @@ impl Builder {
     }
 
     fn directive(&mut self, source: &Source, block: &Block) -> Result<(), Diagnostic> {
-        let (keyword, mut cursor) = (source.slice(block.keyword), Cursor::new(source, block.head));
-        let has_body = matches!(keyword, "syntax" | "values" | "function" | "library" | "rule" | "sugar");
+        let keyword = source.slice(block.keyword);
+        let mut cursor = Cursor::new(source, block.head);
+        let has_body =
+            matches!(keyword, "syntax" | "values" | "function" | "library" | "rule" | "sugar");
         let words = || cursor.text().split_whitespace();
         let lexical = &mut self.grammar.lexical;
         match (keyword, &words().take(3).collect::<Vec<_>>()[..]) {
@@ -288,12 +311,16 @@ impl Builder {
             ("letters", _) => lexical.letters.extend(words().flat_map(str::chars)),
             ("initials", _) => lexical.initials.extend(words().flat_map(str::chars)),
             ("postfix", _) => lexical.postfix.extend(words().map(String::from)),
-            ("negative", [sign]) if sign.chars().count() == 1 => lexical.negative = sign.chars().next(),
+            ("negative", [sign]) if sign.chars().count() == 1 => {
+                lexical.negative = sign.chars().next()
+            }
             ("negative", _) => return Err(cursor.expected(Message::code("-"))),
             ("trees", ["ml"]) => self.grammar.tree_style = TreeStyle::Ml,
             ("trees", ["haskell"]) => self.grammar.tree_style = TreeStyle::Haskell,
             ("trees", _) => {
-                return Err(cursor.expected(Message::OneOf(["haskell", "ml"].map(Message::code).into())));
+                return Err(
+                    cursor.expected(Message::OneOf(["haskell", "ml"].map(Message::code).into()))
+                );
             }
             ("numerals", _) => {
                 self.grammar.numerals = Some((self.unary(&mut cursor)?, self.unary(&mut cursor)?))
@@ -305,7 +332,8 @@ impl Builder {
             ("function", _) => forms::function(self, cursor)?,
             _ if KEYWORDS.contains(&keyword) => {}
             _ => {
-                let error = mistake(block.keyword, msg!("definition-unknown-block", word = keyword));
+                let error =
+                    mistake(block.keyword, msg!("definition-unknown-block", word = keyword));
                 return Err(error.suggest(keyword, KEYWORDS).hint(if keyword.starts_with('#') {
                     msg!("definition-comment-hint")
                 } else {
@@ -314,7 +342,9 @@ impl Builder {
             }
         }
         match block.body.first() {
-            Some(&line) if !has_body => Err(mistake(line, msg!("definition-no-body", word = keyword))),
+            Some(&line) if !has_body => {
+                Err(mistake(line, msg!("definition-no-body", word = keyword)))
+            }
             _ => Ok(()),
         }
     }
@@ -323,7 +353,8 @@ impl Builder {
     fn unary(&self, cursor: &mut Cursor) -> Result<Name, Diagnostic> {
         let error = cursor.expected(msg!("definition-a-unary-constructor"));
         let name = cursor.word().map(|word| cursor.source.slice(word));
-        let unary = self.grammar.productions.iter().filter(|p| p.constructs && p.children().count() == 1);
+        let unary =
+            self.grammar.productions.iter().filter(|p| p.constructs && p.children().count() == 1);
         unary
             .filter_map(Production::constructor)
             .find(|known| Some(known.as_str()) == name)
@@ -342,7 +373,11 @@ impl Builder {
             return Ok(item);
         }
         let sort = self.new_sort(self.grammar.sorts[item].description.clone(), SortKind::Helper);
-        self.grammar.productions.push(Production::new(sort, vec![only.symbol.clone()], Template::Child(0)));
+        self.grammar.productions.push(Production::new(
+            sort,
+            vec![only.symbol.clone()],
+            Template::Child(0),
+        ));
         Ok(sort)
     }
 
@@ -359,8 +394,10 @@ impl Builder {
 /// The sorts of the children that can make up the production all by themselves.
 fn lone_sorts(production: &Production) -> impl Iterator<Item = SortId> {
     let required = production.symbols.iter().filter(|symbol| !symbol.is_optional()).count();
-    let alone =
-        production.symbols.iter().filter(move |symbol| required == usize::from(!symbol.is_optional()));
+    let alone = production
+        .symbols
+        .iter()
+        .filter(move |symbol| required == usize::from(!symbol.is_optional()));
     alone.filter_map(|symbol| Some(symbol.slot()?.sort))
 }
 

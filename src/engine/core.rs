@@ -185,13 +185,22 @@ impl Program {
 
     /// Mutually recursive functions, in scope in each other and in `body`. Each must be a [`Self::lambda`].
     pub fn bind_functions(&mut self, functions: Vec<(Var, Expr)>, body: Expr) -> Expr {
-        debug_assert!(functions.iter().all(|&(_, value)| matches!(self.node(value), Node::Lambda { .. })));
+        debug_assert!(
+            functions.iter().all(|&(_, value)| matches!(self.node(value), Node::Lambda { .. }))
+        );
         self.add(Node::LetRec(functions.into(), body), Span::NONE)
     }
 
     /// `let outer = Z (λinner. value) in body`, for any `value`: there, `inner` is a function that
     /// evaluates `value` again and applies it. Only `body` sees `outer`.
-    pub fn bind_fixpoint(&mut self, inner: Var, value: Expr, outer: Var, body: Expr, span: Span) -> Expr {
+    pub fn bind_fixpoint(
+        &mut self,
+        inner: Var,
+        value: Expr,
+        outer: Var,
+        body: Expr,
+        span: Span,
+    ) -> Expr {
         if matches!(self.node(value), Node::Lambda { .. }) {
             let function = self.var(inner);
             let body = self.bind(outer, function, body);
@@ -199,7 +208,8 @@ impl Program {
         }
         let [again, unused, argument] = [""; 3].map(|name| self.variable(name));
         let [first, later] = [(); 2].map(|()| {
-            let (function, nothing) = (self.var(again), self.int(0));
+            let function = self.var(again);
+            let nothing = self.int(0);
             self.apply(function, nothing, Span::NONE)
         });
         let passed = self.var(argument);
@@ -251,7 +261,9 @@ impl Program {
     /// One less than a natural number, and 0 for 0.
     pub fn predecessor(&mut self, operand: Expr, span: Span) -> Expr {
         let variable = self.variable("");
-        let (number, zero, one) = (self.var(variable), self.int(0), self.int(1));
+        let number = self.var(variable);
+        let zero = self.int(0);
+        let one = self.int(1);
         let is_zero = self.binary(Binary::Equal(Equality::Ints), number, zero, span);
         let less = self.binary(Binary::Subtract, number, one, span);
         let result = self.branch(is_zero, zero, less, span);
@@ -267,7 +279,8 @@ impl Program {
 
     /// A record, which keeps its order and its repeated fields.
     pub fn record<'a>(&mut self, fields: impl IntoIterator<Item = (&'a str, Expr)>) -> Expr {
-        let fields = fields.into_iter().map(|(name, value)| (self.field_number(name), value)).collect();
+        let fields =
+            fields.into_iter().map(|(name, value)| (self.field_number(name), value)).collect();
         self.add(Node::Record(fields), Span::NONE)
     }
 
@@ -317,14 +330,17 @@ impl Program {
             variables
         };
         let name = self.variable("");
-        let (mut start, mut again) = (self.var(name), self.var(name));
+        let mut start = self.var(name);
+        let mut again = self.var(name);
         for &(_, first, next) in &variables {
             start = self.apply(start, first, Span::NONE);
             again = self.apply(again, next, Span::NONE);
         }
         let body = self.branch(test, result, again, span);
-        let function =
-            variables.iter().rev().fold(body, |body, &(variable, ..)| self.lambda(variable, body, span));
+        let function = variables
+            .iter()
+            .rev()
+            .fold(body, |body, &(variable, ..)| self.lambda(variable, body, span));
         self.bind_functions(vec![(name, function)], start)
     }
 

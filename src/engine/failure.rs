@@ -75,11 +75,15 @@ fn describe(fault: &Fault, operation: Operation, runtime: &Runtime) -> Diagnosti
         Fault::DivisionByZero => Diagnostic::error(Code::DIV_BY_ZERO, msg!("engine-div-by-zero"))
             .hint(msg!("engine-div-by-zero-hint")),
         Fault::NegativeRoot => Diagnostic::error(Code::DOMAIN, msg!("engine-negative-root")),
-        Fault::NegativeExponent => Diagnostic::error(Code::DOMAIN, msg!("engine-negative-exponent")),
+        Fault::NegativeExponent => {
+            Diagnostic::error(Code::DOMAIN, msg!("engine-negative-exponent"))
+        }
         Fault::NoField { name, record } => {
             let name = &*program.fields[name as usize];
-            let fields = record.layout().names.iter().map(|&field| &*program.fields[field as usize]);
-            Diagnostic::error(Code::NO_FIELD, msg!("engine-no-field", name = name)).suggest(name, fields)
+            let fields =
+                record.layout().names.iter().map(|&field| &*program.fields[field as usize]);
+            Diagnostic::error(Code::NO_FIELD, msg!("engine-no-field", name = name))
+                .suggest(name, fields)
         }
         Fault::Unset { cell } => {
             let name = |cell: u32| &*program.cells[cell as usize].0;
@@ -102,7 +106,8 @@ fn mismatch(operation: Operation, expected: Kind, found: Word) -> Message {
     if found == Word::NIL && expected == Kind::List {
         return msg!("engine-empty-list");
     }
-    let (expected, found) = (expected.described(), found.kind().described());
+    let expected = expected.described();
+    let found = found.kind().described();
     match operation {
         Operation::Call => msg!("engine-not-a-function", found = found),
         Operation::Test => msg!("engine-not-a-test", found = found),
@@ -111,8 +116,10 @@ fn mismatch(operation: Operation, expected: Kind, found: Word) -> Message {
 }
 
 fn describe_call(program: &Program, site: Site, times: u64, counts: bool) -> Label {
-    let name =
-        site.callee.map(|callee| &*program.variables[callee.0 as usize]).filter(|name| !name.is_empty());
+    let name = site
+        .callee
+        .map(|callee| &*program.variables[callee.0 as usize])
+        .filter(|name| !name.is_empty());
     let callee = name.map_or_else(|| Kind::Function.described(), Message::code);
     let message = match times {
         1 => msg!("engine-call", callee = callee),

@@ -93,10 +93,16 @@ pub enum Operation {
 }
 
 /// Evaluates `main`, within the budget's time, memory and interrupt.
-pub fn run(program: &Program, main: Expr, budget: &Budget, options: Options) -> Result<Outcome, Failure> {
+pub fn run(
+    program: &Program,
+    main: Expr,
+    budget: &Budget,
+    options: Options,
+) -> Result<Outcome, Failure> {
     let module = optimise::optimise(program, main, options.trace.is_some(), budget)
         .map_err(|diagnostic| Failure { diagnostic, cause: Cause::Other })?;
-    let setting = Setting { program, module: &module, budget, collect_always: options.collect_always };
+    let setting =
+        Setting { program, module: &module, budget, collect_always: options.collect_always };
     schedule::run(&setting, options.engine, &mut Tracer::new(options.trace))
 }
 

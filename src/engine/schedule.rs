@@ -41,7 +41,9 @@ fn interpret(
     mut may_compile: bool,
     code: &mut Option<Native>,
 ) -> Option<Result<Word, Crash>> {
-    let (setting, start, mut patience) = (runtime.setting, Instant::now(), None);
+    let setting = runtime.setting;
+    let start = Instant::now();
+    let mut patience = None;
     vm::run(runtime, &mut |ticks, big_work| {
         // Native code is no faster at big integers.
         if may_compile && big_work < ticks * LIMBS_PER_TICK {

@@ -36,7 +36,9 @@ pub fn lay_out(function: &Function) -> Frame {
     order.sort_by_key(|&register| lives[register as usize].first);
 
     let mut slots = vec![0; lives.len()];
-    let (mut taken, mut free, mut count) = (BinaryHeap::new(), Vec::new(), 0);
+    let mut taken = BinaryHeap::new();
+    let mut free = Vec::new();
+    let mut count = 0;
     for register in order {
         let life = lives[register as usize];
         // An instruction reads its operands first, so its result may take the slot of one.
@@ -63,7 +65,10 @@ pub fn lay_out(function: &Function) -> Frame {
 fn lives(function: &Function) -> (Vec<Life>, u32) {
     let mut lives = vec![Life::default(); function.registers as usize];
     lives[..function.parameters as usize].fill(Life { mentions: 2, ..Life::default() });
-    let (mut now, mut starts, mut heads, mut calls) = (0, Vec::new(), Vec::new(), Vec::new());
+    let mut now = 0;
+    let mut starts = Vec::new();
+    let mut heads = Vec::new();
+    let mut calls = Vec::new();
     let mut mention = |register: Reg, now: u32| {
         let life = &mut lives[register as usize];
         let first = if life.mentions == 0 { now } else { life.first };
@@ -102,8 +107,8 @@ fn lives(function: &Function) -> (Vec<Life>, u32) {
         for (position, operand) in (0..).zip(operands) {
             if let Operand::Reg(register) = operand {
                 let life = &mut lives[*register as usize];
-                life.argument =
-                    (life.mentions == 2 && life.first >= since && life.last == now).then_some(position);
+                life.argument = (life.mentions == 2 && life.first >= since && life.last == now)
+                    .then_some(position);
             }
         }
     }

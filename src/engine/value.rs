@@ -59,7 +59,13 @@ impl Value {
             RECORD => {
                 let name = |&name: &u32| self.memory.statics.fields[name as usize].to_string();
                 View::Record(
-                    self.word.layout().names.iter().map(name).zip((1..).map(|at| self.part(at))).collect(),
+                    self.word
+                        .layout()
+                        .names
+                        .iter()
+                        .map(name)
+                        .zip((1..).map(|at| self.part(at)))
+                        .collect(),
                 )
             }
             CLOSURE => {

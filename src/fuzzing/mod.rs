@@ -7,16 +7,21 @@ mod tests;
 
 use std::time::Duration;
 
+use crate::check::language_line;
+use crate::course::{BoundedText, Item, Notation};
 use crate::definition;
-use crate::grade::{Ending, Expected, Output, Reader, Reply};
-use crate::languages::{Engine, Item, Language, Notation, Options, Page, Program, Session};
+use crate::grade::{AnswerReader, Expected, Output, Reply, Termination};
 use crate::render::{self, Format, Proof, Question, Selection, Start, Written};
-use crate::rules::language_line;
+use crate::run::{Engine, Language, Program, RunOptions};
+use crate::session::Session;
 use crate::source::{Budget, Code, Diagnostic, Limits, Locale, Source};
 use crate::syntax::Mode;
 
 /// The languages and notations of programs. An input's first byte picks one, as a digit would.
-const NOTATIONS: [&str; 8] = ["lis-unlp", "lis-unr18", "lis-unr", "lambda", "minilisp", "fun", "sml", "lis"];
+fn notation(byte: u8) -> &'static str {
+    let all: Vec<&str> = Language::ids().take(6).chain(["sml", "lis"]).collect();
+    all[usize::from(byte) % all.len()]
+}
 
 /// What parts a definition from a program to run in its language.
 const PROGRAM_FOLLOWS: &str = "\n%%\n";
@@ -29,7 +34,7 @@ const NODES: usize = 30;
 pub fn program(bytes: &[u8]) {
     let Some((&first, text)) = bytes.split_first() else { return };
     let Some(source) = said(Source::decode("program", text)) else { return };
-    let notation = NOTATIONS[usize::from(first) % NOTATIONS.len()];
+    let notation = notation(first);
     let language = Language::named(notation, source.text()).expect("a built-in language");
     if first & 16 == 0 {
         enter_lines(&language, &source);
@@ -41,8 +46,12 @@ pub fn program(bytes: &[u8]) {
         }
         said(program.compile(item, &budget()));
         let notation = if first & 8 == 0 { Notation::Paso } else { Notation::Course };
-        let [vm, rules] = [Engine::Vm, Engine::Rules].map(|engine| run(&program, item, engine, notation));
-        assert!(vm == rules || vm.is_none() || rules.is_none(), "the VM gives {vm:?}, the rules {rules:?}");
+        let [vm, rules] =
+            [Engine::Vm, Engine::Rules].map(|engine| run(&program, item, engine, notation));
+        assert!(
+            vm == rules || vm.is_none() || rules.is_none(),
+            "the VM gives {vm:?}, the rules {rules:?}"
+        );
     }
     show(&program);
 }
@@ -51,7 +60,8 @@ pub fn program(bytes: &[u8]) {
 pub fn definition(bytes: &[u8]) {
     let Some(whole) = said(Source::decode("definition", bytes)) else { return };
     let (text, program) = whole.text().split_once(PROGRAM_FOLLOWS).unwrap_or((whole.text(), "1"));
-    let (source, sample) = (Source::new("definition.paso", text), Source::new("program", program));
+    let source = Source::new("definition.paso", text);
+    let sample = Source::new("program", program);
     definition::highlight(&source);
     let Some(language) = said(Language::load_alone(&source)) else { return };
     let program = read(&language, &sample);
@@ -69,7 +79,7 @@ pub fn definition(bytes: &[u8]) {
 /// Checks a derivation file and draws it, and reads its last line as a judgement to derive.
 pub fn derivation(bytes: &[u8]) {
     let Some(source) = said(Source::decode("derivation", bytes)) else { return };
-    let name = language_line(&source).map_or(NOTATIONS[1], |(name, _)| name);
+    let name = language_line(&source).map_or(notation(1), |(name, _)| name);
     let Some(language) = said(Language::named(name, source.text())) else { return };
     let semantics = language.definition().semantics().expect("built-in rules");
     language.grammar().highlight(&source, Mode::Judgement);
@@ -77,7 +87,14 @@ pub fn derivation(bytes: &[u8]) {
         marking.diagnostics.iter().take(5).for_each(say);
         let proofs: Vec<Proof> = marking.roots.into_iter().map(Proof::from).collect();
         written(|out| {
-            render::write_derivations(out, &language, &source, &proofs, &options(&source), &budget())
+            render::write_derivations(
+                out,
+                &language,
+                &source,
+                &proofs,
+                &options(&source),
+                &budget(),
+            )
         });
     }
     derive(&language, &Source::new("judgement", source.text().lines().last().unwrap_or("")));
@@ -86,12 +103,13 @@ pub fn derivation(bytes: &[u8]) {
 /// Reads what an interpreter printed, as `paso grade` does. A zero byte parts its two streams.
 pub fn answer(bytes: &[u8]) {
     let Some((&first, text)) = bytes.split_first() else { return };
-    let language = Language::named(NOTATIONS[usize::from(first) % NOTATIONS.len()], "").expect("built in");
+    let language = Language::named(notation(first), "").expect("built in");
     let text = String::from_utf8_lossy(text);
     let (stdout, stderr) = text.split_once('\0').unwrap_or((&text, ""));
-    let ending = Ending::Exit(i32::from(first & 8));
-    let output = Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed: Duration::ZERO };
-    let reply = Reply::read(&output, &Reader::new(&language));
+    let ending = Termination::Exit(i32::from(first & 8));
+    let output =
+        Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed: Duration::ZERO };
+    let reply = Reply::read(&output, &AnswerReader::new(&language));
     reply.shown.say(Locale::English);
     reply.agrees_with(&Expected::Answer { text: stderr.into(), read: None });
 }
@@ -104,7 +122,8 @@ fn budget() -> Budget {
 
 /// Puts a diagnostic into words, which is one more thing that must not fail.
 fn say(diagnostic: &Diagnostic) {
-    let locale = if diagnostic.span.start.is_multiple_of(2) { Locale::English } else { Locale::Spanish };
+    let locale =
+        if diagnostic.span.start.is_multiple_of(2) { Locale::English } else { Locale::Spanish };
     diagnostic.render(locale, false);
 }
 
@@ -117,7 +136,10 @@ fn read(language: &Language, source: &Source) -> Option<Program> {
     let program = said(language.parse(source))?;
     program.warnings.iter().take(3).for_each(say);
     let budget = budget();
-    said(Page::new(language.grammar(), &budget).filled(|page| page.tree(&program.items[0].term)));
+    said(
+        BoundedText::new(language.grammar(), &budget)
+            .filled(|page| page.tree(&program.items[0].term)),
+    );
     Some(program)
 }
 
@@ -128,13 +150,21 @@ fn reads_back(program: &Program, item: &Item) {
     if !printed.cut {
         let again = definition.parse(&Source::new("printed", &printed.to_string()));
         let again = again.map(|parsed| definition.programs(&parsed));
-        assert!(again.as_ref().is_ok_and(|again| again[..] == [item.term.clone()]), "{printed}\n{again:?}");
+        assert!(
+            again.as_ref().is_ok_and(|again| again[..] == [item.term.clone()]),
+            "{printed}\n{again:?}"
+        );
     }
 }
 
 /// The answer or the error's code, unless a limit was reached.
-fn run(program: &Program, item: &Item, engine: Engine, notation: Notation) -> Option<Result<String, Code>> {
-    let mut options = Options { engine, notation, ..Options::default() };
+fn run(
+    program: &Program,
+    item: &Item,
+    engine: Engine,
+    notation: Notation,
+) -> Option<Result<String, Code>> {
+    let mut options = RunOptions { engine, notation, ..RunOptions::default() };
     match program.run_item(item, &budget(), &mut options).inspect_err(say) {
         Ok(answer) => Some(Ok(answer.to_string())),
         Err(error) => (error.code != Code::LIMIT).then(|| Err(error.code.clone())),
@@ -142,11 +172,19 @@ fn run(program: &Program, item: &Item, engine: Engine, notation: Notation) -> Op
 }
 
 /// One of the formats, at one of many widths, by the length of the input.
-fn options(source: &Source) -> render::Options {
-    let formats = [Format::Text, Format::Latex, Format::Typst, Format::Html, Format::Json, Format::Outline];
+fn options(source: &Source) -> render::RenderOptions {
+    let formats =
+        [Format::Text, Format::Latex, Format::Typst, Format::Html, Format::Json, Format::Outline];
     let length = source.text().len();
-    let (format, ascii) = (formats[length % formats.len()], length % 5 < 2);
-    render::Options { format, ascii, width: Some(20 + length % 97), max_steps: NODES, ..Default::default() }
+    let format = formats[length % formats.len()];
+    let ascii = length % 5 < 2;
+    render::RenderOptions {
+        format,
+        ascii,
+        width: Some(20 + length % 97),
+        max_steps: NODES,
+        ..Default::default()
+    }
 }
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> Written) -> Option<String> {
@@ -158,19 +196,28 @@ fn written(write: impl FnOnce(&mut Vec<u8>) -> Written) -> Option<String> {
 
 /// Writes what `paso derive` does. The outline of a derivation that holds must pass `paso check`.
 fn derive(language: &Language, source: &Source) {
-    let (options, asked) = (options(source), (Question::Usual, &Start::default()));
+    let options = options(source);
+    let asked = (Question::Usual, &Start::default());
     let text = written(|out| render::derive(out, language, source, asked, &options, &budget()));
-    if let Some(text) = text.filter(|_| options.format == Format::Outline && language.is_builtin()) {
+    if let Some(text) = text.filter(|_| options.format == Format::Outline && language.is_builtin())
+    {
         let semantics = language.definition().semantics().expect("built-in rules");
-        if let Some(marking) = said(semantics.check(&Source::new("outline", &text), None, &budget())) {
-            assert!(marking.is_right(), "{text}\n{}", marking.diagnostics[0].render(Locale::English, false));
+        if let Some(marking) =
+            said(semantics.check(&Source::new("outline", &text), None, &budget()))
+        {
+            assert!(
+                marking.is_right(),
+                "{text}\n{}",
+                marking.diagnostics[0].render(Locale::English, false)
+            );
         }
     }
 }
 
 /// Writes one of the things that can be shown of a program.
 fn show(program: &Program) {
-    let (source, budget) = (&program.source, budget());
+    let source = &program.source;
+    let budget = budget();
     match source.text().len() / 6 % 4 {
         0 => {
             _ = written(|out| {
@@ -184,7 +231,8 @@ fn show(program: &Program) {
 
 /// Takes each line as an entry of the REPL.
 fn enter_lines(language: &Language, source: &Source) {
-    let (mut session, budget) = (Session::new(language, &[]), budget());
+    let mut session = Session::new(language, &[]);
+    let budget = budget();
     for (line, number) in source.text().lines().zip(1..5) {
         if let Ok(entry) = language.read_entry(&Source::new(&number.to_string(), line)) {
             session.run(&entry, &budget, &mut |reply| _ = said(reply));

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::misreading::Predictions;
-use super::reader::Reader;
+use super::reader::AnswerReader;
 use super::reply::one_line;
-use crate::languages::generate::{Sample, Trial};
-use crate::languages::{Engine, Options, Program};
+use crate::generate::{Sample, Trial};
+use crate::run::{Engine, Program, RunOptions};
 use crate::source::{Code, Diagnostic, Limits, Message, Source};
 
 /// Where a program comes from.
@@ -23,7 +23,7 @@ pub enum Expected {
     Answer {
         /// As paso prints it.
         text: String,
-        /// As a [`Reader`] finds it there, unless it has values of a kind that only its tokens can stand for.
+        /// As a [`AnswerReader`] finds it there, unless it has values of a kind that only its tokens can stand for.
         read: Option<Vec<String>>,
     },
     Error {
@@ -48,13 +48,20 @@ pub struct Case {
 
 impl Expected {
     /// Runs a program. Its first error stands for all of it.
-    pub(super) fn of(program: &Program, reader: &Reader, limits: &Limits) -> Result<Expected, Diagnostic> {
-        let engine = if program.language.is_builtin() { Engine::Vm } else { Engine::Rules };
-        let (budget, mut text) = (limits.start(), String::new());
-        for (_, answer) in program.run(&budget, Options { engine, ..Options::default() }) {
+    pub(super) fn of(
+        program: &Program,
+        reader: &AnswerReader,
+        limits: &Limits,
+    ) -> Result<Expected, Diagnostic> {
+        let engine = if program.language.is_lowered() { Engine::Vm } else { Engine::Rules };
+        let budget = limits.start();
+        let mut text = String::new();
+        for (_, answer) in program.run(&budget, RunOptions { engine, ..RunOptions::default() }) {
             match answer {
                 Ok(answer) => text += &answer.to_string(),
-                Err(error) if [Code::LIMIT, Code::INTERRUPTED].contains(&error.code) => return Err(error),
+                Err(error) if [Code::LIMIT, Code::INTERRUPTED].contains(&error.code) => {
+                    return Err(error);
+                }
                 Err(error) => return Ok(Expected::error(&error)),
             }
         }
@@ -68,9 +75,10 @@ impl Expected {
 
     pub(super) fn is_same_as(&self, other: &Expected) -> bool {
         match (self, other) {
-            (Expected::Answer { read: Some(own), .. }, Expected::Answer { read: Some(other), .. }) => {
-                own == other
-            }
+            (
+                Expected::Answer { read: Some(own), .. },
+                Expected::Answer { read: Some(other), .. },
+            ) => own == other,
             (Expected::Answer { text, .. }, Expected::Answer { text: other, .. }) => text == other,
             (Expected::Error { code, .. }, Expected::Error { code: other, .. }) => code == other,
             _ => false,
@@ -95,7 +103,11 @@ impl Expected {
 }
 
 impl Case {
-    pub(super) fn of(origin: Origin, sample: Sample, reader: &Reader) -> Result<Case, Diagnostic> {
+    pub(super) fn of(
+        origin: Origin,
+        sample: Sample,
+        reader: &AnswerReader,
+    ) -> Result<Case, Diagnostic> {
         let Sample { program, trial } = sample;
         let expected = Expected::of(&program, reader, &short_run())?;
         Ok(Case {

@@ -1,8 +1,8 @@
 //! Finds integers, booleans, pairs, lists and records in an interpreter's output, plain or in a course's constructors.
 
-use super::reader::Found;
-use super::tokens::{Kind, Token, may_start, starts_line};
-use crate::languages::Wrapper;
+use super::reader::Reading;
+use super::tokens::{OutputToken, OutputTokenKind, may_start, starts_line};
+use crate::course::Wrapper;
 use crate::source::deep;
 
 /// How many times over the tokens may be read, so that no output takes quadratic time.
@@ -11,8 +11,8 @@ const PASSES: usize = 8;
 /// A value in prefix notation, as pieces, so that no nesting of it needs recursion or copying.
 type Pieces = Vec<String>;
 
-struct Parser<'a> {
-    tokens: &'a [Token],
+struct DataParser<'a> {
+    tokens: &'a [OutputToken],
     wrappers: &'a [(&'a str, Wrapper)],
     at: usize,
     work: usize,
@@ -20,15 +20,17 @@ struct Parser<'a> {
 }
 
 /// Each value that stands alone, after any prompt and before any type, in order.
-pub fn read(tokens: &[Token], wrappers: &[(&str, Wrapper)]) -> Vec<Found> {
-    let mut parser = Parser { tokens, wrappers, at: 0, work: PASSES * tokens.len(), out: Vec::new() };
-    let (mut found, mut start) = (Vec::new(), 0);
+pub fn read(tokens: &[OutputToken], wrappers: &[(&str, Wrapper)]) -> Vec<Reading> {
+    let mut parser =
+        DataParser { tokens, wrappers, at: 0, work: PASSES * tokens.len(), out: Vec::new() };
+    let mut found = Vec::new();
+    let mut start = 0;
     while start < tokens.len() {
         (parser.at, parser.out) = (start, Vec::new());
         if may_start(tokens, start) && parser.value().is_some() && parser.is_at_end() {
             let lines = tokens[start].line..tokens[parser.at - 1].line + 1;
             parser.out.retain(|piece| !piece.is_empty());
-            found.push(Found { text: parser.out.join(" "), lines });
+            found.push(Reading { text: parser.out.join(" "), lines });
             start = parser.at;
         } else {
             start += 1;
@@ -37,13 +39,13 @@ pub fn read(tokens: &[Token], wrappers: &[(&str, Wrapper)]) -> Vec<Found> {
     found
 }
 
-impl<'a> Parser<'a> {
+impl<'a> DataParser<'a> {
     fn is_at_end(&self) -> bool {
         starts_line(self.tokens, self.at)
-            || matches!(&self.tokens[self.at..], [colon, ty, ..] if colon.is(":") && ty.kind == Kind::Word)
+            || matches!(&self.tokens[self.at..], [colon, ty, ..] if colon.is(":") && ty.kind == OutputTokenKind::Word)
     }
 
-    fn next(&mut self) -> Option<&'a Token> {
+    fn next(&mut self) -> Option<&'a OutputToken> {
         self.work = self.work.checked_sub(1)?;
         self.at += 1;
         self.tokens.get(self.at - 1)
@@ -67,15 +69,19 @@ impl<'a> Parser<'a> {
     fn value(&mut self) -> Option<()> {
         let token = self.next()?;
         deep(|| match (token.kind, token.text.as_str()) {
-            (Kind::Int, number) => self.say(number),
-            (Kind::Word, "#t" | "true" | "True") => self.say("true"),
-            (Kind::Word, "#f" | "false" | "False") => self.say("false"),
-            (Kind::Word, word) if word == "fn" || word.starts_with("#<") => self.say("fn"),
-            (Kind::Word, "Right" | "Just") => self.value(),
-            (Kind::Word, word) => self.wrapped(self.wrappers.iter().find(|(name, _)| *name == word)?.1),
-            (Kind::Symbol, "(") => self.parenthesised(),
-            (Kind::Symbol, "[") => self.items("]", "cons", Self::value),
-            (Kind::Symbol, "{") => {
+            (OutputTokenKind::Int, number) => self.say(number),
+            (OutputTokenKind::Word, "#t" | "true" | "True") => self.say("true"),
+            (OutputTokenKind::Word, "#f" | "false" | "False") => self.say("false"),
+            (OutputTokenKind::Word, word) if word == "fn" || word.starts_with("#<") => {
+                self.say("fn")
+            }
+            (OutputTokenKind::Word, "Right" | "Just") => self.value(),
+            (OutputTokenKind::Word, word) => {
+                self.wrapped(self.wrappers.iter().find(|(name, _)| *name == word)?.1)
+            }
+            (OutputTokenKind::Symbol, "(") => self.parenthesised(),
+            (OutputTokenKind::Symbol, "[") => self.items("]", "cons", Self::value),
+            (OutputTokenKind::Symbol, "{") => {
                 self.say("record").and_then(|()| self.items("}", "field", |own| own.field("=")))
             }
             _ => None,
@@ -95,7 +101,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Items up to a closer, with or without commas, as a chain of links.
-    fn items(&mut self, closer: &str, link: &str, item: impl Fn(&mut Self) -> Option<()>) -> Option<()> {
+    fn items(
+        &mut self,
+        closer: &str,
+        link: &str,
+        item: impl Fn(&mut Self) -> Option<()>,
+    ) -> Option<()> {
         while !self.eat(closer) {
             self.say(link)?;
             item(self)?;
@@ -105,7 +116,9 @@ impl<'a> Parser<'a> {
     }
 
     fn field(&mut self, separator: &str) -> Option<()> {
-        let name = self.next().filter(|name| matches!(name.kind, Kind::Word | Kind::Text))?;
+        let name = self
+            .next()
+            .filter(|name| matches!(name.kind, OutputTokenKind::Word | OutputTokenKind::Text))?;
         self.say(&format!("{:?}", name.text))?;
         self.need(separator)?;
         self.value()
@@ -146,7 +159,9 @@ impl<'a> Parser<'a> {
         let mut depth = 0;
         while let Some(token) = self.tokens.get(self.at) {
             let is_any = |symbols: &[&str]| symbols.iter().any(|symbol| token.is(symbol));
-            if depth == 0 && (starts_line(self.tokens, self.at) || is_any(&[",", ":", ")", "]", "}"])) {
+            if depth == 0
+                && (starts_line(self.tokens, self.at) || is_any(&[",", ":", ")", "]", "}"]))
+            {
                 break;
             }
             depth += i32::from(is_any(&["(", "[", "{"])) - i32::from(is_any(&[")", "]", "}"]));

@@ -4,13 +4,14 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::case::{Case, Expected, Origin};
-use super::inquiry::Inquiry;
+use super::diagnosis::Diagnosis;
 use super::misreading::Suspect;
-use super::reader::Reader;
+use super::reader::AnswerReader;
 use super::reply::{Conduct, Output, Reply};
 use super::report::{Disagreement, Marks, Status};
-use crate::languages::Language;
-use crate::languages::generate::{Construct, Generator, Trial};
+use crate::course::Construct;
+use crate::generate::{Generator, Trial};
+use crate::run::Language;
 use crate::source::{Code, Diagnostic, Limits, Source};
 
 /// After this many of the smallest programs with no readable answer, the rest are not run.
@@ -29,7 +30,7 @@ pub trait Interpreter {
 /// Programs with their right answers, for any number of interpreters and threads.
 pub struct Exam {
     pub(super) generator: Generator,
-    pub(super) reader: Reader,
+    pub(super) reader: AnswerReader,
     pub(super) cases: Vec<Case>,
     /// The constructs of a definition file that no generated program has yet.
     untested: Vec<Construct>,
@@ -48,10 +49,18 @@ pub(super) struct Answered {
 
 impl Exam {
     pub fn new(generator: Generator, shrink_time: Duration) -> Exam {
-        let reader = Reader::new(generator.language());
-        let added = generator.constructs().filter(|(construct, wanted)| *wanted && construct.is_added());
+        let reader = AnswerReader::new(generator.language());
+        let added =
+            generator.constructs().filter(|(construct, wanted)| *wanted && construct.is_added());
         let untested = added.map(|(construct, _)| construct.clone()).collect();
-        Exam { generator, reader, untested, cases: Vec::new(), shrink_time, suspects: OnceLock::new() }
+        Exam {
+            generator,
+            reader,
+            untested,
+            cases: Vec::new(),
+            shrink_time,
+            suspects: OnceLock::new(),
+        }
     }
 
     pub fn language(&self) -> &Language {
@@ -65,7 +74,8 @@ impl Exam {
     /// A warning, if agreeing on the generated programs would say nothing of some construct.
     pub fn gaps(&self) -> Option<Diagnostic> {
         let names: Vec<&str> = self.untested.iter().map(|construct| &*construct.name).collect();
-        let warning = Diagnostic::warning(Code::USAGE, msg!("grade-untested", names = names.join(", ")));
+        let warning =
+            Diagnostic::warning(Code::USAGE, msg!("grade-untested", names = names.join(", ")));
         (!names.is_empty()).then(|| warning.hint(msg!("grade-untested-hint")))
     }
 
@@ -78,33 +88,49 @@ impl Exam {
 
     /// Adds a teacher's program, which may have any error. It is refused if paso's own run reaches a limit.
     pub fn add_file(&mut self, source: Source, limits: &Limits) -> Result<(), Diagnostic> {
-        let (origin, parsed) = (Origin::File(source.name().to_string()), self.language().parse(&source));
+        let origin = Origin::File(source.name().to_string());
+        let parsed = self.language().parse(&source);
         let expected = match &parsed {
             Ok(program) => Expected::of(program, &self.reader, limits)?,
             Err(error) if error.code == Code::LIMIT => return Err(error.clone()),
             Err(error) => Expected::error(error),
         };
-        let (program, semantics) = (parsed.ok(), self.language().definition().semantics()?);
+        let program = parsed.ok();
+        let semantics = self.language().definition().semantics()?;
         let trial = program.as_ref().and_then(|program| match &program.items[..] {
             [only] => Trial::of(semantics, &only.term, 10 * self.generator.max_work()),
             _ => None,
         });
-        self.cases.push(Case { origin, source, program, trial, expected, predictions: Default::default() });
+        self.cases.push(Case {
+            origin,
+            source,
+            program,
+            trial,
+            expected,
+            predictions: Default::default(),
+        });
         Ok(())
     }
 
     /// The misreadings of the language, read when there is first something to explain.
     pub(super) fn suspects(&self) -> &[Suspect] {
         self.suspects.get_or_init(|| {
-            let known = self.language().assignment().map_or(&[][..], |assignment| assignment.misreadings);
+            let known =
+                self.language().assignment().map_or(&[][..], |assignment| assignment.misreadings);
             known.iter().filter_map(|known| Suspect::load(known).ok()).collect()
         })
     }
 
     /// Grades an interpreter. `progress` is told of each case that has been run.
-    pub fn grade(&self, name: &str, interpreter: &mut dyn Interpreter, progress: &dyn Fn()) -> Marks {
+    pub fn grade(
+        &self,
+        name: &str,
+        interpreter: &mut dyn Interpreter,
+        progress: &dyn Fn(),
+    ) -> Marks {
         let mut marks = Marks::new(name, self.cases.len());
-        let (mut answered, mut slowest) = (Vec::new(), Duration::ZERO);
+        let mut answered = Vec::new();
+        let mut slowest = Duration::ZERO;
         let ran = self.run_all(interpreter, &mut answered, &mut slowest, progress);
         answered.sort_by_key(|answered| answered.index);
         for Answered { index, reply, agrees } in &answered {
@@ -116,9 +142,10 @@ impl Exam {
             });
             marks.cases.push((case.origin.clone(), disagreement));
         }
-        let inquiry =
-            ran.and_then(|()| Inquiry::new(self, interpreter, &answered, slowest).conduct(&mut marks));
-        marks.status = match inquiry {
+        let diagnosis = ran.and_then(|()| {
+            Diagnosis::new(self, interpreter, &answered, slowest).conduct(&mut marks)
+        });
+        marks.status = match diagnosis {
             Err(error) if error.code == Code::INTERRUPTED => Status::Interrupted,
             Err(error) => Status::Unusable(error),
             Ok(()) if answered.iter().all(|answered| answered.agrees) => Status::Agrees,
@@ -140,23 +167,31 @@ impl Exam {
         let mut has_answered = false;
         let mut unanswered: Vec<usize> = Vec::new();
         for index in order {
-            let (case, output) = (&self.cases[index], interpreter.run(&self.cases[index].source, None)?);
+            let case = &self.cases[index];
+            let output = interpreter.run(&self.cases[index].source, None)?;
             let reply = Reply::read(&output, &self.reader);
             let agrees = reply.agrees_with(&case.expected);
             if reply.conduct != Conduct::Hang {
                 *slowest = output.elapsed.max(*slowest);
             }
-            has_answered |= reply.conduct == Conduct::Answer || (agrees && case.expected.has_words());
-            unanswered.extend((!has_answered && case.expected.has_words()).then_some(answered.len()));
+            has_answered |=
+                reply.conduct == Conduct::Answer || (agrees && case.expected.has_words());
+            unanswered
+                .extend((!has_answered && case.expected.has_words()).then_some(answered.len()));
             answered.push(Answered { index, reply, agrees });
             progress();
-            let hangs = unanswered.iter().filter(|&&at| answered[at].reply.conduct == Conduct::Hang).count();
+            let hangs = unanswered
+                .iter()
+                .filter(|&&at| answered[at].reply.conduct == Conduct::Hang)
+                .count();
             if !has_answered && (unanswered.len() >= PATIENCE || hangs >= PATIENCE_WITH_HANGS) {
                 break;
             }
         }
         match unanswered[..] {
-            [first, _, _, ..] if !has_answered => Err(self.never_answers(&answered[first], unanswered.len())),
+            [first, _, _, ..] if !has_answered => {
+                Err(self.never_answers(&answered[first], unanswered.len()))
+            }
             _ => Ok(()),
         }
     }

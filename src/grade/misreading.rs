@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::case::{Case, Expected, short_run};
-use super::reader::Reader;
+use super::reader::AnswerReader;
 use super::reply::Reply;
-use crate::languages::generate::Trial;
-use crate::languages::{Language, Misreading};
+use crate::course::Misreading;
+use crate::generate::Trial;
+use crate::run::Language;
 use crate::source::{Diagnostic, Source};
 
 /// How many times the work of the right reading a wrong one may take, before it counts as endless.
@@ -25,7 +26,8 @@ pub type Predictions = Arc<Mutex<FxHashMap<&'static str, Option<Expected>>>>;
 
 impl Suspect {
     pub fn load(known: &'static Misreading) -> Result<Suspect, Diagnostic> {
-        let language = Language::load_alone(&Source::new(&format!("{}.paso", known.id), known.definition))?;
+        let language =
+            Language::load_alone(&Source::new(&format!("{}.paso", known.id), known.definition))?;
         Ok(Suspect { known, language })
     }
 
@@ -40,10 +42,11 @@ impl Suspect {
 /// What a case gives in another language, unless it is no program of that language or too long a one.
 pub fn predict(language: &Language, case: &Case) -> Option<Expected> {
     let max_work = PATIENCE * case.trial.as_ref()?.work + 1000;
-    let (program, semantics) = (language.parse(&case.source).ok()?, language.definition().semantics().ok()?);
+    let program = language.parse(&case.source).ok()?;
+    let semantics = language.definition().semantics().ok()?;
     if program.items.iter().any(|item| Trial::of(semantics, &item.term, max_work).is_none()) {
         return Some(Expected::Endless);
     }
     // It prints by its own grammar, which may group a term in another way.
-    Expected::of(&program, &Reader::new(language), &short_run()).ok()
+    Expected::of(&program, &AnswerReader::new(language), &short_run()).ok()
 }

@@ -2,8 +2,8 @@
 
 mod case;
 mod data;
+mod diagnosis;
 mod exam;
-mod inquiry;
 mod misreading;
 mod reader;
 mod reply;
@@ -16,7 +16,7 @@ mod tokens;
 
 pub use case::Origin;
 pub use exam::{Exam, Interpreter};
-pub use reply::{Ending, Output};
-pub use report::{Format, Marks, Report, Status};
+pub use reply::{Output, Termination};
+pub use report::{Marks, Report, ReportFormat, Status};
 #[cfg(any(test, fuzzing))]
-pub use {case::Expected, reader::Reader, reply::Reply};
+pub use {case::Expected, reader::AnswerReader, reply::Reply};

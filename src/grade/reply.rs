@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::case::Expected;
-use super::reader::{Found, Reader, has_lines};
+use super::reader::{AnswerReader, Reading, has_lines};
 use super::tokens::plain;
 use crate::source::{Code, Message};
 
@@ -19,12 +19,12 @@ const END_OF_INPUT: [&str; 3] = ["hGetLine: end of file", "EOFError", "End_of_fi
 pub struct Output {
     pub stdout: String,
     pub stderr: String,
-    pub ending: Ending,
+    pub ending: Termination,
     pub elapsed: Duration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum Termination {
     Exit(i32),
     /// A signal ended it, or on Windows an exception, with this number.
     Crash(i32),
@@ -51,15 +51,16 @@ pub struct Reply {
     pub conduct: Conduct,
     /// The answer or error in the interpreter's own words, on one line.
     pub shown: Message,
-    answers: Vec<Found>,
+    answers: Vec<Reading>,
     is_state: bool,
     codes: Vec<String>,
     stdout: String,
 }
 
 impl Reply {
-    pub fn read(output: &Output, reader: &Reader) -> Reply {
-        let (stdout, mut stderr) = (plain(tail(&output.stdout)), plain(tail(&output.stderr)));
+    pub fn read(output: &Output, reader: &AnswerReader) -> Reply {
+        let stdout = plain(tail(&output.stdout));
+        let mut stderr = plain(tail(&output.stderr));
         let mut reply = Reply {
             conduct: Conduct::Silence,
             shown: msg!("grade-no-output"),
@@ -69,28 +70,33 @@ impl Reply {
             stdout: String::new(),
         };
         let mut status = match output.ending {
-            Ending::Exit(status) => status,
-            Ending::Crash(number) => {
-                return reply.ended(Conduct::Crash, msg!("grade-crashed", number = number.to_string()));
+            Termination::Exit(status) => status,
+            Termination::Crash(number) => {
+                return reply
+                    .ended(Conduct::Crash, msg!("grade-crashed", number = number.to_string()));
             }
-            Ending::Timeout => return reply.ended(Conduct::Hang, msg!("grade-timed-out")),
-            Ending::Flood => return reply.ended(Conduct::Flood, msg!("grade-flooded")),
+            Termination::Timeout => return reply.ended(Conduct::Hang, msg!("grade-timed-out")),
+            Termination::Flood => return reply.ended(Conduct::Flood, msg!("grade-flooded")),
         };
         if END_OF_INPUT.iter().any(|words| stderr.contains(words)) && !stdout.trim().is_empty() {
             (status, stderr) = (0, String::new());
         }
         let answers = reader.answers(&stdout);
         let answer_end = answers.iter().map(|found| found.lines.end).max();
-        let said = reader.error_line(&stdout).filter(|&line| answer_end.is_none_or(|end| line + 1 >= end));
+        let said =
+            reader.error_line(&stdout).filter(|&line| answer_end.is_none_or(|end| line + 1 >= end));
         let told = reader.error_line(&stderr).filter(|_| status != 0 || answers.is_empty());
         if status != 0 || said.is_some() || told.is_some() {
             reply.codes = reader.error_codes(&format!("{stderr}\n{stdout}"));
             let line = |text: &str, at: Option<usize>| text.lines().nth(at?).map(one_line);
-            let words =
-                line(&stdout, said).or(line(&stderr, told)).or(last_line(&stderr)).or(last_line(&stdout));
-            let shown = words.map_or(msg!("grade-exit-status", status = status.to_string()), |words| {
-                Message::plain(&words)
-            });
+            let words = line(&stdout, said)
+                .or(line(&stderr, told))
+                .or(last_line(&stderr))
+                .or(last_line(&stdout));
+            let shown = words
+                .map_or(msg!("grade-exit-status", status = status.to_string()), |words| {
+                    Message::plain(&words)
+                });
             return reply.ended(Conduct::Error, shown);
         }
         let first = if reply.is_state {
@@ -126,7 +132,8 @@ impl Reply {
             (Expected::Endless, Conduct::Error) => may_be(&Code::LIMIT),
             (Expected::Endless, Conduct::Hang | Conduct::Crash | Conduct::Flood) => true,
             (Expected::Answer { read: Some(wanted), .. }, Conduct::Answer | Conduct::Silence) => {
-                let skipped = if self.is_state { 0 } else { self.answers.len().saturating_sub(wanted.len()) };
+                let skipped =
+                    if self.is_state { 0 } else { self.answers.len().saturating_sub(wanted.len()) };
                 self.answers.iter().skip(skipped).map(|found| &found.text).eq(wanted)
             }
             (Expected::Answer { text, read: None }, Conduct::Answer | Conduct::Silence) => {

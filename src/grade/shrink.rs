@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::IBig;
 use rustc_hash::FxHashSet;
 
-use crate::languages::generate::{Shapes, replace};
+use crate::generate::{Shapes, replace};
 use crate::syntax::{Kind, Term};
 
 /// How many of the program's other parts are tried in one place.
@@ -22,7 +22,9 @@ pub enum Tried {
 pub fn shrink(term: &Term, shapes: &Shapes, test: &mut dyn FnMut(&Term) -> Tried) -> Term {
     let mut shrinker = Shrinker { best: term.clone(), shapes, test, tried: FxHashSet::default() };
     // The thorough pass costs the square of the size, so it waits until the quick one is stuck.
-    while shrinker.pass(false).and_then(|shrank| Some(shrank || shrinker.pass(true)?)) == Some(true) {}
+    while shrinker.pass(false).and_then(|shrank| Some(shrank || shrinker.pass(true)?)) == Some(true)
+    {
+    }
     shrinker.best
 }
 
@@ -34,7 +36,9 @@ pub fn weight(term: &Term) -> (usize, usize) {
             let small = u8::try_from(number.unsigned_abs()).unwrap_or(u8::MAX);
             (
                 nodes + 1,
-                digits + 2 * (number.bit_len() + usize::from(small)) + usize::from(number.is_negative()),
+                digits
+                    + 2 * (number.bit_len() + usize::from(small))
+                    + usize::from(number.is_negative()),
             )
         }
         _ => (nodes + 1, digits),
@@ -51,9 +55,11 @@ struct Shrinker<'a> {
 impl Shrinker<'_> {
     /// Tries each place, outermost first. Says whether anything shrank, unless it was told to stop.
     fn pass(&mut self, thorough: bool) -> Option<bool> {
-        let (before, mut position) = (self.best.clone(), 0);
+        let before = self.best.clone();
+        let mut position = 0;
         while let Some(node) = { self.best.walk().nth(position).cloned() } {
-            let mut options = if thorough { self.far_options(&node) } else { self.near_options(&node) };
+            let mut options =
+                if thorough { self.far_options(&node) } else { self.near_options(&node) };
             let own = weight(&node);
             options.retain(|option| weight(option) < own);
             options.sort_by_cached_key(weight);
@@ -89,7 +95,8 @@ impl Shrinker<'_> {
             let small = [0, 1, 2, 3, -1, -2].map(IBig::from);
             let is_written_alike = |other: &IBig| number.is_negative() || !other.is_negative();
             // Counting down by one would take for ever from a large number.
-            let is_quick = |other: &IBig| number.bit_len() < 8 || *other != number - number.signum();
+            let is_quick =
+                |other: &IBig| number.bit_len() < 8 || *other != number - number.signum();
             return small
                 .into_iter()
                 .chain(near)
@@ -102,7 +109,8 @@ impl Shrinker<'_> {
             return shorter_lists(node);
         }
         let Some(sort) = self.shapes.sort_of(node) else { return Vec::new() };
-        let (mut options, mut pending) = (self.shapes.leaves(sort), node.children().collect::<Vec<_>>());
+        let mut options = self.shapes.leaves(sort);
+        let mut pending = node.children().collect::<Vec<_>>();
         while let Some(part) = pending.pop() {
             match self.shapes.sort_of(part) == Some(sort) {
                 true => options.push(part.clone()),
@@ -122,7 +130,9 @@ impl Shrinker<'_> {
         let mut options: Vec<Term> = alike().cloned().collect();
         if node.size() <= BORROWED {
             options.extend(inlinings(node, self.shapes));
-            options.extend(alike().take(BORROWED).flat_map(|frame| framings(frame, node, self.shapes)));
+            options.extend(
+                alike().take(BORROWED).flat_map(|frame| framings(frame, node, self.shapes)),
+            );
         }
         options
     }
@@ -141,10 +151,16 @@ fn spliced_lists(list: &Term, shapes: &Shapes) -> Vec<Term> {
     let items: Vec<Term> = list.items().cloned().collect();
     let splice = |at: usize| {
         let is_alike = |inner: &&Term| {
-            inner.items().next().is_some_and(|first| shapes.sort_of(first) == shapes.sort_of(&items[at]))
+            inner
+                .items()
+                .next()
+                .is_some_and(|first| shapes.sort_of(first) == shapes.sort_of(&items[at]))
         };
         let spliced = |inner: &Term| {
-            Term::list([&items[..at], &inner.items().cloned().collect::<Vec<_>>(), &items[at + 1..]].concat())
+            Term::list(
+                [&items[..at], &inner.items().cloned().collect::<Vec<_>>(), &items[at + 1..]]
+                    .concat(),
+            )
         };
         items[at].walk().filter(is_alike).map(spliced).collect::<Vec<_>>()
     };
@@ -155,7 +171,9 @@ fn spliced_lists(list: &Term, shapes: &Shapes) -> Vec<Term> {
 fn framings(frame: &Term, node: &Term, shapes: &Shapes) -> Vec<Term> {
     let Some((last, others)) = frame.args().split_last() else { return Vec::new() };
     let sort = shapes.sort_of(last).filter(|&sort| Some(sort) != shapes.sort_of(frame));
-    let parts = node.walk().filter(|part| sort.is_some() && shapes.sort_of(part) == sort && part.size() > 2);
+    let parts = node
+        .walk()
+        .filter(|part| sort.is_some() && shapes.sort_of(part) == sort && part.size() > 2);
     parts.map(|part| frame.with_children([others, std::slice::from_ref(part)].concat())).collect()
 }
 
@@ -168,9 +186,11 @@ fn inlinings(node: &Term, shapes: &Shapes) -> Vec<Term> {
     let mut options = Vec::new();
     for part in node.walk().skip(1).filter(|part| shapes.sort_of(part) == sort && part.size() > 3) {
         for variable in part.walk().filter(is_variable) {
-            let values = node.walk().filter(|value| shapes.sort_of(value) == shapes.sort_of(variable));
-            let values = values
-                .filter(|value| part.walk().all(|inside| !inside.is(value)) && value.size() < part.size());
+            let values =
+                node.walk().filter(|value| shapes.sort_of(value) == shapes.sort_of(variable));
+            let values = values.filter(|value| {
+                part.walk().all(|inside| !inside.is(value)) && value.size() < part.size()
+            });
             options.extend(values.map(|value| substitute(part, variable, value)));
         }
     }

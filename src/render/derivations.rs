@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::document::Document;
 use super::figure::Splitter;
 use super::tree::{Tree, print_all, too_many_nodes};
-use super::{Format, Halt, Options, Written, error_of, json, outline};
-use crate::languages::Language;
+use super::{Format, Halt, RenderOptions, Written, error_of, json, outline};
 use crate::rules::{Derivation, Outcome, Role};
+use crate::run::Language;
 use crate::source::{Budget, Code, Diagnostic, Message, Severity, Source};
 
 /// A tree to show.
@@ -26,7 +26,7 @@ impl From<Arc<Derivation>> for Proof {
 }
 
 /// Says that nodes are left out, unless the search was cut. A program's own error matters more.
-fn elision(root: &Derivation, options: &Options) -> Option<Diagnostic> {
+fn elision(root: &Derivation, options: &RenderOptions) -> Option<Diagnostic> {
     let mut said = too_many_nodes(options);
     match root.outcome {
         Outcome::Cut => return None,
@@ -42,10 +42,11 @@ pub fn write_derivations(
     language: &Language,
     source: &Source,
     proofs: &[Proof],
-    options: &Options,
+    options: &RenderOptions,
     budget: &Budget,
 ) -> Written {
-    let mut errors: Vec<Diagnostic> = proofs.iter().filter_map(|proof| proof.fault.clone()).collect();
+    let mut errors: Vec<Diagnostic> =
+        proofs.iter().filter_map(|proof| proof.fault.clone()).collect();
     let mut write = || -> Result<(), Halt> {
         let semantics = language.definition().semantics()?;
         let trees = proofs.iter().map(|proof| Tree::new(&proof.root, options.most_shown(), budget));

@@ -1,7 +1,7 @@
 //! A program without its sugar, as text that can be run.
 
 use super::line::{HANG, Line, Measure};
-use crate::languages::Program;
+use crate::run::Program;
 use crate::source::{Budget, Code, Diagnostic};
 
 /// How many times its text the printer needs while it works.
@@ -10,11 +10,13 @@ const PRINTER_OVERHEAD: usize = 256;
 /// Each of a file's programs from a new line, broken between tokens to fit `width`.
 pub fn desugared(program: &Program, width: usize, budget: &Budget) -> Result<String, Diagnostic> {
     let semantics = program.language.definition().semantics()?;
-    let (limit, mut text) = ((budget.limits.max_memory / PRINTER_OVERHEAD).max(1 << 20), String::new());
+    let limit = (budget.limits.max_memory / PRINTER_OVERHEAD).max(1 << 20);
+    let mut text = String::new();
     for item in &program.items {
         let (core, sort) =
             semantics.desugar(&item.term, budget).map_err(|error| error.within(&program.source))?;
-        let printed = semantics.grammar().printer(limit.saturating_sub(text.len())).print(&core, sort);
+        let printed =
+            semantics.grammar().printer(limit.saturating_sub(text.len())).print(&core, sort);
         if printed.cut {
             return Err(Diagnostic::error(
                 Code::LIMIT,
@@ -22,7 +24,9 @@ pub fn desugared(program: &Program, width: usize, budget: &Budget) -> Result<Str
             )
             .hint(msg!("render-desugared-too-long-hint")));
         }
-        for (at, line) in Measure::Screen.wrap_between(Line::from(printed), width).iter().enumerate() {
+        for (at, line) in
+            Measure::Screen.wrap_between(Line::from(printed), width).iter().enumerate()
+        {
             text += &format!("{}{}\n", " ".repeat(if at > 0 { HANG } else { 0 }), line.text());
         }
     }

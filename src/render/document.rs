@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::Options;
-use super::figure::{Figure, Part};
-use super::format::{self, Cell, Setter};
-use super::legend::Definition;
+use super::RenderOptions;
+use super::figure::{Figure, NamedFigure};
+use super::format::{self, PlacedLine, Setter};
+use super::legend::LegendEntry;
 use super::line::{HANG, Line, SYMBOL, Style};
 use crate::source::{Diagnostic, Message};
 use crate::syntax::Class;
@@ -16,20 +16,24 @@ pub const GUTTER: usize = 5;
 pub struct Document<'a> {
     out: &'a mut dyn Write,
     setter: Box<dyn Setter + 'a>,
-    pub options: &'a Options,
+    pub options: &'a RenderOptions,
     /// What begins the document, until there is something to put in it.
     opening: Option<String>,
     gap_is_due: bool,
 }
 
 impl<'a> Document<'a> {
-    pub fn new(out: &'a mut dyn Write, title: &str, options: &'a Options) -> Document<'a> {
+    pub fn new(out: &'a mut dyn Write, title: &str, options: &'a RenderOptions) -> Document<'a> {
         let setter = format::setter(options);
         Document { out, opening: Some(setter.open(title)), setter, options, gap_is_due: false }
     }
 
     pub fn close(self) -> io::Result<()> {
-        if self.opening.is_none() { self.out.write_all(self.setter.close().as_bytes()) } else { Ok(()) }
+        if self.opening.is_none() {
+            self.out.write_all(self.setter.close().as_bytes())
+        } else {
+            Ok(())
+        }
     }
 
     fn put(&mut self, text: &str) -> io::Result<()> {
@@ -48,18 +52,25 @@ impl<'a> Document<'a> {
 
     pub fn heading(&mut self, message: &Message) -> io::Result<()> {
         self.gap();
-        let lines = self.options.measure().wrap(self.words(message), self.options.columns() * 4 / 5);
+        let lines =
+            self.options.measure().wrap(self.words(message), self.options.columns() * 4 / 5);
         self.put(&self.setter.heading(&lines))
     }
 
     /// One row, whose cells must fit.
-    pub fn row(&mut self, cells: &[Cell]) -> io::Result<()> {
+    pub fn row(&mut self, cells: &[PlacedLine]) -> io::Result<()> {
         self.put(&self.setter.row(cells))
     }
 
     /// A line from a column on, broken to fit, with `lead` before it.
-    pub fn paragraph(&mut self, mut lead: Vec<Cell>, column: usize, line: Line) -> io::Result<()> {
-        let (measure, width) = (self.options.measure(), self.options.columns());
+    pub fn paragraph(
+        &mut self,
+        mut lead: Vec<PlacedLine>,
+        column: usize,
+        line: Line,
+    ) -> io::Result<()> {
+        let measure = self.options.measure();
+        let width = self.options.columns();
         let mut column = column;
         if column > width / 2 && measure.line(&line) + column > width {
             for (start, line) in std::mem::take(&mut lead) {
@@ -87,10 +98,16 @@ impl<'a> Document<'a> {
         let code = Line::of(&format!("error[{}]:", error.code.as_str()), Style::Code(Class::Error));
         let text = error.message.say(self.options.locale);
         let styles = [Style::Note, Style::Code(Class::Name)].into_iter().cycle();
-        let (mut line, mut space) = (code, true);
-        for (stretch, style) in text.split('`').zip(styles).filter(|(stretch, _)| !stretch.is_empty()) {
+        let mut line = code;
+        let mut space = true;
+        for (stretch, style) in
+            text.split('`').zip(styles).filter(|(stretch, _)| !stretch.is_empty())
+        {
             let mut words = Line::words(stretch, style).0;
-            words.iter_mut().take(1).for_each(|first| first.space = space || stretch.starts_with(' '));
+            words
+                .iter_mut()
+                .take(1)
+                .for_each(|first| first.space = space || stretch.starts_with(' '));
             line.0.append(&mut words);
             space = stretch.ends_with(' ');
         }
@@ -98,15 +115,23 @@ impl<'a> Document<'a> {
     }
 
     /// `where`, and what each name stands for.
-    pub fn legend(&mut self, column: usize, definitions: Vec<Definition>) -> io::Result<()> {
-        let (measure, mut lead) = (self.options.measure(), Some(self.words(&msg!("render-where"))));
+    pub fn legend(&mut self, column: usize, definitions: Vec<LegendEntry>) -> io::Result<()> {
+        let measure = self.options.measure();
+        let mut lead = Some(self.words(&msg!("render-where")));
         let start = column + lead.as_ref().map_or(0, |lead| measure.line(lead)) + 1;
-        let name = |definition: &Definition| Line::of(&definition.name, Style::Code(Class::Abbreviation));
-        let equals = start + definitions.iter().map(|one| measure.line(&name(one))).max().unwrap_or(0) + 1;
+        let name =
+            |definition: &LegendEntry| Line::of(&definition.name, Style::Code(Class::Abbreviation));
+        let equals =
+            start + definitions.iter().map(|one| measure.line(&name(one))).max().unwrap_or(0) + 1;
         for definition in definitions {
-            let mut cells: Vec<Cell> = lead.take().map(|lead| (column, lead)).into_iter().collect();
+            let mut cells: Vec<PlacedLine> =
+                lead.take().map(|lead| (column, lead)).into_iter().collect();
             if equals + 2 > self.options.columns() / 2 {
-                self.paragraph(cells, start, name(&definition).with("=", SYMBOL).then(definition.line))?;
+                self.paragraph(
+                    cells,
+                    start,
+                    name(&definition).with("=", SYMBOL).then(definition.line),
+                )?;
             } else {
                 cells.extend([(start, name(&definition)), (equals, Line::of("=", SYMBOL))]);
                 self.paragraph(cells, equals + 2, definition.line)?;
@@ -115,8 +140,8 @@ impl<'a> Document<'a> {
         Ok(())
     }
 
-    pub fn parts(&mut self, parts: Vec<Part>) -> io::Result<()> {
-        for Part { name, figure } in parts {
+    pub fn parts(&mut self, parts: Vec<NamedFigure>) -> io::Result<()> {
+        for NamedFigure { name, figure } in parts {
             self.put(&self.setter.figures(name.as_deref(), &[figure]))?;
             self.gap();
         }

@@ -2,23 +2,31 @@
 
 use super::Halt;
 use super::legend::Legend;
-use super::steps::{Count, Listing, Run, too_many_steps};
+use super::steps::{Count, Listing, SteppedRun, too_many_steps};
 use super::tree::Tree;
 use crate::rules::{Goal, Outcome};
 
-pub fn list(run: &Run, goal: Goal, listing: &mut dyn Listing, legend: &mut Legend) -> Result<Count, Halt> {
-    let (skipped, most) = (run.selection.from.saturating_sub(1) as usize, run.options.most_shown());
+pub fn list(
+    run: &SteppedRun,
+    goal: Goal,
+    listing: &mut dyn Listing,
+    legend: &mut Legend,
+) -> Result<Count, Halt> {
+    let skipped = run.selection.from.saturating_sub(1) as usize;
+    let most = run.options.most_shown();
     let searched = skipped.saturating_add(run.options.most_searched());
     let root = run.semantics.derive(goal, run.budget, searched)?;
     // With no filter, the nodes past those that are shown were searched only for their results.
     let shown = skipped.saturating_add(most).saturating_add(1);
     let listed = if run.selection.rules.is_empty() { shown.min(searched) } else { searched };
     let mut tree = Tree::new(&root, listed, run.budget)?;
-    let (all, is_whole) = (tree.0.len(), !tree.is_elided() && !matches!(root.outcome, Outcome::Cut));
+    let all = tree.0.len();
+    let is_whole = !tree.is_elided() && !matches!(root.outcome, Outcome::Cut);
     let wanted = (skipped..all.min(searched))
         .filter(|&at| run.wants(tree.0[at].derivation.rule.iter().map(|rule| rule.name())));
     let mut wanted: Vec<usize> = wanted.take(most.saturating_add(1)).collect();
-    let next = if wanted.len() > most { wanted.pop() } else { (!is_whole).then_some(searched.min(all)) };
+    let next =
+        if wanted.len() > most { wanted.pop() } else { (!is_whole).then_some(searched.min(all)) };
     tree.print_only(&wanted, legend, run.budget)?;
     for &at in &wanted {
         listing.node(legend, at + 1, &tree.0[at])?;

@@ -1,8 +1,8 @@
 //! Lays out inference trees, and splits one that is too wide or too tall into named parts.
 
-use super::Options;
+use super::RenderOptions;
 use super::line::{HANG, Line, Measure, Style};
-use super::tree::{Node, Tree};
+use super::tree::{Tree, TreeNode};
 
 /// The columns between two premises.
 pub const BETWEEN: usize = 3;
@@ -31,32 +31,43 @@ pub struct Bar {
 }
 
 /// A figure, and the name by which another refers to it.
-pub struct Part {
+pub struct NamedFigure {
     pub name: Option<String>,
     pub figure: Figure,
 }
 
 #[derive(Clone, Copy)]
-pub struct Layout {
+pub struct FigureLayout {
     width: usize,
     measure: Measure,
 }
 
-impl Layout {
-    pub fn new(options: &Options) -> Layout {
-        Layout { width: options.columns(), measure: options.measure() }
+impl FigureLayout {
+    pub fn new(options: &RenderOptions) -> FigureLayout {
+        FigureLayout { width: options.columns(), measure: options.measure() }
     }
 
     /// Lines one above another, each broken to fit.
     fn text(self, lines: impl IntoIterator<Item = Line>, room: usize) -> Figure {
-        let broken = lines.into_iter().flat_map(|line| self.measure.wrap(line, room).into_iter().enumerate());
-        let (hanging, lines): (Vec<bool>, Vec<Line>) = broken.map(|(at, line)| (at > 0, line)).unzip();
+        let broken = lines
+            .into_iter()
+            .flat_map(|line| self.measure.wrap(line, room).into_iter().enumerate());
+        let (hanging, lines): (Vec<bool>, Vec<Line>) =
+            broken.map(|(at, line)| (at > 0, line)).unzip();
         let widths = lines
             .iter()
             .zip(&hanging)
             .map(|(line, &hangs)| self.measure.line(line) + HANG * usize::from(hangs));
         let width = widths.max().unwrap_or(0);
-        Figure { height: lines.len(), lines, hanging, bar: None, width, text_start: 0, text_width: width }
+        Figure {
+            height: lines.len(),
+            lines,
+            hanging,
+            bar: None,
+            width,
+            text_start: 0,
+            text_width: width,
+        }
     }
 
     /// A rule's name, cut if it would leave no room for its bar.
@@ -72,14 +83,16 @@ impl Layout {
 
     /// Puts premises over a conclusion. The bar spans their conclusions, and not their whole trees.
     fn infer(self, premises: Vec<Figure>, label: Line, conclusion: Figure) -> Figure {
-        let row =
-            (premises.iter().map(|premise| premise.width + BETWEEN).sum::<usize>()).saturating_sub(BETWEEN);
+        let row = (premises.iter().map(|premise| premise.width + BETWEEN).sum::<usize>())
+            .saturating_sub(BETWEEN);
         let left = premises.first().map_or(0, |first| first.text_start);
-        let right = premises.last().map_or(0, |last| last.width - last.text_start - last.text_width);
+        let right =
+            premises.last().map_or(0, |last| last.width - last.text_start - last.text_width);
         let span = row - left - right;
         let width = span.max(conclusion.text_width);
         let overhang = (width - span) / 2;
-        let (premises_start, start) = (overhang.saturating_sub(left), left.saturating_sub(overhang));
+        let premises_start = overhang.saturating_sub(left);
+        let start = left.saturating_sub(overhang);
         Figure {
             width: (premises_start + row).max(start + width + 1 + self.measure.line(&label)),
             height: premises.iter().map(|premise| premise.height).max().unwrap_or(0)
@@ -106,8 +119,8 @@ impl Layout {
 
 /// Splits trees into parts, which it numbers through a whole document.
 pub struct Splitter<'a> {
-    layout: Layout,
-    options: &'a Options,
+    layout: FigureLayout,
+    options: &'a RenderOptions,
     stem: String,
     named: usize,
     /// The parts of the current tree, in the order in which they were split off.
@@ -117,13 +130,13 @@ pub struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    pub fn new(options: &'a Options, stem: String) -> Splitter<'a> {
-        let layout = Layout::new(options);
+    pub fn new(options: &'a RenderOptions, stem: String) -> Splitter<'a> {
+        let layout = FigureLayout::new(options);
         Splitter { layout, options, stem, named: 0, parts: Vec::new(), blank_name: String::new() }
     }
 
     /// The figure of the root and then its parts, or, as suits a run that is read in order, the parts first.
-    pub fn split(&mut self, tree: &Tree, parts_first: bool) -> Vec<Part> {
+    pub fn split(&mut self, tree: &Tree, parts_first: bool) -> Vec<NamedFigure> {
         self.blank_name = format!("({}{})", self.stem, self.named + tree.0.len());
         let mut figures: Vec<Figure> = Vec::new();
         for at in tree.bottom_up() {
@@ -131,10 +144,13 @@ impl<'a> Splitter<'a> {
             figures.push(self.figure(tree, &tree.0[at], premises));
         }
         let root = self.parts.len();
-        let (mut pending, mut ordered) = (vec![(root, figures.remove(0))], Vec::new());
+        let mut pending = vec![(root, figures.remove(0))];
+        let mut ordered = Vec::new();
         while let Some((index, mut figure)) = pending.pop() {
             let first = pending.len();
-            figure.each_reference(&mut |at, _| pending.extend(self.parts[at].take().map(|part| (at, part))));
+            figure.each_reference(&mut |at, _| {
+                pending.extend(self.parts[at].take().map(|part| (at, part)))
+            });
             if !parts_first {
                 pending[first..].reverse();
             }
@@ -154,17 +170,18 @@ impl<'a> Splitter<'a> {
         let name = |(index, mut figure): (usize, Figure)| {
             // A name that was broken over two lines goes whole on the first.
             figure.each_reference(&mut |at, text| *text = uncited[at].take().unwrap_or_default());
-            Part { name: names[index].take(), figure }
+            NamedFigure { name: names[index].take(), figure }
         };
         ordered.into_iter().map(name).collect()
     }
 
-    fn figure(&mut self, tree: &Tree, node: &Node, mut premises: Vec<Figure>) -> Figure {
+    fn figure(&mut self, tree: &Tree, node: &TreeNode, mut premises: Vec<Figure>) -> Figure {
         let layout = self.layout;
         let label = layout.label(&node.label(self.options));
         let room = layout.room(&label);
         let conclusion = || layout.text([node.conclusion.clone()], room);
-        premises.extend(node.conditions.iter().map(|condition| layout.text([condition.clone()], room)));
+        premises
+            .extend(node.conditions.iter().map(|condition| layout.text([condition.clone()], room)));
         // Each premise as one line: its conclusion, and the name of its part or of its axiom.
         let mut cited: Vec<Option<Line>> = vec![None; node.premises.len()];
         loop {
@@ -173,9 +190,11 @@ impl<'a> Splitter<'a> {
                 return figure;
             }
             premises = figure.bar.take().map_or_else(Vec::new, |bar| bar.premises);
-            let size =
-                |at: &usize| if figure.height > TALLEST { premises[*at].height } else { premises[*at].width };
-            let is_tree = |at: &usize| premises[*at].bar.as_ref().is_some_and(|bar| !bar.premises.is_empty());
+            let size = |at: &usize| {
+                if figure.height > TALLEST { premises[*at].height } else { premises[*at].width }
+            };
+            let is_tree =
+                |at: &usize| premises[*at].bar.as_ref().is_some_and(|bar| !bar.premises.is_empty());
             let Some(largest) = (0..cited.len()).filter(is_tree).max_by_key(size) else { break };
             let line = tree.0[node.premises[largest]].conclusion.clone();
             let line = line.with(&self.blank_name, Style::Part(self.parts.len()));
@@ -184,12 +203,21 @@ impl<'a> Splitter<'a> {
             cited[largest] = Some(line);
         }
         let axiom = |at: usize| {
-            tree.0[at].conclusion.clone().with(&format!("({})", tree.0[at].label(self.options)), Style::Rule)
+            tree.0[at]
+                .conclusion
+                .clone()
+                .with(&format!("({})", tree.0[at].label(self.options)), Style::Rule)
         };
-        let lines =
-            cited.into_iter().zip(&node.premises).map(|(line, &at)| line.unwrap_or_else(|| axiom(at)));
+        let lines = cited
+            .into_iter()
+            .zip(&node.premises)
+            .map(|(line, &at)| line.unwrap_or_else(|| axiom(at)));
         let stack = layout.text(lines.chain(node.conditions.iter().cloned()), room);
-        layout.infer(if stack.lines.is_empty() { Vec::new() } else { vec![stack] }, label, conclusion())
+        layout.infer(
+            if stack.lines.is_empty() { Vec::new() } else { vec![stack] },
+            label,
+            conclusion(),
+        )
     }
 }
 

@@ -49,9 +49,12 @@ impl Legend<'_> {
     fn fit(&mut self, show: Show, open: &[&Term], room: Room) -> Option<Line> {
         let open: FxHashSet<u128> = open.iter().map(|term| term.digest()).collect();
         let is_named = |term: &Term, key| {
-            is_large_map(term) || (term.as_map().is_some() && self.knows(key)) || is_vast(term, room.aim)
+            is_large_map(term)
+                || (term.as_map().is_some() && self.knows(key))
+                || is_vast(term, room.aim)
         };
-        let plain = self.sketch(show, room.aim, &|term, key| !open.contains(&key.0) && is_named(term, key));
+        let plain =
+            self.sketch(show, room.aim, &|term, key| !open.contains(&key.0) && is_named(term, key));
         if self.width(&plain) <= room.aim {
             return Some(self.settle(plain));
         }
@@ -61,7 +64,8 @@ impl Legend<'_> {
         }
         let closed = self.longest(&bare, room.aim);
         let hide = |term: &Term, key: Key| {
-            !open.contains(&key.0) && (closed.contains(&key) || self.knows(key) || is_large_map(term))
+            !open.contains(&key.0)
+                && (closed.contains(&key) || self.knows(key) || is_large_map(term))
         };
         let draft = self.sketch(show, 4 * room.most, &hide);
         Some(self.settle(draft))
@@ -74,7 +78,9 @@ impl Legend<'_> {
             let hide = |inner: &Term, key| self.knows(key) || is_large_map(inner);
             let width = || match is_vast(term, aim) {
                 true => usize::MAX,
-                false => self.width(&self.sketch(&|printer| printer.print(term, *sort), aim, &hide)),
+                false => {
+                    self.width(&self.sketch(&|printer| printer.print(term, *sort), aim, &hide))
+                }
             };
             let short = if term.as_map().is_some() { SHORT_MAP } else { SHORT };
             let found = found
@@ -82,8 +88,10 @@ impl Legend<'_> {
                 .or_insert_with(|| (width().min(aim + NAME + SHORT_MAP), short, 0));
             found.2 += 1;
         }
-        let mut found: Vec<_> =
-            found.into_iter().map(|(key, (width, short, uses))| (width > short, width, key, uses)).collect();
+        let mut found: Vec<_> = found
+            .into_iter()
+            .map(|(key, (width, short, uses))| (width > short, width, key, uses))
+            .collect();
         found.sort_unstable();
         let mut used = self.width(bare);
         let mut closed = FxHashSet::default();
@@ -135,13 +143,15 @@ impl Legend<'_> {
 
     /// A line of a run with a name for each configuration, as in `t1 ⇝* t4`.
     fn with_named_sides(&mut self, line: &Term, side: SortId, first: SortId) -> Term {
-        let is_short = |legend: &Self, term: &Term| legend.whole(&|p| p.print(term, side), SHORT).is_some();
+        let is_short =
+            |legend: &Self, term: &Term| legend.whole(&|p| p.print(term, side), SHORT).is_some();
         match line.parts() {
             (form::SIDE, _) if is_short(self, line) => line.clone(),
             (form::SIDE, [only]) => line.with_children(vec![self.stand_in_for(only, first)]),
             (form::SIDE, _) => self.stand_in_for(line, side),
-            (_, parts) => line
-                .with_children(parts.iter().map(|part| self.with_named_sides(part, side, first)).collect()),
+            (_, parts) => line.with_children(
+                parts.iter().map(|part| self.with_named_sides(part, side, first)).collect(),
+            ),
         }
     }
 
@@ -168,7 +178,9 @@ impl Legend<'_> {
         let path = path_to_redex(&shown[shape.subject], &inputs[shape.subject]);
         let states = self.short_states(shown, &shape.inputs, room.aim * 2 / 3);
         let open = [&path[..], &states].concat();
-        if let Some(line) = (path.len() <= SURROUNDINGS).then(|| self.fit(&show, &open, room)).flatten() {
+        if let Some(line) =
+            (path.len() <= SURROUNDINGS).then(|| self.fit(&show, &open, room)).flatten()
+        {
             return line;
         }
         if path.len() == 1 {
@@ -178,28 +190,44 @@ impl Legend<'_> {
         // The redex is deep in a long term, of which only the part around it is shown.
         let mut around = shown.to_vec();
         around[shape.subject] = stand_in(GAP);
-        let frame =
-            self.fit_some(&|printer| semantics.print_inputs(printer, judgement, &around), &states, room);
+        let frame = self.fit_some(
+            &|printer| semantics.print_inputs(printer, judgement, &around),
+            &states,
+            room,
+        );
         let aim = room.aim.saturating_sub(self.options.measure().line(&frame)).max(room.aim / 2);
-        let (sort, room) = (shape.inputs[shape.subject], Room { aim, most: aim });
-        let counts =
-            std::iter::successors(Some(SURROUNDINGS.min(path.len() - 1)), |count| Some(count * 2 / 3));
-        let choices: Vec<_> =
-            counts.take_while(|&count| count > 0).map(|count| &path[path.len() - count..]).collect();
+        let sort = shape.inputs[shape.subject];
+        let room = Room { aim, most: aim };
+        let counts = std::iter::successors(Some(SURROUNDINGS.min(path.len() - 1)), |count| {
+            Some(count * 2 / 3)
+        });
+        let choices: Vec<_> = counts
+            .take_while(|&count| count > 0)
+            .map(|count| &path[path.len() - count..])
+            .collect();
         // Less of the term is better than many names for parts that are far from the redex.
         let mut plain = choices.iter().filter(|near| near.len() > 2);
-        let near = plain.find_map(|near| self.whole(&|printer| marking(printer, near[0], sort), aim));
-        let near = near.or_else(|| {
-            choices.iter().find_map(|near| self.fit(&|printer| marking(printer, near[0], sort), near, room))
-        });
         let near =
-            near.unwrap_or_else(|| self.fit_some(&|p| marking(p, path[path.len() - 1], sort), &[], room));
+            plain.find_map(|near| self.whole(&|printer| marking(printer, near[0], sort), aim));
+        let near = near.or_else(|| {
+            choices
+                .iter()
+                .find_map(|near| self.fit(&|printer| marking(printer, near[0], sort), near, room))
+        });
+        let near = near.unwrap_or_else(|| {
+            self.fit_some(&|p| marking(p, path[path.len() - 1], sort), &[], room)
+        });
         let dots = self.options.spell("…", "...");
         spliced(frame, Line::of(dots, SYMBOL).then(near).with(dots, SYMBOL))
     }
 
     /// The maps among some terms whose entries can all be shown.
-    fn short_states<'t>(&self, terms: &'t [Term], sorts: &[SortId], columns: usize) -> Vec<&'t Term> {
+    fn short_states<'t>(
+        &self,
+        terms: &'t [Term],
+        sorts: &[SortId],
+        columns: usize,
+    ) -> Vec<&'t Term> {
         let is_short = |&(map, &sort): &(&Term, &SortId)| {
             let hide = |term: &Term, _| !term.is(map) && term.size() > 2;
             self.width(&self.sketch(&|printer| printer.print(map, sort), columns, &hide)) <= columns
@@ -217,8 +245,11 @@ impl Legend<'_> {
 /// Whether a term is too large for a line even without its maps. Printing it to find out could cost its whole size.
 fn is_vast(term: &Term, columns: usize) -> bool {
     let most = NODES_PER_COLUMN * columns;
-    let (mut found, mut next) = (vec![term], 0);
-    while let Some(outer) = found.get(next).copied().filter(|_| term.size() > most && found.len() <= most) {
+    let mut found = vec![term];
+    let mut next = 0;
+    while let Some(outer) =
+        found.get(next).copied().filter(|_| term.size() > most && found.len() <= most)
+    {
         found.extend(outer.children().take(most));
         next += 1;
     }

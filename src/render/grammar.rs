@@ -1,6 +1,6 @@
 //! A language's productions and the forms of its judgements, as lines.
 
-use super::Options;
+use super::RenderOptions;
 use super::line::{Line, SYMBOL, Style, spelled};
 use crate::rules::{Semantics, form};
 use crate::source::Message;
@@ -16,8 +16,12 @@ pub struct Category<'a> {
 }
 
 /// A definition's words, without the backquotes that mark code in a message.
-pub fn prose(text: &str, options: &Options) -> String {
-    text.replace('`', "").split(' ').map(|word| spelled(word, options)).collect::<Vec<_>>().join(" ")
+pub fn prose(text: &str, options: &RenderOptions) -> String {
+    text.replace('`', "")
+        .split(' ')
+        .map(|word| spelled(word, options))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn glue(line: &mut Line, text: &str, style: Style, glued: bool) {
@@ -26,7 +30,7 @@ fn glue(line: &mut Line, text: &str, style: Style, glued: bool) {
 }
 
 /// `M, N`
-pub fn metavariables(names: &[String], options: &Options) -> Line {
+pub fn metavariables(names: &[String], options: &RenderOptions) -> Line {
     let mut line = Line::default();
     for name in names {
         if !line.0.is_empty() {
@@ -38,21 +42,21 @@ pub fn metavariables(names: &[String], options: &Options) -> Line {
 }
 
 /// Symbols as a definition writes them, but that a list is its element, its separator and dots.
-pub fn symbols(symbols: &[Symbol], options: &Options) -> Line {
+pub fn symbols(symbols: &[Symbol], options: &RenderOptions) -> Line {
     let mut line = Line::default();
     let token = |text: &str| {
         let is_word = text.trim_start_matches('#').starts_with(|c: char| c.is_ascii_alphabetic());
         if is_word { Style::Code(Class::Keyword) } else { SYMBOL }
     };
     for symbol in symbols {
-        let (text, style) =
-            (spelled(&symbol.text, options), if symbol.is_child() { META } else { token(&symbol.text) });
+        let text = spelled(&symbol.text, options);
+        let style = if symbol.is_child() { META } else { token(&symbol.text) };
         glue(&mut line, &text, style, symbol.glued);
         if let Part::List { separator, at_least, .. } = &symbol.part {
             let separate = |line: &mut Line| {
-                separator
-                    .iter()
-                    .for_each(|own| glue(line, &spelled(&own.text, options), token(&own.text), own.glued));
+                separator.iter().for_each(|own| {
+                    glue(line, &spelled(&own.text, options), token(&own.text), own.glued)
+                });
             };
             for _ in 1..*at_least {
                 separate(&mut line);
@@ -69,16 +73,19 @@ pub fn symbols(symbols: &[Symbol], options: &Options) -> Line {
 }
 
 /// The language's own sorts.
-pub fn categories<'a>(semantics: &'a Semantics, options: &Options) -> Vec<Category<'a>> {
+pub fn categories<'a>(semantics: &'a Semantics, options: &RenderOptions) -> Vec<Category<'a>> {
     let grammar = semantics.grammar();
     let own = &grammar.productions[..semantics.signature().own_productions];
-    let name =
-        |sort: SortId| spelled(grammar.sorts[sort].metavariables.first().map_or("", |name| name), options);
+    let name = |sort: SortId| {
+        spelled(grammar.sorts[sort].metavariables.first().map_or("", |name| name), options)
+    };
     let sorts = grammar.sorts.iter().enumerate().filter(|(_, sort)| !sort.metavariables.is_empty());
     let category = |(at, sort): (SortId, &crate::syntax::Sort)| Category {
         metavariables: metavariables(&sort.metavariables, options),
         description: match sort.kind {
-            SortKind::Map { key, value } => msg!("render-map", key = name(key), value = name(value)),
+            SortKind::Map { key, value } => {
+                msg!("render-map", key = name(key), value = name(value))
+            }
             _ => sort.description.rewritten(|text| prose(text, options)),
         },
         productions: own.iter().filter(|production| production.sort == at).collect(),
@@ -87,7 +94,7 @@ pub fn categories<'a>(semantics: &'a Semantics, options: &Options) -> Vec<Catego
 }
 
 /// The tree that a production means: its constructor, or what it is another way to write.
-pub fn meaning(production: &Production, options: &Options) -> String {
+pub fn meaning(production: &Production, options: &RenderOptions) -> String {
     match production.constructor() {
         Some(constructor) if production.constructs => constructor.to_string(),
         _ if production.groups => String::new(),
@@ -95,7 +102,7 @@ pub fn meaning(production: &Production, options: &Options) -> String {
     }
 }
 
-fn template(own: &Template, production: &Production, options: &Options) -> String {
+fn template(own: &Template, production: &Production, options: &RenderOptions) -> String {
     let all = |parts: &[Template]| {
         parts.iter().map(|part| template(part, production, options)).collect::<Vec<_>>().join(", ")
     };
@@ -130,7 +137,8 @@ pub fn grouping(production: &Production) -> Option<&'static str> {
 /// How tightly a production binds, if it has an operand at either end.
 pub fn precedence(production: &Production) -> Option<u8> {
     let is_operand = |symbol: Option<&Symbol>| symbol.is_some_and(Symbol::is_child);
-    let has_operand = is_operand(production.symbols.first()) || is_operand(production.symbols.last());
+    let has_operand =
+        is_operand(production.symbols.first()) || is_operand(production.symbols.last());
     (has_operand && production.symbols.len() > 1 && production.level < level::ATOM)
         .then_some(production.level)
 }
@@ -145,15 +153,18 @@ fn production_of<'a>(semantics: &'a Semantics, sort: SortId, constructor: &str) 
 }
 
 /// What stands between a judgement's inputs and its outputs.
-pub fn arrow(semantics: &Semantics, judgement: usize, options: &Options) -> Line {
+pub fn arrow(semantics: &Semantics, judgement: usize, options: &RenderOptions) -> Line {
     let signature = semantics.signature();
-    let question =
-        production_of(semantics, signature.question_sort, &signature.judgements[judgement].constructor);
+    let question = production_of(
+        semantics,
+        signature.question_sort,
+        &signature.judgements[judgement].constructor,
+    );
     symbols(question.get(1..).unwrap_or_default(), options)
 }
 
 /// `⟨e, σ⟩ ⇓ n`
-pub fn judgement_form(semantics: &Semantics, judgement: usize, options: &Options) -> Line {
+pub fn judgement_form(semantics: &Semantics, judgement: usize, options: &RenderOptions) -> Line {
     let shape = &semantics.signature().judgements[judgement];
     let side = |sort| symbols(production_of(semantics, sort, form::SIDE), options);
     side(shape.input_side).then(arrow(semantics, judgement, options)).then(side(shape.output_side))

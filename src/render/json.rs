@@ -9,10 +9,10 @@ use super::legend::Legend;
 use super::line::{Line, Style, spelled};
 use super::sheet::{written_line, written_premises};
 use super::steps::{Listing, rule_names};
-use super::tree::{Node, Tree};
-use super::{Halt, Options, Proof};
-use crate::languages::Language;
+use super::tree::{Tree, TreeNode};
+use super::{Halt, Proof, RenderOptions};
 use crate::rules::{Derivation, Goal, Outcome, Semantics, Step, WrittenRule};
+use crate::run::Language;
 use crate::source::{Diagnostic, Message, Source, Span};
 use crate::syntax::{Class, Map, SortId, SortKind, Term};
 
@@ -35,11 +35,15 @@ pub fn line(line: &Line) -> Value {
         Style::Code(Class::Error) => "error",
         Style::Code(Class::Comment) | Style::Rule | Style::Part(_) | Style::Note => "note",
     };
-    let spaced = |token: &super::line::Token| format!("{}{}", if token.space { " " } else { "" }, token.text);
-    let tokens: Vec<Value> = line.0.iter().map(|token| json!([class(token.style), spaced(token)])).collect();
+    let spaced = |token: &super::line::StyledToken| {
+        format!("{}{}", if token.space { " " } else { "" }, token.text)
+    };
+    let tokens: Vec<Value> =
+        line.0.iter().map(|token| json!([class(token.style), spaced(token)])).collect();
     let mut value = json!({"text": line.text()});
     value["tokens"] = Value::Array(tokens);
-    let (first, last) = (line.0.iter().position(|t| t.marked), line.0.iter().rposition(|t| t.marked));
+    let first = line.0.iter().position(|t| t.marked);
+    let last = line.0.iter().rposition(|t| t.marked);
     if let Some((first, last)) = first.zip(last) {
         value["marked"] = json!([first, last + 1]);
     }
@@ -50,7 +54,7 @@ pub fn lines(lines: &[Line]) -> Value {
     lines.iter().map(line).collect()
 }
 
-pub fn rule(semantics: &Semantics, rule: &WrittenRule, options: &Options) -> Value {
+pub fn rule(semantics: &Semantics, rule: &WrittenRule, options: &RenderOptions) -> Value {
     json!({
         "name": spelled(&rule.name, options),
         "premises": lines(&written_premises(semantics, rule, options)),
@@ -80,18 +84,19 @@ fn write_line(out: &mut dyn Write, value: &Value, end: &str) -> io::Result<()> {
 }
 
 /// Finds lines and columns without reading a source from its start for each node.
-struct Places<'a> {
+struct LineFinder<'a> {
     text: &'a [u8],
     known: Vec<(usize, usize)>,
 }
 
-impl<'a> Places<'a> {
-    fn new(source: &'a Source) -> Places<'a> {
-        let (text, mut known) = (source.text().as_bytes(), vec![(1, 1)]);
+impl<'a> LineFinder<'a> {
+    fn new(source: &'a Source) -> LineFinder<'a> {
+        let text = source.text().as_bytes();
+        let mut known = vec![(1, 1)];
         for chunk in text.chunks(STRIDE) {
-            known.push(Places::after(known[known.len() - 1], chunk));
+            known.push(LineFinder::after(known[known.len() - 1], chunk));
         }
-        Places { text, known }
+        LineFinder { text, known }
     }
 
     fn after(place: (usize, usize), bytes: &[u8]) -> (usize, usize) {
@@ -104,13 +109,16 @@ impl<'a> Places<'a> {
 
     fn of(&self, span: Span) -> Option<Value> {
         let at = |offset: usize| {
-            Some(Places::after(
+            Some(LineFinder::after(
                 *self.known.get(offset / STRIDE)?,
                 self.text.get(offset / STRIDE * STRIDE..offset)?,
             ))
         };
-        let ((line, column), (end_line, end_column)) = (at(span.start as usize)?, at(span.end as usize)?);
-        Some(json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column}))
+        let (line, column) = at(span.start as usize)?;
+        let (end_line, end_column) = at(span.end as usize)?;
+        Some(
+            json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column}),
+        )
     }
 
     fn of_node(&self, semantics: &Semantics, node: &Derivation) -> Option<Value> {
@@ -127,12 +135,18 @@ pub fn derivations(
     trees: &[Tree],
     legend: &mut Legend,
 ) -> io::Result<()> {
-    let (places, options, semantics) = (Places::new(source), legend.options, legend.semantics);
+    let places = LineFinder::new(source);
+    let options = legend.options;
+    let semantics = legend.semantics;
     write!(out, r#"{{"language":{},"derivations":["#, json!(language.id()))?;
     for (at, (proof, tree)) in proofs.iter().zip(trees).enumerate() {
         let title = json!(proof.title.as_ref().map(|title| title.say(options.locale)));
         let error = json!(proof.fault.as_ref().map(|fault| fault.to_json(options.locale)));
-        write!(out, r#"{}{{"title":{title},"error":{error},"nodes":["#, if at > 0 { "," } else { "" })?;
+        write!(
+            out,
+            r#"{}{{"title":{title},"error":{error},"nodes":["#,
+            if at > 0 { "," } else { "" }
+        )?;
         for (at, node) in tree.0.iter().enumerate() {
             let value = json!({
                 "rule": node.rule(options),
@@ -156,17 +170,23 @@ pub fn derivations(
 pub struct Steps<'a> {
     out: &'a mut dyn Write,
     source: &'a Source,
-    places: Places<'a>,
+    places: LineFinder<'a>,
     program: usize,
 }
 
 impl<'a> Steps<'a> {
     pub fn new(out: &'a mut dyn Write, source: &'a Source) -> Steps<'a> {
-        Steps { out, source, places: Places::new(source), program: 1 }
+        Steps { out, source, places: LineFinder::new(source), program: 1 }
     }
 
     /// What both kinds of step have.
-    fn common(&self, legend: &mut Legend, number: u64, rules: Vec<&str>, node: &Derivation) -> Value {
+    fn common(
+        &self,
+        legend: &mut Legend,
+        number: u64,
+        rules: Vec<&str>,
+        node: &Derivation,
+    ) -> Value {
         let options = legend.options;
         let mut value = json!({"step": number, "rules": null, "term": result(legend, node)});
         value["rules"] = rules.into_iter().map(|name| spelled(name, options)).collect();
@@ -181,7 +201,7 @@ impl<'a> Steps<'a> {
     }
 }
 
-fn room(options: &Options) -> Room {
+fn room(options: &RenderOptions) -> Room {
     let aim = options.room(options.width.map_or(STEP_COLUMNS, |_| options.columns()));
     Room { aim, most: 2 * aim }
 }
@@ -192,9 +212,9 @@ fn result(legend: &mut Legend, node: &Derivation) -> String {
     match &node.outcome {
         Outcome::Holds(outputs) => {
             let at = outputs.iter().position(|output| output.as_map().is_none()).unwrap_or(0);
-            outputs
-                .get(at)
-                .map_or(String::new(), |term| legend.term(term, sorts[at], room(legend.options)).text())
+            outputs.get(at).map_or(String::new(), |term| {
+                legend.term(term, sorts[at], room(legend.options)).text()
+            })
         }
         Outcome::Fails(error) => format!("error {}", error.code.as_str()),
         Outcome::Stuck | Outcome::Cut => "?".to_string(),
@@ -202,17 +222,27 @@ fn result(legend: &mut Legend, node: &Derivation) -> String {
 }
 
 /// The entries of the first map among `terms`, with those that `before` lacks as changed.
-fn entries(legend: &mut Legend, terms: &[Term], before: &[Term], sorts: &[SortId]) -> Option<Value> {
+fn entries(
+    legend: &mut Legend,
+    terms: &[Term],
+    before: &[Term],
+    sorts: &[SortId],
+) -> Option<Value> {
     let at = terms.iter().position(|term| term.as_map().is_some())?;
-    let SortKind::Map { key: keys, value: values } = legend.semantics.grammar().sorts[sorts[at]].kind else {
+    let SortKind::Map { key: keys, value: values } =
+        legend.semantics.grammar().sorts[sorts[at]].kind
+    else {
         return None;
     };
-    let (map, before): (&Map, &Map) = (terms[at].as_map()?, before[at].as_map()?);
+    let map: &Map = terms[at].as_map()?;
+    let before: &Map = before[at].as_map()?;
     let room = room(legend.options);
-    let all = map.entries().into_iter().map(|(key, value)| (key, value, before.get(key) != Some(value)));
+    let all =
+        map.entries().into_iter().map(|(key, value)| (key, value, before.get(key) != Some(value)));
     let listed = all.enumerate().filter(|(at, (.., changed))| *at < LISTED_ENTRIES || *changed);
     let entry = |(_, (key, value, changed))| {
-        let (key, value) = (legend.term(key, keys, room).text(), legend.term(value, values, room).text());
+        let key = legend.term(key, keys, room).text();
+        let value = legend.term(value, values, room).text();
         json!({"name": key, "value": value, "changed": changed})
     };
     Some(listed.take(2 * LISTED_ENTRIES).map(entry).collect())
@@ -221,7 +251,8 @@ fn entries(legend: &mut Legend, terms: &[Term], before: &[Term], sorts: &[SortId
 /// The node of the rule that does a step's work, above all the rules that only lead to it.
 fn deepest<'d>(step: &'d Derivation) -> &'d Derivation {
     let inner = |node: &&'d Derivation| {
-        let inner = node.premises.iter().find(|premise| premise.goal.judgement == step.goal.judgement)?;
+        let inner =
+            node.premises.iter().find(|premise| premise.goal.judgement == step.goal.judgement)?;
         inner.rule.is_some().then_some(&**inner)
     };
     std::iter::successors(Some(step), inner).last().unwrap_or(step)
@@ -234,7 +265,8 @@ fn instance(legend: &mut Legend, node: &Derivation) -> Value {
         node.premises.iter().map(|premise| legend.conclusion(premise, room)).collect();
     premises.extend(node.conditions().iter().map(|condition| legend.condition(condition, room)));
     let conclusion = line(&legend.conclusion(node, room));
-    let (grammar, options) = (legend.semantics.grammar(), legend.options);
+    let grammar = legend.semantics.grammar();
+    let options = legend.options;
     let binding = |(name, term): (&str, &Term)| {
         let (sort, _) = grammar.metavariable(name).filter(|_| !name.ends_with("..."))?;
         Some(json!({"name": spelled(name, options), "term": legend.term(term, sort, room).text()}))
@@ -250,24 +282,32 @@ impl Listing for Steps<'_> {
     }
 
     fn step(&mut self, legend: &mut Legend, step: &Step, _: bool) -> Result<(), Halt> {
-        let (node, semantics, options) = (&*step.derivation, legend.semantics, legend.options);
-        let (judgement, inputs, room) = (node.goal.judgement, &node.goal.inputs, room(options));
+        let node = &*step.derivation;
+        let semantics = legend.semantics;
+        let options = legend.options;
+        let judgement = node.goal.judgement;
+        let inputs = &node.goal.inputs;
+        let room = room(options);
         let sorts = &semantics.signature().judgements[judgement].inputs;
         let mut value = self.common(legend, step.number, rule_names(node).collect(), node);
         value["before"] = line(&legend.configuration(judgement, inputs, Some(node), room));
-        let after = node.outputs().map(|next| line(&legend.configuration(judgement, next, None, room)));
+        let after =
+            node.outputs().map(|next| line(&legend.configuration(judgement, next, None, room)));
         value["after"] = after.into();
         // A part of a term may have an environment of its own, and that is the one that the redex sees.
         let deepest = deepest(node);
         let seen = &deepest.goal.inputs;
         value["state_before"] = entries(legend, seen, seen, sorts).into();
         value["state"] = entries(legend, deepest.outputs().unwrap_or(seen), seen, sorts).into();
-        value["rule"] = deepest.rule.as_ref().map(|found| rule(semantics, &found.written, options)).into();
+        value["rule"] =
+            deepest.rule.as_ref().map(|found| rule(semantics, &found.written, options)).into();
         value["instance"] = instance(legend, deepest);
         value["place"] = self.places.of_node(semantics, deepest).into();
         value["repeats"] = json!(step.repeats);
-        value["error"] =
-            semantics.fault(node).map(|fault| fault.within(self.source).to_json(options.locale)).into();
+        value["error"] = semantics
+            .fault(node)
+            .map(|fault| fault.within(self.source).to_json(options.locale))
+            .into();
         self.write(legend, value)
     }
 
@@ -275,11 +315,18 @@ impl Listing for Steps<'_> {
         Ok(())
     }
 
-    fn node(&mut self, legend: &mut Legend, number: usize, node: &Node) -> Result<(), Halt> {
-        let (derivation, semantics, options) = (node.derivation, legend.semantics, legend.options);
-        let (inputs, own) = (&derivation.goal.inputs, derivation.rule.as_ref());
-        let mut value =
-            self.common(legend, number as u64, own.map(|own| own.name()).into_iter().collect(), derivation);
+    fn node(&mut self, legend: &mut Legend, number: usize, node: &TreeNode) -> Result<(), Halt> {
+        let derivation = node.derivation;
+        let semantics = legend.semantics;
+        let options = legend.options;
+        let inputs = &derivation.goal.inputs;
+        let own = derivation.rule.as_ref();
+        let mut value = self.common(
+            legend,
+            number as u64,
+            own.map(|own| own.name()).into_iter().collect(),
+            derivation,
+        );
         value["depth"] = json!(node.depth);
         value["conclusion"] = line(&node.conclusion);
         let sorts = &semantics.signature().judgements[derivation.goal.judgement].inputs;

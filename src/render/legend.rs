@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::line::{Line, SYMBOL, Style};
-use super::names::Names;
-use super::{Format, Options};
+use super::names::FreshNames;
+use super::{Format, RenderOptions};
 use crate::rules::{Semantics, form};
 use crate::source::{MAX_SOURCE_BYTES, deep};
 use crate::syntax::map_syntax::WITH;
@@ -36,7 +36,7 @@ pub type Show<'a> = &'a dyn Fn(&Printer) -> Printed;
 /// Says which terms to put a name for.
 pub type Hide<'a> = &'a dyn Fn(&Term, Key) -> bool;
 
-pub struct Definition {
+pub struct LegendEntry {
     pub name: String,
     pub line: Line,
 }
@@ -51,11 +51,11 @@ pub struct Draft {
 
 pub struct Legend<'a> {
     pub semantics: &'a Semantics,
-    pub options: &'a Options,
-    pub names: Names,
+    pub options: &'a RenderOptions,
+    pub names: FreshNames,
     known: FxHashMap<Key, String>,
     /// The definitions not yet taken, each with the term that it writes out.
-    definitions: Vec<(Definition, Term, SortId)>,
+    definitions: Vec<(LegendEntry, Term, SortId)>,
     recent_maps: VecDeque<(Map, SortId, String)>,
     /// How many more definitions the current line may bring.
     fuel: usize,
@@ -73,22 +73,27 @@ pub fn is_large_map(term: &Term) -> bool {
 }
 
 /// Moves each definition before the first that uses it.
-fn in_order_of_use(definitions: Vec<Definition>) -> Vec<Definition> {
-    fn place(name: &str, waiting: &mut FxHashMap<String, Line>, placed: &mut Vec<Definition>) {
+fn in_order_of_use(definitions: Vec<LegendEntry>) -> Vec<LegendEntry> {
+    fn place(name: &str, waiting: &mut FxHashMap<String, Line>, placed: &mut Vec<LegendEntry>) {
         let Some((name, line)) = waiting.remove_entry(name) else { return };
         let used = line.0.iter().filter(|token| token.style == Style::Code(Class::Abbreviation));
         used.for_each(|token| deep(|| place(&token.text, waiting, placed)));
-        placed.push(Definition { name, line });
+        placed.push(LegendEntry { name, line });
     }
     let names: Vec<String> = definitions.iter().map(|definition| definition.name.clone()).collect();
-    let mut waiting = definitions.into_iter().map(|Definition { name, line }| (name, line)).collect();
+    let mut waiting =
+        definitions.into_iter().map(|LegendEntry { name, line }| (name, line)).collect();
     let mut placed = Vec::new();
     names.iter().for_each(|name| place(name, &mut waiting, &mut placed));
     placed
 }
 
 impl<'a> Legend<'a> {
-    pub fn new(semantics: &'a Semantics, options: &'a Options, names: Names) -> Legend<'a> {
+    pub fn new(
+        semantics: &'a Semantics,
+        options: &'a RenderOptions,
+        names: FreshNames,
+    ) -> Legend<'a> {
         Legend {
             semantics,
             options,
@@ -115,13 +120,14 @@ impl<'a> Legend<'a> {
     }
 
     /// The definitions made since the last call, each after those that it uses.
-    pub fn take(&mut self) -> Vec<Definition> {
+    pub fn take(&mut self) -> Vec<LegendEntry> {
         let mut definitions = std::mem::take(&mut self.definitions);
         // A name that was given later may shorten an earlier definition.
         for (definition, written, sort) in definitions.iter_mut().rev().skip(1) {
             let show = |printer: &Printer| printer.print(written, *sort);
-            let draft =
-                self.draft(&show, self.definition_bytes(), &|term, key| !term.is(written) && self.knows(key));
+            let draft = self.draft(&show, self.definition_bytes(), &|term, key| {
+                !term.is(written) && self.knows(key)
+            });
             if !draft.cut {
                 definition.line = draft.line;
             }
@@ -133,7 +139,11 @@ impl<'a> Legend<'a> {
     }
 
     fn definition_bytes(&self) -> usize {
-        if self.is_outline() { MAX_SOURCE_BYTES } else { self.options.room(0).max(DEFINITION_BYTES) }
+        if self.is_outline() {
+            MAX_SOURCE_BYTES
+        } else {
+            self.options.room(0).max(DEFINITION_BYTES)
+        }
     }
 
     /// The sort to name a term as, unless it is only a piece of notation, for which a name could be misread.
@@ -145,11 +155,16 @@ impl<'a> Legend<'a> {
             (Kind::Map(_), SortKind::Name) => (0..grammar.sorts.len()).find(is_map),
             (Kind::Int(_), _) => Some(Grammar::NUMBERS),
             (Kind::Node(name, _), _) if name.starts_with(['$', '(']) => None,
-            (Kind::Node(..), SortKind::Tree) if !grammar.sorts[sort].metavariables.is_empty() => Some(sort),
+            (Kind::Node(..), SortKind::Tree) if !grammar.sorts[sort].metavariables.is_empty() => {
+                Some(sort)
+            }
             // The two sides of a condition are printed as names, whatever they are.
             (Kind::Node(name, _), SortKind::Name) => {
-                let mut productions = grammar.productions.iter().filter(|production| production.printed);
-                productions.find(|production| production.constructor() == Some(name)).map(|found| found.sort)
+                let mut productions =
+                    grammar.productions.iter().filter(|production| production.printed);
+                productions
+                    .find(|production| production.constructor() == Some(name))
+                    .map(|found| found.sort)
             }
             _ => None,
         }
@@ -169,7 +184,8 @@ impl<'a> Legend<'a> {
             Some(known.map_or("t00", String::as_str).to_string())
         };
         let printer = self.semantics.grammar().printer(limit);
-        let printed = show(&Printer { ascii: self.options.ascii, abbreviate: Some(&abbreviate), ..printer });
+        let printed =
+            show(&Printer { ascii: self.options.ascii, abbreviate: Some(&abbreviate), ..printer });
         Draft { cut: printed.cut, line: printed.into(), unnamed: unnamed.into_inner() }
     }
 
@@ -193,12 +209,15 @@ impl<'a> Legend<'a> {
         if draft.cut && self.is_outline() {
             self.bytes_left = 0;
         }
-        let tokens = draft.line.0.iter_mut().filter(|token| token.style == Style::Code(Class::Abbreviation));
+        let tokens =
+            draft.line.0.iter_mut().filter(|token| token.style == Style::Code(Class::Abbreviation));
         for (token, unnamed) in tokens.zip(draft.unnamed) {
             let Some((term, sort)) = unnamed else { continue };
             match deep(|| self.name(&term, sort)) {
                 Some(name) => token.text = name,
-                None => (token.text, token.style) = (self.options.spell("…", "...").to_string(), SYMBOL),
+                None => {
+                    (token.text, token.style) = (self.options.spell("…", "...").to_string(), SYMBOL)
+                }
             }
         }
         draft.line
@@ -216,22 +235,24 @@ impl<'a> Legend<'a> {
         }
         let line = self.fill(draft);
         let metavariable = self.semantics.grammar().sorts[sort].metavariables.first();
-        let name =
-            self.names.fresh(metavariable.filter(|_| term.constructor() != form::SIDE).map_or("t", |m| m));
+        let name = self
+            .names
+            .fresh(metavariable.filter(|_| term.constructor() != form::SIDE).map_or("t", |m| m));
         let name = if self.options.ascii { ascii(&name) } else { name };
         if let Some(map) = term.as_map() {
             self.recent_maps.truncate(RECENT_MAPS - 1);
             self.recent_maps.push_front((map.clone(), sort, name.clone()));
         }
         self.known.insert(key, name.clone());
-        self.definitions.push((Definition { name: name.clone(), line }, written, sort));
+        self.definitions.push((LegendEntry { name: name.clone(), line }, written, sort));
         Some(name)
     }
 
     /// The term to write out for a name, and its text.
     fn definition(&self, term: &Term, sort: SortId) -> (Term, Draft) {
         let whole = self.without_repeats(term, sort);
-        let is_long = whole.cut || self.options.measure().line(&whole.line) > self.options.columns() * 3 / 4;
+        let is_long =
+            whole.cut || self.options.measure().line(&whole.line) > self.options.columns() * 3 / 4;
         match term
             .as_map()
             .filter(|_| is_long && is_large_map(term))
@@ -246,7 +267,8 @@ impl<'a> Legend<'a> {
         let limit = self.definition_bytes();
         let show = |printer: &Printer| printer.print(root, sort);
         let is_named = |term: &Term, key| self.knows(key) || is_large_map(term);
-        let (seen, repeated) = (RefCell::new(FxHashSet::default()), RefCell::new(FxHashSet::default()));
+        let seen = RefCell::new(FxHashSet::default());
+        let repeated = RefCell::new(FxHashSet::default());
         let is_repeat = |term: &Term, key| {
             let again = term.size() > LARGE_TERM && !seen.borrow_mut().insert(key);
             repeated.borrow_mut().extend(again.then_some(key));
@@ -272,17 +294,21 @@ impl<'a> Legend<'a> {
                 entries.iter().filter(|(key, value)| base.get(key) != Some(value)).collect();
             let added = changed.iter().filter(|(key, _)| base.get(key).is_none()).count();
             let is_near = changed.len() * 2 <= entries.len() && !changed.is_empty();
-            (is_near && base.entries().len() + added == entries.len()).then(|| (name.clone(), changed))
+            (is_near && base.entries().len() + added == entries.len())
+                .then(|| (name.clone(), changed))
         };
-        let bases =
-            self.recent_maps.iter().filter(|(base, own, _)| *own == sort && base.base() == map.base());
+        let bases = self
+            .recent_maps
+            .iter()
+            .filter(|(base, own, _)| *own == sort && base.base() == map.base());
         let mut changes = bases.filter_map(change);
         let latest = changes.next()?;
         let (name, changed) = match latest.1.len() {
             1 => latest,
             _ => [latest].into_iter().chain(changes).min_by_key(|(_, changed)| changed.len())?,
         };
-        let changed = changed.into_iter().map(|&(key, value)| Term::node("()", [key.clone(), value.clone()]));
+        let changed =
+            changed.into_iter().map(|&(key, value)| Term::node("()", [key.clone(), value.clone()]));
         Some(Term::node(WITH, [stand_in(&name), Term::list(changed)]))
     }
 }

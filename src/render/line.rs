@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::Options;
+use super::RenderOptions;
 use super::format::glyphs;
 use crate::syntax::{Class, Printed, ascii};
 
@@ -23,7 +23,7 @@ pub enum Style {
 pub const SYMBOL: Style = Style::Code(Class::Symbol);
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Token {
+pub struct StyledToken {
     pub text: String,
     pub style: Style,
     /// A space goes before it.
@@ -34,11 +34,11 @@ pub struct Token {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Line(pub Vec<Token>);
+pub struct Line(pub Vec<StyledToken>);
 
 impl From<Printed> for Line {
     fn from(printed: Printed) -> Line {
-        let tokens = printed.pieces.into_iter().map(|piece| Token {
+        let tokens = printed.pieces.into_iter().map(|piece| StyledToken {
             text: piece.text,
             style: Style::Code(piece.class),
             space: piece.space,
@@ -62,7 +62,7 @@ impl Line {
     /// This line, a space, and one more token.
     pub fn with(mut self, text: &str, style: Style) -> Line {
         let space = !self.0.is_empty();
-        self.0.push(Token { text: text.to_string(), style, space, depth: 0, marked: false });
+        self.0.push(StyledToken { text: text.to_string(), style, space, depth: 0, marked: false });
         self
     }
 
@@ -80,13 +80,13 @@ impl Line {
     }
 
     /// The longest stretches that are all marked or all not, each with whether a space goes before it.
-    pub fn stretches(&self) -> impl Iterator<Item = (bool, &[Token])> {
+    pub fn stretches(&self) -> impl Iterator<Item = (bool, &[StyledToken])> {
         self.0.chunk_by(|a, b| a.marked == b.marked).map(|stretch| (stretch[0].space, stretch))
     }
 }
 
 /// A symbol or a name of the language, in ASCII if that is asked for.
-pub fn spelled(text: &str, options: &Options) -> String {
+pub fn spelled(text: &str, options: &RenderOptions) -> String {
     if options.ascii { ascii(text) } else { text.to_string() }
 }
 
@@ -107,7 +107,7 @@ impl Measure {
     }
 
     /// The width of a token without its space, in tenths of a column.
-    fn exactly(self, token: &Token) -> usize {
+    fn exactly(self, token: &StyledToken) -> usize {
         token.text.chars().map(|c| self.tenths(c, token.style)).sum()
     }
 
@@ -137,7 +137,8 @@ impl Measure {
 
     /// Like [`Measure::wrap`], but a token that is too long stays whole.
     pub fn wrap_between(self, line: Line, width: usize) -> Vec<Line> {
-        let (mut lines, mut rest) = (Vec::new(), &line.0[..]);
+        let mut lines = Vec::new();
+        let mut rest = &line.0[..];
         while !rest.is_empty() {
             let room = if lines.is_empty() { width } else { width.saturating_sub(HANG) };
             let (taken, left) = rest.split_at(self.best_break(rest, room));
@@ -150,11 +151,14 @@ impl Measure {
     }
 
     /// How many tokens go on a line: up to the shallowest space in its last third, if it has one there.
-    fn best_break(self, tokens: &[Token], room: usize) -> usize {
-        let (mut used, mut best, room) = (self.exactly(&tokens[0]), None, 10 * room);
+    fn best_break(self, tokens: &[StyledToken], room: usize) -> usize {
+        let mut used = self.exactly(&tokens[0]);
+        let mut best = None;
+        let room = 10 * room;
         for (at, token) in tokens.iter().enumerate().skip(1) {
             let is_early = used * 3 < room * 2;
-            let cost = (used * 3 < room, !token.space, is_early, if is_early { 0 } else { token.depth });
+            let cost =
+                (used * 3 < room, !token.space, is_early, if is_early { 0 } else { token.depth });
             if best.is_none_or(|(least, _)| cost <= least) {
                 best = Some((cost, at));
             }
@@ -167,9 +171,11 @@ impl Measure {
     }
 
     /// A token in pieces no wider than `width`.
-    pub fn split(self, token: Token, width: usize) -> Vec<Token> {
-        let blank = |space| Token { text: String::new(), space, ..token };
-        let (mut pieces, mut piece, mut used) = (Vec::new(), blank(token.space), 0);
+    pub fn split(self, token: StyledToken, width: usize) -> Vec<StyledToken> {
+        let blank = |space| StyledToken { text: String::new(), space, ..token };
+        let mut pieces = Vec::new();
+        let mut piece = blank(token.space);
+        let mut used = 0;
         for c in token.text.chars() {
             let tenths = self.tenths(c, token.style);
             if used > 0 && used + tenths > 10 * width {

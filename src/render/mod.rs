@@ -28,7 +28,7 @@ mod tree;
 
 pub use derivations::{Proof, write_derivations};
 pub use desugar::desugared;
-pub use options::{Format, Options};
+pub use options::{Format, RenderOptions};
 pub use request::{Question, Start, derive, derive_read, prove};
 pub use sheet::write_rules;
 pub use steps::{Selection, write_steps};

@@ -8,23 +8,30 @@ use crate::rules::Semantics;
 use crate::syntax::{Kind, Term, ascii};
 
 #[derive(Clone, Default)]
-pub struct Names {
+pub struct FreshNames {
     /// What the words in use have before their last digits, in ASCII, since `σ1` is also `sigma1`.
     taken: Rc<FxHashSet<String>>,
     /// The last number given after each stem.
     counts: FxHashMap<String, usize>,
 }
 
-impl Names {
+impl FreshNames {
     /// Names that differ from the language's words, and from all that are in these terms.
-    pub fn avoiding<'t>(semantics: &'t Semantics, terms: impl IntoIterator<Item = &'t Term>) -> Names {
-        let mut names = Names::default();
-        let symbols = semantics.grammar().productions.iter().flat_map(|production| &production.symbols);
+    pub fn avoiding<'t>(
+        semantics: &'t Semantics,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> FreshNames {
+        let mut names = FreshNames::default();
+        let symbols =
+            semantics.grammar().productions.iter().flat_map(|production| &production.symbols);
         symbols.filter(|symbol| !symbol.is_child()).for_each(|token| names.take(&token.text));
         let book = semantics.book();
         let library = book.library.entries().into_iter().flat_map(|(name, term)| [name, term]);
-        let mut pending: Vec<&Term> =
-            terms.into_iter().chain(library).chain(book.rules.iter().flat_map(|rule| rule.terms())).collect();
+        let mut pending: Vec<&Term> = terms
+            .into_iter()
+            .chain(library)
+            .chain(book.rules.iter().flat_map(|rule| rule.terms()))
+            .collect();
         let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {
             match term.kind() {
@@ -52,14 +59,18 @@ impl Names {
     /// Letters like `wanted` that are free with any number after them.
     pub fn stem(&self, wanted: &str) -> String {
         let wanted: String = wanted.chars().filter(|c| c.is_alphabetic()).collect();
-        let near =
-            [wanted.clone(), wanted.to_uppercase()].into_iter().filter(|stem| stem.len() == wanted.len());
-        let mut stems = near.take(if wanted.is_ascii() { 2 } else { 1 }).chain((1..).map(|n| "t".repeat(n)));
-        stems.find(|stem| !stem.is_empty() && !self.taken.contains(&ascii(stem))).unwrap_or_default()
+        let near = [wanted.clone(), wanted.to_uppercase()]
+            .into_iter()
+            .filter(|stem| stem.len() == wanted.len());
+        let mut stems =
+            near.take(if wanted.is_ascii() { 2 } else { 1 }).chain((1..).map(|n| "t".repeat(n)));
+        stems
+            .find(|stem| !stem.is_empty() && !self.taken.contains(&ascii(stem)))
+            .unwrap_or_default()
     }
 
     /// Goes on from where a clone has got to.
-    pub fn follow(&mut self, clone: &Names) {
+    pub fn follow(&mut self, clone: &FreshNames) {
         self.counts.clone_from(&clone.counts);
     }
 

@@ -21,7 +21,7 @@ pub enum Format {
 }
 
 #[derive(Clone, Debug)]
-pub struct Options {
+pub struct RenderOptions {
     pub format: Format,
     /// The columns to fit, if not those that are usual for the format.
     pub width: Option<usize>,
@@ -39,9 +39,9 @@ pub struct Options {
     pub language_name: Option<String>,
 }
 
-impl Default for Options {
-    fn default() -> Options {
-        Options {
+impl Default for RenderOptions {
+    fn default() -> RenderOptions {
+        RenderOptions {
             format: Format::Text,
             width: None,
             ascii: false,
@@ -55,7 +55,7 @@ impl Default for Options {
     }
 }
 
-impl Options {
+impl RenderOptions {
     fn is_paper(&self) -> bool {
         matches!(self.format, Format::Latex | Format::Typst)
     }
@@ -73,7 +73,7 @@ impl Options {
         if self.is_paper() { Measure::Paper } else { Measure::Screen }
     }
 
-    /// How wide a line may be before it is abbreviated, where `usual` would be without [`Options::full`].
+    /// How wide a line may be before it is abbreviated, where `usual` would be without [`RenderOptions::full`].
     pub(super) fn room(&self, usual: usize) -> usize {
         match self.full {
             true if self.is_paper() => 8 * self.columns(),

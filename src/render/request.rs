@@ -6,9 +6,10 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 use super::tree::too_many_nodes;
-use super::{Options, Proof, Written, write_derivations};
-use crate::languages::{Item, Language, Program};
+use super::{Proof, RenderOptions, Written, write_derivations};
+use crate::course::Item;
 use crate::rules::{Derivation, Goal, Outcome, Role, Semantics};
+use crate::run::{Language, Program};
 use crate::source::{Budget, Code, Diagnostic, Message, Source};
 use crate::syntax::{Grammar, Map, SortKind, Term};
 
@@ -50,8 +51,11 @@ impl Start {
         budget: &Budget,
     ) -> Result<Map, Diagnostic> {
         let Some(judgement) = judgement else { return Ok(Map::default()) };
-        let state =
-            self.state.as_ref().map(|text| semantics.read_state(judgement, text, budget)).transpose()?;
+        let state = self
+            .state
+            .as_ref()
+            .map(|text| semantics.read_state(judgement, text, budget))
+            .transpose()?;
         let mut kinds = semantics.signature().judgements[judgement]
             .inputs
             .iter()
@@ -61,8 +65,9 @@ impl Start {
         if !self.set.is_empty() && !holds_numbers {
             return Err(usage(msg!("render-cannot-set")).hint(msg!("render-cannot-set-hint")));
         }
-        let set =
-            |map: Map, (name, value): &(String, IBig)| map.with(&Term::name(name), &Term::int(value.clone()));
+        let set = |map: Map, (name, value): &(String, IBig)| {
+            map.with(&Term::name(name), &Term::int(value.clone()))
+        };
         Ok(self.set.iter().fold(state.unwrap_or_default(), set))
     }
 
@@ -104,12 +109,13 @@ pub fn prove(
     program: &Program,
     item: &Item,
     (question, start): (Question, &Start),
-    options: &Options,
+    options: &RenderOptions,
     budget: &Budget,
 ) -> Result<Proof, Diagnostic> {
     let semantics = program.language.definition().semantics()?;
-    let search = Search { semantics, source: &program.source, question, start, options, budget };
-    let proof = search.proof(search.of_program(&item.term).map_err(|error| program.explain(item, error))?);
+    let search = Deriver { semantics, source: &program.source, question, start, options, budget };
+    let proof =
+        search.proof(search.of_program(&item.term).map_err(|error| program.explain(item, error))?);
     Ok(Proof { fault: proof.fault.map(|fault| program.explain(item, fault)), ..proof })
 }
 
@@ -119,7 +125,7 @@ pub fn derive(
     language: &Language,
     source: &Source,
     asked: (Question, &Start),
-    options: &Options,
+    options: &RenderOptions,
     budget: &Budget,
 ) -> Written {
     derive_read(out, language, (source, language.parse(source)), asked, options, budget)
@@ -131,15 +137,16 @@ pub fn derive_read(
     language: &Language,
     (source, read): (&Source, Result<Program, Diagnostic>),
     (question, start): (Question, &Start),
-    options: &Options,
+    options: &RenderOptions,
     budget: &Budget,
 ) -> Written {
     let semantics = match language.definition().semantics() {
         Ok(semantics) => semantics,
         Err(error) => return Ok(vec![error]),
     };
-    let search = Search { semantics, source, question, start, options, budget };
-    let (mut proofs, mut said) = (Vec::new(), Vec::new());
+    let search = Deriver { semantics, source, question, start, options, budget };
+    let mut proofs = Vec::new();
+    let mut said = Vec::new();
     match read {
         Ok(program) => {
             said.clone_from(&program.warnings);
@@ -166,16 +173,16 @@ pub fn derive_read(
     Ok(said)
 }
 
-struct Search<'a> {
+struct Deriver<'a> {
     semantics: &'a Semantics,
     source: &'a Source,
     question: Question,
     start: &'a Start,
-    options: &'a Options,
+    options: &'a RenderOptions,
     budget: &'a Budget,
 }
 
-impl Search<'_> {
+impl Deriver<'_> {
     fn proof(&self, root: Arc<Derivation>) -> Proof {
         let fault = match root.outcome {
             Outcome::Cut => Some(too_many_nodes(self.options)),
@@ -202,9 +209,9 @@ impl Search<'_> {
             let subject = self.semantics.expand_sugar(program, self.budget)?;
             return self.of_goal(self.semantics.goal_of(judgement, &subject, &state)?);
         }
-        let role = self
-            .role()
-            .ok_or_else(|| usage(msg!("render-nothing-to-derive")).hint(msg!("render-give-judgement")))?;
+        let role = self.role().ok_or_else(|| {
+            usage(msg!("render-nothing-to-derive")).hint(msg!("render-give-judgement"))
+        })?;
         if self.semantics.judgement(role).is_none() {
             return Err(self.no_such(role));
         }
@@ -234,15 +241,26 @@ impl Search<'_> {
             return Err(as_program);
         }
         let mut goal = semantics.read_goal(self.source, self.budget).map_err(|as_judgement| {
-            let further = as_judgement.span.is_none() || as_judgement.span.start >= as_program.span.start;
-            if further && looks_like_judgement(self.source.text()) { as_judgement } else { as_program }
+            let further =
+                as_judgement.span.is_none() || as_judgement.span.start >= as_program.span.start;
+            if further && looks_like_judgement(self.source.text()) {
+                as_judgement
+            } else {
+                as_program
+            }
         })?;
         if self.start.state.is_some() || !self.start.set.is_empty() {
             return Err(usage(msg!("render-state-in-judgement")));
         }
         let steps = [Role::Step, Role::Run].map(|role| semantics.judgement(role));
-        match self.role().filter(|_| self.question != Question::Usual).map(|role| semantics.judgement(role)) {
-            Some(Some(asked)) if steps.contains(&Some(asked)) && steps.contains(&Some(goal.judgement)) => {
+        match self
+            .role()
+            .filter(|_| self.question != Question::Usual)
+            .map(|role| semantics.judgement(role))
+        {
+            Some(Some(asked))
+                if steps.contains(&Some(asked)) && steps.contains(&Some(goal.judgement)) =>
+            {
                 goal.judgement = asked
             }
             Some(asked) if asked != Some(goal.judgement) => {
@@ -257,7 +275,8 @@ impl Search<'_> {
         let Question::Step(number) = self.question else {
             // A run that is cut short shows its first steps, and one that is elided would show only its last.
             let is_run = self.semantics.judgement(Role::Run) == Some(goal.judgement);
-            let most = if is_run { self.options.most_shown() } else { self.options.most_searched() };
+            let most =
+                if is_run { self.options.most_shown() } else { self.options.most_searched() };
             return self.semantics.derive(goal, self.budget, most);
         };
         let mut stepper = self.semantics.steps(goal, self.budget);

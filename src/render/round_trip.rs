@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::{Format, Options, Question, Start, derive};
-use crate::languages::Language;
-use crate::languages::generate::{Generator, Settings};
-use crate::rules::Marking;
+use super::{Format, Question, RenderOptions, Start, derive};
+use crate::check::Marking;
+use crate::generate::{Generator, Settings};
+use crate::run::Language;
 use crate::source::{Limits, Locale, Source};
 use crate::syntax::{Class, Mode};
 
@@ -13,16 +13,25 @@ const QUESTIONS: [Question; 5] =
     [Question::Typing, Question::BigStep, Question::Run, Question::Step(2), Question::Desugaring];
 
 /// Calls `test` on each outline that can be had of some programs.
-fn each_outline(language: &Language, options: impl Fn(u64) -> Options, mut test: impl FnMut(&str)) {
+fn each_outline(
+    language: &Language,
+    options: impl Fn(u64) -> RenderOptions,
+    mut test: impl FnMut(&str),
+) {
     #[allow(clippy::disallowed_methods)]
     let count = std::env::var("PASO_PROGRAMS").map_or(12, |count| count.parse().unwrap());
     let settings = Settings { size: 16, whole: true, concrete: true, ..Settings::default() };
-    let (generator, budget, mut outlines) =
-        (Generator::new(language, &settings).unwrap(), Limits::default().start(), 0);
-    for (number, question) in (1..=count).flat_map(|number| QUESTIONS.map(|question| (number, question))) {
-        let (source, mut out) = (generator.program(7, number).unwrap().program.source, Vec::new());
-        let options = Options { format: Format::Outline, max_steps: 400, ..options(number) };
-        derive(&mut out, language, &source, (question, &Start::default()), &options, &budget).unwrap();
+    let generator = Generator::new(language, &settings).unwrap();
+    let budget = Limits::default().start();
+    let mut outlines = 0;
+    for (number, question) in
+        (1..=count).flat_map(|number| QUESTIONS.map(|question| (number, question)))
+    {
+        let source = generator.program(7, number).unwrap().program.source;
+        let mut out = Vec::new();
+        let options = RenderOptions { format: Format::Outline, max_steps: 400, ..options(number) };
+        derive(&mut out, language, &source, (question, &Start::default()), &options, &budget)
+            .unwrap();
         let outline = String::from_utf8(out).unwrap();
         if outline.contains(" by ") && !outline.contains("by ?") {
             test(&outline);
@@ -47,11 +56,12 @@ fn whatever_derive_writes_passes_check() {
         include_str!("../../examples/definitions/lambda-plus.paso"),
         include_str!("../../examples/definitions/calc.paso"),
     ];
-    let examples = examples.map(|text| Language::load_alone(&Source::new("example.paso", text)).unwrap());
+    let examples =
+        examples.map(|text| Language::load_alone(&Source::new("example.paso", text)).unwrap());
     for language in Language::all().chain(examples) {
         each_outline(
             &language,
-            |number| Options { ascii: number % 2 == 0, ..Options::default() },
+            |number| RenderOptions { ascii: number % 2 == 0, ..RenderOptions::default() },
             |outline| {
                 assert_eq!(said(&check(&language, outline)), "", "{outline}");
             },
@@ -66,12 +76,15 @@ fn changed(language: &Language, line: &str, rng: &mut Rng) -> Option<String> {
         let rules = language.definition().semantics().unwrap().rules();
         let other = rules[rng.usize(..rules.len())].name();
         // An error may pass through several rules alike.
-        return (other != rule && !judgement.contains(" error ")).then(|| format!("{judgement} by {other}"));
+        return (other != rule && !judgement.contains(" error "))
+            .then(|| format!("{judgement} by {other}"));
     }
     let without_error = judgement.split(" error ").next()?;
     let tokens = language.grammar().highlight(&Source::new("", without_error), Mode::Judgement);
-    let tokens: Vec<_> =
-        tokens.into_iter().filter(|(_, class)| matches!(class, Class::Name | Class::Number)).collect();
+    let tokens: Vec<_> = tokens
+        .into_iter()
+        .filter(|(_, class)| matches!(class, Class::Name | Class::Number))
+        .collect();
     let (span, class) = rng.choice(tokens)?;
     let new = if class == Class::Number { "987654" } else { "zork" };
     Some(format!("{}{new}{}", &line[..span.start as usize], &line[span.end as usize..]))
@@ -83,7 +96,7 @@ fn check_points_at_a_changed_line_or_its_parent() {
     for language in Language::all() {
         each_outline(
             &language,
-            |_| Options { full: true, ..Options::default() },
+            |_| RenderOptions { full: true, ..RenderOptions::default() },
             |outline| {
                 let mut lines: Vec<String> = outline.lines().map(String::from).collect();
                 let at = rng.usize(1..lines.len());
@@ -92,7 +105,8 @@ fn check_points_at_a_changed_line_or_its_parent() {
                 let depth = |line: &String| line.len() - line.trim_start().len();
                 let parent = lines[..at].iter().rposition(|line| depth(line) < depth(&lines[at]));
                 let text = lines.join("\n");
-                let (marking, source) = (check(&language, &text), Source::new("", &text));
+                let marking = check(&language, &text);
+                let source = Source::new("", &text);
                 let pointed: Vec<usize> = marking
                     .diagnostics
                     .iter()

@@ -5,36 +5,40 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::document::Document;
-use super::figure::Layout;
+use super::figure::FigureLayout;
 use super::grammar::{self, Category, categories, judgement_form, metavariables};
 use super::line::{Line, SYMBOL, Style, spelled};
 
-use super::{Format, Options, Written, json};
-use crate::languages::Language;
+use super::{Format, RenderOptions, Written, json};
 use crate::rules::{JudgementKind, RuleKind, Semantics, WrittenRule};
+use crate::run::Language;
 use crate::source::Message;
-use crate::syntax::{Class, Printer, Production, Scope, SortId, Term};
+use crate::syntax::{Class, Printer, Production, SortId, Term, Usage};
 
 /// Where a line of a definition is cut. Only an entry of a library can be this long.
 const LINE_BYTES: usize = 1 << 16;
 /// The column at which productions start.
 const ALTERNATIVES: usize = 6;
 
-fn printer<'a>(semantics: &'a Semantics, options: &Options) -> Printer<'a> {
+fn printer<'a>(semantics: &'a Semantics, options: &RenderOptions) -> Printer<'a> {
     Printer { ascii: options.ascii, quote_names: true, ..semantics.grammar().printer(LINE_BYTES) }
 }
 
 /// A line of a rule as its definition has it.
-pub(super) fn written_line(semantics: &Semantics, line: &Term, options: &Options) -> Line {
+pub(super) fn written_line(semantics: &Semantics, line: &Term, options: &RenderOptions) -> Line {
     semantics.print_line(&printer(semantics, options), line).into()
 }
 
-pub(super) fn written_premises(semantics: &Semantics, rule: &WrittenRule, options: &Options) -> Vec<Line> {
+pub(super) fn written_premises(
+    semantics: &Semantics,
+    rule: &WrittenRule,
+    options: &RenderOptions,
+) -> Vec<Line> {
     rule.premises.iter().map(|premise| written_line(semantics, premise, options)).collect()
 }
 
 /// Writes the sheet. The warnings about a definition that is not built in are what it gives.
-pub fn write_rules(out: &mut dyn Write, language: &Language, options: &Options) -> Written {
+pub fn write_rules(out: &mut dyn Write, language: &Language, options: &RenderOptions) -> Written {
     let sheet = match language.definition().semantics() {
         Ok(semantics) => Sheet { language, semantics, options },
         Err(error) => return Ok(vec![error]),
@@ -52,7 +56,7 @@ pub fn write_rules(out: &mut dyn Write, language: &Language, options: &Options) 
 struct Sheet<'a> {
     language: &'a Language,
     semantics: &'a Semantics,
-    options: &'a Options,
+    options: &'a RenderOptions,
 }
 
 impl Sheet<'_> {
@@ -73,23 +77,29 @@ impl Sheet<'_> {
     fn finals(&self) -> Vec<Line> {
         let signature = self.semantics.signature();
         let side = signature.named("step").map(|step| signature.judgements[step].input_side);
-        self.semantics.book().finals.iter().filter_map(|(form, _)| Some(self.print(form, side?))).collect()
+        self.semantics
+            .book()
+            .finals
+            .iter()
+            .filter_map(|(form, _)| Some(self.print(form, side?)))
+            .collect()
     }
 
     /// The judgements that derivations show, each with its rules.
     fn judgements(&self) -> impl Iterator<Item = (&str, Line, Vec<&WrittenRule>)> {
         let all = self.semantics.signature().judgements.iter().enumerate();
-        all.filter(|(_, shape)| matches!(shape.kind, JudgementKind::Declared | JudgementKind::Closure)).map(
-            |(at, shape)| {
-                let rules = self
-                    .semantics
-                    .rules()
-                    .iter()
-                    .filter(|rule| rule.judgement == at)
-                    .map(|rule| &rule.written);
-                (shape.name.as_str(), judgement_form(self.semantics, at, self.options), rules.collect())
-            },
-        )
+        all.filter(|(_, shape)| {
+            matches!(shape.kind, JudgementKind::Declared | JudgementKind::Closure)
+        })
+        .map(|(at, shape)| {
+            let rules = self
+                .semantics
+                .rules()
+                .iter()
+                .filter(|rule| rule.judgement == at)
+                .map(|rule| &rule.written);
+            (shape.name.as_str(), judgement_form(self.semantics, at, self.options), rules.collect())
+        })
     }
 
     fn of_kind(&self, kind: RuleKind) -> Vec<&WrittenRule> {
@@ -101,12 +111,18 @@ impl Sheet<'_> {
         let entries = self.semantics.book().library.entries().into_iter();
         let program = self.semantics.signature().program;
         entries
-            .filter_map(|(name, term)| Some((name.as_name()?.as_str(), printer.print(term, program).into())))
+            .filter_map(|(name, term)| {
+                Some((name.as_name()?.as_str(), printer.print(term, program).into()))
+            })
             .collect()
     }
 
     fn write(&self, document: &mut Document) -> io::Result<()> {
-        let title = self.language.definition().title().rewritten(|title| grammar::prose(title, self.options));
+        let title = self
+            .language
+            .definition()
+            .title()
+            .rewritten(|title| grammar::prose(title, self.options));
         document.heading(&msg!("render-grammar", language = title))?;
         let categories = categories(self.semantics, self.options);
         categories.iter().try_for_each(|category| self.category(document, category))?;
@@ -129,7 +145,8 @@ impl Sheet<'_> {
 
     /// A sort, and under it a row for each production: how it is written, what it means, and how it binds.
     fn category(&self, document: &mut Document, category: &Category) -> io::Result<()> {
-        let (measure, width) = (self.options.measure(), self.options.columns());
+        let measure = self.options.measure();
+        let width = self.options.columns();
         document.gap();
         let description = document.words(&category.description);
         document.paragraph(
@@ -137,8 +154,11 @@ impl Sheet<'_> {
             0,
             category.metavariables.clone().with("", SYMBOL).then(description),
         )?;
-        let forms: Vec<Line> =
-            category.productions.iter().map(|own| grammar::symbols(&own.symbols, self.options)).collect();
+        let forms: Vec<Line> = category
+            .productions
+            .iter()
+            .map(|own| grammar::symbols(&own.symbols, self.options))
+            .collect();
         let remarks = (ALTERNATIVES + measure.widest(&forms).max(20) + 3).min(width / 2);
         for (at, (production, form)) in category.productions.iter().zip(forms).enumerate() {
             let sign = if at == 0 { "::=" } else { "|" };
@@ -156,15 +176,19 @@ impl Sheet<'_> {
     }
 
     fn remarks(&self, document: &Document, production: &Production) -> Line {
-        let level = grammar::precedence(production).map(|level| match grammar::grouping(production) {
-            Some("left") => msg!("render-left", level = level.to_string()),
-            Some(_) => msg!("render-right", level = level.to_string()),
-            None => msg!("render-level", level = level.to_string()),
-        });
+        let level =
+            grammar::precedence(production).map(|level| match grammar::grouping(production) {
+                Some("left") => msg!("render-left", level = level.to_string()),
+                Some(_) => msg!("render-right", level = level.to_string()),
+                None => msg!("render-level", level = level.to_string()),
+            });
         let open = production.open.then(|| msg!("render-open"));
-        let runtime = (production.scope != Scope::Everywhere).then(|| msg!("render-runtime"));
-        let said: Vec<String> =
-            [level, open, runtime].iter().flatten().map(|one| one.say(self.options.locale)).collect();
+        let runtime = (production.scope != Usage::Everywhere).then(|| msg!("render-runtime"));
+        let said: Vec<String> = [level, open, runtime]
+            .iter()
+            .flatten()
+            .map(|one| one.say(self.options.locale))
+            .collect();
         document.words(&Message::plain(&if said.is_empty() {
             String::new()
         } else {
@@ -180,12 +204,17 @@ impl Sheet<'_> {
             };
             forms.into_iter().reduce(bar).unwrap_or_default()
         };
-        let (values, finals) = (self.values(), self.finals());
+        let values = self.values();
+        let finals = self.finals();
         if !values.is_empty() || !finals.is_empty() {
             document.heading(&msg!("render-values"))?;
         }
         for (names, forms) in values {
-            document.paragraph(Vec::new(), 0, names.with("::=", Style::Note).then(alternatives(forms)))?;
+            document.paragraph(
+                Vec::new(),
+                0,
+                names.with("::=", Style::Note).then(alternatives(forms)),
+            )?;
         }
         match finals.is_empty() {
             true => Ok(()),
@@ -198,10 +227,11 @@ impl Sheet<'_> {
     }
 
     fn gallery(&self, document: &mut Document, rules: &[&WrittenRule]) -> io::Result<()> {
-        let (semantics, options) = (self.semantics, self.options);
+        let semantics = self.semantics;
+        let options = self.options;
         let figure = |rule: &&WrittenRule| {
             let conclusion = written_line(semantics, &rule.last_line(), options);
-            Layout::new(options).rule(
+            FigureLayout::new(options).rule(
                 &spelled(&rule.name, options),
                 written_premises(semantics, rule, options),
                 conclusion,
@@ -211,7 +241,9 @@ impl Sheet<'_> {
     }
 
     fn write_functions(&self, document: &mut Document) -> io::Result<()> {
-        for (at, function) in self.of_kind(RuleKind::Clause).chunk_by(|a, b| a.name == b.name).enumerate() {
+        for (at, function) in
+            self.of_kind(RuleKind::Clause).chunk_by(|a, b| a.name == b.name).enumerate()
+        {
             if at == 0 {
                 document.heading(&msg!("render-functions"))?
             } else {
@@ -224,7 +256,11 @@ impl Sheet<'_> {
                     written_line(self.semantics, &clause.conclusion, self.options),
                 )?;
                 for premise in written_premises(self.semantics, clause, self.options) {
-                    document.paragraph(Vec::new(), 4, document.words(&msg!("render-when")).then(premise))?;
+                    document.paragraph(
+                        Vec::new(),
+                        4,
+                        document.words(&msg!("render-when")).then(premise),
+                    )?;
                 }
             }
         }
@@ -246,7 +282,8 @@ impl Sheet<'_> {
     }
 
     fn json(&self) -> Value {
-        let (semantics, options) = (self.semantics, self.options);
+        let semantics = self.semantics;
+        let options = self.options;
         let rules = |rules: &[&WrittenRule]| {
             rules.iter().map(|rule| json::rule(semantics, rule, options)).collect::<Value>()
         };
@@ -257,7 +294,7 @@ impl Sheet<'_> {
                 "precedence": grammar::precedence(own),
                 "groups": grammar::grouping(own),
                 "open": own.open,
-                "runtime": own.scope != Scope::Everywhere,
+                "runtime": own.scope != Usage::Everywhere,
             })
         };
         let category = |own: &Category| {

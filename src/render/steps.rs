@@ -4,13 +4,13 @@ use std::io::Write;
 
 use super::document::Document;
 use super::legend::Legend;
-use super::names::Names;
+use super::names::FreshNames;
 use super::request::{is_fatal, title};
-use super::trace::Trace;
-use super::tree::Node;
-use super::{Format, Halt, Options, Start, Written, error_of, evaluation, json};
-use crate::languages::Program;
+use super::trace::StepRows;
+use super::tree::TreeNode;
+use super::{Format, Halt, RenderOptions, Start, Written, error_of, evaluation, json};
 use crate::rules::{Derivation, Goal, Role, RuleKind, Semantics, Step};
+use crate::run::Program;
 use crate::source::{Budget, Code, Diagnostic, Message};
 
 /// How many steps in a row the filter may hide, for each that may be shown.
@@ -34,9 +34,14 @@ pub(super) trait Listing {
     /// A step, which starts where the last one ended if it `follows`.
     fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt>;
     /// The configuration at which the steps shown stop, with the step from it if there is one.
-    fn pause(&mut self, legend: &mut Legend, at: &Goal, next: Option<&Derivation>) -> Result<(), Halt>;
+    fn pause(
+        &mut self,
+        legend: &mut Legend,
+        at: &Goal,
+        next: Option<&Derivation>,
+    ) -> Result<(), Halt>;
     /// A node of a big-step derivation, counted from 1.
-    fn node(&mut self, legend: &mut Legend, number: usize, node: &Node) -> Result<(), Halt>;
+    fn node(&mut self, legend: &mut Legend, number: usize, node: &TreeNode) -> Result<(), Halt>;
     fn end(&mut self, legend: &mut Legend, error: Option<&Diagnostic>) -> std::io::Result<()>;
 }
 
@@ -49,12 +54,12 @@ pub fn write_steps(
     out: &mut dyn Write,
     program: &Program,
     selection: &Selection,
-    options: &Options,
+    options: &RenderOptions,
     budget: &Budget,
 ) -> Written {
     let prepare = || {
         let semantics = program.language.definition().semantics()?;
-        Ok(Run {
+        Ok(SteppedRun {
             semantics,
             program,
             selection,
@@ -71,7 +76,7 @@ pub fn write_steps(
         return run.all(&mut json::Steps::new(out, &program.source));
     }
     let mut document = Document::new(out, program.source.name(), options);
-    let said = run.all(&mut Trace::new(&mut document, budget))?;
+    let said = run.all(&mut StepRows::new(&mut document, budget))?;
     document.close().map(|()| said)
 }
 
@@ -89,29 +94,31 @@ fn wanted<'a>(semantics: &'a Semantics, names: &[String]) -> Result<Vec<&'a str>
         .collect())
 }
 
-pub(super) struct Run<'a> {
+pub(super) struct SteppedRun<'a> {
     pub semantics: &'a Semantics,
     program: &'a Program,
     pub selection: &'a Selection,
-    pub options: &'a Options,
+    pub options: &'a RenderOptions,
     pub budget: &'a Budget,
     wanted: Vec<&'a str>,
 }
 
-impl Run<'_> {
+impl SteppedRun<'_> {
     pub fn wants<'n>(&self, mut rules: impl Iterator<Item = &'n str>) -> bool {
         self.wanted.is_empty() || rules.any(|rule| self.wanted.contains(&rule))
     }
 
     fn all(&self, listing: &mut dyn Listing) -> Written {
-        let (semantics, program) = (self.semantics, self.program);
-        let only_big = semantics.judgement(Role::Step).is_none() && semantics.judgement(Role::Eval).is_some();
+        let semantics = self.semantics;
+        let program = self.program;
+        let only_big =
+            semantics.judgement(Role::Step).is_none() && semantics.judgement(Role::Eval).is_some();
         let role = if only_big { Role::Eval } else { Role::Step };
         let start = |term| self.selection.start.goal(semantics, role, term, self.budget);
         let mut said = Vec::new();
         for (at, item) in program.items.iter().enumerate() {
             let goal = start(&item.term);
-            let names = Names::avoiding(semantics, goal.iter().flat_map(|goal| &goal.inputs));
+            let names = FreshNames::avoiding(semantics, goal.iter().flat_map(|goal| &goal.inputs));
             let mut legend = Legend::new(semantics, self.options, names);
             let run = || {
                 let goal = goal?;
@@ -134,13 +141,20 @@ impl Run<'_> {
         Ok(said)
     }
 
-    fn steps(&self, goal: Goal, listing: &mut dyn Listing, legend: &mut Legend) -> Result<Count, Halt> {
+    fn steps(
+        &self,
+        goal: Goal,
+        listing: &mut dyn Listing,
+        legend: &mut Legend,
+    ) -> Result<Count, Halt> {
         let judgement = goal.judgement;
         let mut stepper = self.semantics.steps(goal, self.budget);
         stepper.skip(self.selection.from.saturating_sub(1))?;
         let most = self.options.most_shown();
         // `open` says that the last step was shown, and the configuration that it gave is still to be.
-        let (mut shown, mut hidden, mut open) = (0, 0, false);
+        let mut shown = 0;
+        let mut hidden = 0;
+        let mut open = false;
         let ended = loop {
             let step = match self.budget.check().and_then(|()| stepper.step(usize::MAX)) {
                 Ok(Some(step)) => step,
@@ -149,7 +163,8 @@ impl Run<'_> {
             };
             let fault = self.semantics.fault(&step.derivation);
             let is_wanted = fault.is_some() || self.wants(rule_names(&step.derivation));
-            let is_past = if is_wanted { shown == most } else { hidden / HIDDEN_PER_SHOWN >= most as u64 };
+            let is_past =
+                if is_wanted { shown == most } else { hidden / HIDDEN_PER_SHOWN >= most as u64 };
             if is_wanted && !is_past {
                 listing.step(legend, &step, open)?;
                 (shown, hidden, open) = (shown + 1, 0, fault.is_none());
@@ -160,12 +175,18 @@ impl Run<'_> {
             if is_past {
                 return Err(too_many_steps(step.number).into());
             }
-            if let Some(error) = fault.or_else(|| step.repeats.map(|earlier| repeats(step.number, earlier))) {
+            if let Some(error) =
+                fault.or_else(|| step.repeats.map(|earlier| repeats(step.number, earlier)))
+            {
                 break Err(error);
             }
         };
         if open || (shown == 0 && self.wanted.is_empty()) {
-            listing.pause(legend, &Goal { judgement, inputs: stepper.configuration().to_vec() }, None)?;
+            listing.pause(
+                legend,
+                &Goal { judgement, inputs: stepper.configuration().to_vec() },
+                None,
+            )?;
         }
         ended?;
         Ok(Count { shown, all: stepper.taken() })

@@ -10,7 +10,7 @@ use super::grammar::arrow;
 use super::legend::Legend;
 use super::line::{Line, SYMBOL, Style, spelled};
 use super::steps::{Listing, rule_names};
-use super::tree::{Node, Tree};
+use super::tree::{Tree, TreeNode};
 use crate::rules::{Derivation, Goal, Outcome, Step};
 use crate::source::{Budget, Diagnostic, Message};
 use crate::syntax::Class;
@@ -28,7 +28,7 @@ const FOLDED_NODES: usize = 100;
 /// How deep folds nest. Browsers flatten elements past a few hundred levels.
 const DEEPEST_FOLD: usize = 100;
 
-pub struct Trace<'d, 'a> {
+pub struct StepRows<'d, 'a> {
     document: &'d mut Document<'a>,
     budget: &'d Budget,
     splitter: Option<Splitter<'a>>,
@@ -38,9 +38,9 @@ pub struct Trace<'d, 'a> {
     folds: Vec<usize>,
 }
 
-impl<'d, 'a> Trace<'d, 'a> {
-    pub fn new(document: &'d mut Document<'a>, budget: &'d Budget) -> Trace<'d, 'a> {
-        Trace { document, budget, splitter: None, has_begun: false, folds: Vec::new() }
+impl<'d, 'a> StepRows<'d, 'a> {
+    pub fn new(document: &'d mut Document<'a>, budget: &'d Budget) -> StepRows<'d, 'a> {
+        StepRows { document, budget, splitter: None, has_begun: false, folds: Vec::new() }
     }
 
     fn configuration(
@@ -52,7 +52,8 @@ impl<'d, 'a> Trace<'d, 'a> {
     ) -> io::Result<()> {
         let options = self.document.options;
         let aim = options.room(options.columns() - MARGIN);
-        let mut line = legend.configuration(at.judgement, &at.inputs, step, Room { aim, most: 2 * aim });
+        let mut line =
+            legend.configuration(at.judgement, &at.inputs, step, Room { aim, most: 2 * aim });
         line.0.iter_mut().for_each(|token| token.marked &= is_marked);
         self.document.paragraph(Vec::new(), MARGIN, line)?;
         self.document.legend(MARGIN + 2, legend.take())
@@ -89,8 +90,9 @@ impl<'d, 'a> Trace<'d, 'a> {
         let mut tree = Tree::new(step, FOLDED_NODES, self.budget)?;
         let mut own = legend.branch();
         tree.print(&mut own, self.budget)?;
-        let splitter =
-            self.splitter.get_or_insert_with(|| Splitter::new(self.document.options, legend.names.stem("D")));
+        let splitter = self
+            .splitter
+            .get_or_insert_with(|| Splitter::new(self.document.options, legend.names.stem("D")));
         self.document.parts(splitter.split(&tree, false))?;
         self.document.legend(MARGIN + 2, own.take())?;
         legend.names.follow(&own.names);
@@ -108,8 +110,8 @@ impl<'d, 'a> Trace<'d, 'a> {
 /// The few rules that `names` starts by repeating and how many times, or else its first rule, once.
 fn repetition<'n>(names: &'n [&'n str]) -> (&'n [&'n str], usize) {
     let groups = (1..=LONGEST_GROUP.min(names.len())).map(|length| &names[..length]);
-    let mut counted =
-        groups.map(|group| (group, names.chunks(group.len()).take_while(|next| *next == group).count()));
+    let mut counted = groups
+        .map(|group| (group, names.chunks(group.len()).take_while(|next| *next == group).count()));
     counted.find(|(_, count)| *count > 2).unwrap_or((&names[..1], 1))
 }
 
@@ -119,14 +121,15 @@ fn numbered(number: u64) -> ((usize, Line), usize) {
     ((NUMBER.saturating_sub(text.len()), Line::of(&text, Style::Note)), NUMBER.max(text.len()) + 1)
 }
 
-impl Listing for Trace<'_, '_> {
+impl Listing for StepRows<'_, '_> {
     fn begin(&mut self, _: usize, title: Option<Message>) -> Result<(), Halt> {
         self.has_begun = false;
         Ok(title.iter().try_for_each(|title| self.document.heading(title))?)
     }
 
     fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt> {
-        let (derivation, options) = (&*step.derivation, self.document.options);
+        let derivation = &*step.derivation;
+        let options = self.document.options;
         if std::mem::replace(&mut self.has_begun, true) && !follows {
             self.document.gap();
         }
@@ -138,32 +141,45 @@ impl Listing for Trace<'_, '_> {
         let line = arrow(legend.semantics, derivation.goal.judgement, options).then(why);
         let (number, column) = numbered(step.number);
         self.document.fold(false, |document| document.paragraph(vec![number], column, line))?;
-        let drawn = if self.document.can_fold() { self.derivation(legend, derivation) } else { Ok(()) };
+        let drawn =
+            if self.document.can_fold() { self.derivation(legend, derivation) } else { Ok(()) };
         self.document.end_fold()?;
         if let Outcome::Fails(error) = &derivation.outcome {
-            let line = Line::words(&format!("error {}", error.code.as_str()), Style::Code(Class::Error));
+            let line =
+                Line::words(&format!("error {}", error.code.as_str()), Style::Code(Class::Error));
             self.document.paragraph(Vec::new(), MARGIN, line)?;
         }
         drawn
     }
 
-    fn pause(&mut self, legend: &mut Legend, at: &Goal, next: Option<&Derivation>) -> Result<(), Halt> {
+    fn pause(
+        &mut self,
+        legend: &mut Legend,
+        at: &Goal,
+        next: Option<&Derivation>,
+    ) -> Result<(), Halt> {
         Ok(self.configuration(legend, at, next, false)?)
     }
 
-    fn node(&mut self, _: &mut Legend, number: usize, node: &Node) -> Result<(), Halt> {
+    fn node(&mut self, _: &mut Legend, number: usize, node: &TreeNode) -> Result<(), Halt> {
         let options = self.document.options;
         self.close_folds(node.depth)?;
         // Indentation starts over every so many levels, after a count of those that it leaves out.
         let levels = (options.columns() / 8).min(16);
-        let (left_out, indented) = (node.depth / levels * levels, node.depth % levels);
+        let left_out = node.depth / levels * levels;
+        let indented = node.depth % levels;
         let (number, column) = numbered(number as u64);
-        let count =
-            if left_out > 0 { Line::of(&format!("+{left_out}"), Style::Note) } else { Line::default() };
+        let count = if left_out > 0 {
+            Line::of(&format!("+{left_out}"), Style::Note)
+        } else {
+            Line::default()
+        };
         let by = self.document.words(&msg!("render-by")).with(&node.label(options), Style::Rule);
         let mut line = count.then(node.conclusion.clone()).with("", SYMBOL).then(by);
         line.0.iter_mut().rev().take(1).for_each(|rule| rule.depth = usize::MAX);
-        let row = |document: &mut Document| document.paragraph(vec![number], column + 1 + 2 * indented, line);
+        let row = |document: &mut Document| {
+            document.paragraph(vec![number], column + 1 + 2 * indented, line)
+        };
         if node.premises.is_empty() || self.folds.len() == DEEPEST_FOLD {
             return Ok(row(self.document)?);
         }

@@ -1,10 +1,10 @@
 //! Derivations as flat lists of printed nodes.
 
-use super::Options;
+use super::RenderOptions;
 use super::fitting::Room;
 use super::legend::Legend;
 use super::line::{Line, spelled};
-use super::names::Names;
+use super::names::FreshNames;
 use crate::rules::{Derivation, Outcome, Semantics};
 use crate::source::{Budget, Code, Diagnostic};
 use crate::syntax::{Printer, Term};
@@ -12,7 +12,7 @@ use crate::syntax::{Printer, Term};
 /// About how much memory a node takes once it is printed and laid out.
 const NODE_BYTES: usize = 4000;
 
-pub struct Node<'a> {
+pub struct TreeNode<'a> {
     pub derivation: &'a Derivation,
     pub depth: usize,
     /// The positions of its premises, which all come after its own.
@@ -24,16 +24,16 @@ pub struct Node<'a> {
 }
 
 /// The nodes of a derivation: the root, then each premise's tree in order.
-pub struct Tree<'a>(pub Vec<Node<'a>>);
+pub struct Tree<'a>(pub Vec<TreeNode<'a>>);
 
-impl Node<'_> {
+impl TreeNode<'_> {
     /// The name of the rule that fired, or that got furthest.
-    pub fn rule(&self, options: &Options) -> Option<String> {
+    pub fn rule(&self, options: &RenderOptions) -> Option<String> {
         Some(spelled(self.derivation.rule.as_ref()?.name(), options))
     }
 
     /// What stands beside its bar.
-    pub fn label(&self, options: &Options) -> String {
+    pub fn label(&self, options: &RenderOptions) -> String {
         let dots = options.spell("…", "...");
         match (self.rule(options), &self.derivation.outcome) {
             (Some(rule), _) if self.is_elided => format!("{rule} {dots}"),
@@ -46,7 +46,7 @@ impl Node<'_> {
 }
 
 /// The error for output that stops at `--max-steps`.
-pub fn too_many_nodes(options: &Options) -> Diagnostic {
+pub fn too_many_nodes(options: &RenderOptions) -> Diagnostic {
     Diagnostic::error(Code::LIMIT, msg!("render-too-many-nodes", count = options.max_steps))
         .hint(msg!("render-more-hint"))
 }
@@ -54,7 +54,8 @@ pub fn too_many_nodes(options: &Options) -> Diagnostic {
 impl<'a> Tree<'a> {
     /// About the first `most` nodes, not yet printed. Equal premises are shared, so there may be 2ⁿ in all.
     pub fn new(root: &'a Derivation, most: usize, budget: &Budget) -> Result<Tree<'a>, Diagnostic> {
-        let (mut nodes, mut pending): (Vec<Node>, _) = (Vec::new(), vec![(root, None::<usize>)]);
+        let mut nodes: Vec<TreeNode> = Vec::new();
+        let mut pending: _ = vec![(root, None::<usize>)];
         while let Some((derivation, parent)) = pending.pop() {
             let at = nodes.len();
             if at > budget.limits.max_memory / NODE_BYTES {
@@ -64,10 +65,11 @@ impl<'a> Tree<'a> {
             parent.into_iter().for_each(|parent| nodes[parent].premises.push(at));
             let is_elided = at >= most && !derivation.premises.is_empty();
             if !is_elided {
-                pending.extend(derivation.premises.iter().rev().map(|premise| (&**premise, Some(at))));
+                pending
+                    .extend(derivation.premises.iter().rev().map(|premise| (&**premise, Some(at))));
             }
             let (premises, conclusion, conditions) = Default::default();
-            nodes.push(Node { derivation, depth, premises, is_elided, conclusion, conditions });
+            nodes.push(TreeNode { derivation, depth, premises, is_elided, conclusion, conditions });
         }
         Ok(Tree(nodes))
     }
@@ -77,14 +79,16 @@ impl<'a> Tree<'a> {
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &'a Term> {
-        let terms =
-            |node: &'a Derivation| node.goal.inputs.iter().chain(node.outputs().into_iter().flatten());
+        let terms = |node: &'a Derivation| {
+            node.goal.inputs.iter().chain(node.outputs().into_iter().flatten())
+        };
         self.0.iter().flat_map(move |node| terms(node.derivation))
     }
 
     /// The positions of the nodes, each after its premises.
     pub fn bottom_up(&self) -> Vec<usize> {
-        let (mut order, mut pending) = (Vec::new(), vec![0]);
+        let mut order = Vec::new();
+        let mut pending = vec![0];
         while let Some(at) = pending.pop() {
             order.push(at);
             pending.extend(&self.0[at].premises);
@@ -105,18 +109,22 @@ impl<'a> Tree<'a> {
         legend: &mut Legend,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        let (semantics, options) = (legend.semantics, legend.options);
+        let semantics = legend.semantics;
+        let options = legend.options;
         let aim = options.room(options.columns() * 4 / 5);
         let room = Room { aim, most: (aim * 3 / 2).max(60) };
-        let conditions = |legend: &Legend, node: &Node| {
+        let conditions = |legend: &Legend, node: &TreeNode| {
             let shown = !legend.is_outline() && !node.is_elided;
             if shown { node.derivation.conditions() } else { Vec::new() }
         };
-        let whole = |line: &Term| legend.whole(&|printer: &Printer| semantics.print_line(printer, line), aim);
+        let whole = |line: &Term| {
+            legend.whole(&|printer: &Printer| semantics.print_line(printer, line), aim)
+        };
         let all_fit = order.iter().try_for_each(|&at| {
             budget.check().ok()?;
             let node = &mut self.0[at];
-            node.conclusion = whole(&semantics.line(&node.derivation.goal, &node.derivation.outcome))?;
+            node.conclusion =
+                whole(&semantics.line(&node.derivation.goal, &node.derivation.outcome))?;
             node.conditions = conditions(legend, node).iter().map(whole).collect::<Option<_>>()?;
             Some(())
         });
@@ -135,10 +143,10 @@ impl<'a> Tree<'a> {
 pub fn print_all<'a>(
     trees: &mut [Tree],
     semantics: &'a Semantics,
-    options: &'a Options,
+    options: &'a RenderOptions,
     budget: &Budget,
 ) -> Result<Legend<'a>, Diagnostic> {
-    let names = Names::avoiding(semantics, trees.iter().flat_map(Tree::terms));
+    let names = FreshNames::avoiding(semantics, trees.iter().flat_map(Tree::terms));
     let mut legend = Legend::new(semantics, options, names);
     trees.iter_mut().try_for_each(|tree| tree.print(&mut legend, budget))?;
     Ok(legend)

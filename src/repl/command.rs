@@ -4,7 +4,7 @@ use crate::source::{Code, Diagnostic, Message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
-    Show(View),
+    Show(EntryView),
     Load,
     Lang,
     State,
@@ -15,7 +15,7 @@ pub enum Command {
 
 /// What to show of an entry in place of running it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum View {
+pub enum EntryView {
     Steps,
     Derivation,
     Type,
@@ -24,10 +24,10 @@ pub enum View {
 
 /// A command may be cut short, and then means the first here that starts that way.
 pub const COMMANDS: [(&str, Command); 10] = [
-    (":step", Command::Show(View::Steps)),
-    (":derive", Command::Show(View::Derivation)),
-    (":type", Command::Show(View::Type)),
-    (":desugar", Command::Show(View::Desugared)),
+    (":step", Command::Show(EntryView::Steps)),
+    (":derive", Command::Show(EntryView::Derivation)),
+    (":type", Command::Show(EntryView::Type)),
+    (":desugar", Command::Show(EntryView::Desugared)),
     (":load", Command::Load),
     (":lang", Command::Lang),
     (":state", Command::State),
@@ -39,9 +39,14 @@ pub const COMMANDS: [(&str, Command); 10] = [
 /// The word that starts a command, such as `:step`, and all that follows it, if the text is one.
 pub fn split(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start();
-    let name =
-        text.strip_prefix(':').filter(|name| name.starts_with(|c: char| c.is_alphabetic() || c == '?'))?;
-    Some(text.split_at(1 + name.find(|c: char| !c.is_alphabetic() && c != '?').unwrap_or(name.len())))
+    let name = text
+        .strip_prefix(':')
+        .filter(|name| name.starts_with(|c: char| c.is_alphabetic() || c == '?'))?;
+    Some(
+        text.split_at(
+            1 + name.find(|c: char| !c.is_alphabetic() && c != '?').unwrap_or(name.len()),
+        ),
+    )
 }
 
 impl Command {
@@ -49,9 +54,12 @@ impl Command {
         let lower = if word == ":?" { ":help".to_string() } else { word.to_lowercase() };
         let found = COMMANDS.iter().find(|(name, _)| name.starts_with(&lower));
         found.map(|(_, command)| *command).ok_or_else(|| {
-            Diagnostic::error(Code::USAGE, msg!("repl-unknown-command", name = format!("{word:.40}")))
-                .suggest(word, COMMANDS.map(|(name, _)| name))
-                .hint(msg!("repl-help-hint"))
+            Diagnostic::error(
+                Code::USAGE,
+                msg!("repl-unknown-command", name = format!("{word:.40}")),
+            )
+            .suggest(word, COMMANDS.map(|(name, _)| name))
+            .hint(msg!("repl-help-hint"))
         })
     }
 }
@@ -63,5 +71,6 @@ pub fn program_in(text: &str) -> Option<&str> {
 }
 
 pub fn needs(word: &str, what: Message) -> Diagnostic {
-    Diagnostic::error(Code::USAGE, msg!("repl-needs", name = word, what = what)).hint(msg!("repl-help-hint"))
+    Diagnostic::error(Code::USAGE, msg!("repl-needs", name = word, what = what))
+        .hint(msg!("repl-help-hint"))
 }

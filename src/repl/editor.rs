@@ -14,7 +14,8 @@ use rustyline::{CompletionType, Config, Context, Helper};
 
 use super::command::{COMMANDS, Command, program_in, split};
 use super::reading::is_unfinished;
-use crate::languages::{Language, Session};
+use crate::run::Language;
+use crate::session::Session;
 use crate::source::Source;
 use crate::syntax::{Class, Mode};
 
@@ -27,8 +28,9 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(colour: bool) -> rustyline::Result<Editor> {
-        let config =
-            Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_ENTRIES)?;
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(HISTORY_ENTRIES)?;
         let mut editor = rustyline::Editor::with_config(config.build())?;
         editor.set_helper(Some(Assistant { session: None, colour }));
         // A history that can't be read or written is no reason not to work.
@@ -44,10 +46,14 @@ impl Editor {
         let text = match self.editor.readline(&prompt) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => String::new(),
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => String::new(),
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                String::new()
+            }
             Err(_) => return None,
         };
-        if let (Ok(true), Some(file)) = (self.editor.add_history_entry(text.trim_end()), &self.history) {
+        if let (Ok(true), Some(file)) =
+            (self.editor.add_history_entry(text.trim_end()), &self.history)
+        {
             let _ = file.parent().map(fs::create_dir_all);
             let _ = self.editor.append_history(file);
         }
@@ -57,7 +63,8 @@ impl Editor {
 
 /// `paso/history` in the user's data folder.
 fn history_file() -> Option<PathBuf> {
-    let variable = |name| env::var_os(name).map(PathBuf::from).filter(|folder| folder.is_absolute());
+    let variable =
+        |name| env::var_os(name).map(PathBuf::from).filter(|folder| folder.is_absolute());
     let usual = || match env::consts::OS {
         "windows" => variable("LOCALAPPDATA"),
         "macos" => Some(env::home_dir()?.join("Library/Application Support")),
@@ -79,11 +86,15 @@ impl Assistant {
     /// The keywords, and the names of the session, of the language's library and of the text itself.
     fn words(&self, text: &str) -> Vec<String> {
         let Some(session) = &self.session else { return Vec::new() };
-        let (language, source) = (session.language(), Source::new("", text));
-        let library = language.definition().lineage().flat_map(|definition| definition.library_names());
+        let language = session.language();
+        let source = Source::new("", text);
+        let library =
+            language.definition().lineage().flat_map(|definition| definition.library_names());
         let tokens = language.grammar().highlight(&source, Mode::Program);
-        let own =
-            tokens.iter().filter(|(_, class)| *class == Class::Name).map(|(span, _)| source.slice(*span));
+        let own = tokens
+            .iter()
+            .filter(|(_, class)| *class == Class::Name)
+            .map(|(span, _)| source.slice(*span));
         language
             .grammar()
             .keywords()
@@ -96,7 +107,8 @@ impl Assistant {
 
     /// Where the word that ends `text` starts. What a name may hold depends on the language.
     fn word_start(&self, text: &str) -> usize {
-        let letters = self.language().map_or(&[][..], |language| &language.grammar().lexical.letters);
+        let letters =
+            self.language().map_or(&[][..], |language| &language.grammar().lexical.letters);
         text.trim_end_matches(|c: char| c.is_alphanumeric() || letters.contains(&c)).len()
     }
 }
@@ -112,9 +124,15 @@ fn starting_with(stem: &str, words: impl IntoIterator<Item = impl Into<String>>)
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..at];
-        let command = split(before).map(|(word, rest)| (Command::named(word).ok(), rest.trim_start(), rest));
+        let command =
+            split(before).map(|(word, rest)| (Command::named(word).ok(), rest.trim_start(), rest));
         Ok(match command {
             None if before.trim_start() == ":" => {
                 (at - 1, starting_with(":", COMMANDS.map(|(name, _)| name)))
@@ -123,7 +141,9 @@ impl Completer for Assistant {
                 let word = before.trim_start();
                 (at - word.len(), starting_with(word, COMMANDS.map(|(name, _)| name)))
             }
-            Some((Some(Command::Lang), stem, _)) if Language::ids().any(|id| id.starts_with(stem)) => {
+            Some((Some(Command::Lang), stem, _))
+                if Language::ids().any(|id| id.starts_with(stem)) =>
+            {
                 (at - stem.len(), starting_with(stem, Language::ids()))
             }
             Some((Some(Command::Lang | Command::Load), ..)) => {
@@ -132,9 +152,10 @@ impl Completer for Assistant {
             _ => match before.split_at(self.word_start(before)) {
                 // With no word to finish, the key indents.
                 (_, "") => (at, starting_with("", ["  "])),
-                (earlier, stem) => {
-                    (earlier.len(), starting_with(stem, self.words(program_in(earlier).unwrap_or(""))))
-                }
+                (earlier, stem) => (
+                    earlier.len(),
+                    starting_with(stem, self.words(program_in(earlier).unwrap_or(""))),
+                ),
             },
         })
     }
@@ -142,7 +163,9 @@ impl Completer for Assistant {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        let (Some(language), Some(program), true) = (self.language(), program_in(line), self.colour) else {
+        let (Some(language), Some(program), true) =
+            (self.language(), program_in(line), self.colour)
+        else {
             return line.into();
         };
         let source = Source::new("", program);
@@ -150,7 +173,8 @@ impl Highlighter for Assistant {
         if source.text() != program {
             return line.into();
         }
-        let (mut painted, mut end) = (line[..line.len() - program.len()].to_string(), 0);
+        let mut painted = line[..line.len() - program.len()].to_string();
+        let mut end = 0;
         for (span, class) in language.grammar().highlight(&source, Mode::Program) {
             if let Some(colour) = colour_of(class) {
                 painted += &format!(
@@ -186,7 +210,8 @@ fn colour_of(class: Class) -> Option<&'static str> {
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         // Two empty lines end any entry, so that the error can say what it lacks.
-        let goes_on = !context.input().ends_with("\n\n") && is_unfinished(self.language(), context.input());
+        let goes_on =
+            !context.input().ends_with("\n\n") && is_unfinished(self.language(), context.input());
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

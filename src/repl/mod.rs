@@ -15,20 +15,21 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use self::command::{Command, View, needs};
+use self::command::{Command, EntryView, needs};
 use self::editor::Editor;
 use self::piped::Piped;
-use self::worker::Desk;
-use crate::cli::console::{Console, Failure, Outcome};
-use crate::cli::input;
-use crate::languages::{Language, Session};
+use self::worker::JobContext;
 use crate::render;
+use crate::run::Language;
+use crate::session::Session;
 use crate::source::{Code, Diagnostic, Limits, Message, Source};
+use crate::terminal::console::{Console, VerbError, VerbResult};
+use crate::terminal::files;
 
 pub struct Repl {
     console: Console,
     limits: Limits,
-    options: render::Options,
+    options: render::RenderOptions,
     /// None until a language is named, or an entry shows which it is in.
     session: Option<Session>,
     /// The sessions of the built-in languages that were left, to come back to.
@@ -40,15 +41,22 @@ impl Repl {
     pub fn new(
         console: &Console,
         limits: Limits,
-        options: render::Options,
+        options: render::RenderOptions,
         session: Option<Session>,
     ) -> Repl {
         worker::ctrl_c();
-        Repl { console: console.clone(), limits, options, session, left: FxHashMap::default(), entries: 0 }
+        Repl {
+            console: console.clone(),
+            limits,
+            options,
+            session,
+            left: FxHashMap::default(),
+            entries: 0,
+        }
     }
 
     /// Runs `first`, if there is one, and then what is typed or piped, until that ends.
-    pub fn run(mut self, first: Option<Source>) -> Outcome {
+    pub fn run(mut self, first: Option<Source>) -> VerbResult {
         let is_typed = io::stdin().is_terminal();
         let mut editor = is_typed.then(|| Editor::new(self.console.colour()).ok()).flatten();
         if editor.is_some() {
@@ -66,7 +74,7 @@ impl Repl {
                 None => piped.entry(self.language()),
             };
             let Some(entry) = entry else { return Ok(()) };
-            match entry.map_err(Failure::from).and_then(|text| self.obey(&text)) {
+            match entry.map_err(VerbError::from).and_then(|text| self.obey(&text)) {
                 Ok(ControlFlow::Break(())) => return Ok(()),
                 outcome => self.survive(outcome.map(drop))?,
             }
@@ -74,9 +82,9 @@ impl Repl {
     }
 
     /// Reports an error and goes on. Only output that can't be written ends the session.
-    fn survive(&self, outcome: Outcome) -> Outcome {
+    fn survive(&self, outcome: VerbResult) -> VerbResult {
         match outcome {
-            Err(Failure::Error(error)) => self.console.report(&error),
+            Err(VerbError::Error(error)) => self.console.report(&error),
             other => other?,
         }
         Ok(self.console.out().flush()?)
@@ -90,11 +98,11 @@ impl Repl {
         self.console.tell(&(self.console.say(message) + "\n"));
     }
 
-    fn print(&self, message: &Message) -> Outcome {
+    fn print(&self, message: &Message) -> VerbResult {
         Ok(writeln!(self.console.out(), "{}", self.console.say(message))?)
     }
 
-    fn obey(&mut self, text: &str) -> Result<ControlFlow<()>, Failure> {
+    fn obey(&mut self, text: &str) -> Result<ControlFlow<()>, VerbError> {
         let Some((word, rest)) = command::split(text) else {
             return self.enter_text(text, None).map(ControlFlow::Continue);
         };
@@ -116,7 +124,7 @@ impl Repl {
         outcome.map(ControlFlow::Continue)
     }
 
-    fn enter_text(&mut self, text: &str, view: Option<View>) -> Outcome {
+    fn enter_text(&mut self, text: &str, view: Option<EntryView>) -> VerbResult {
         let source = Source::new(&format!("<entry {}>", self.entries + 1), text.trim_end());
         let is_blank = match self.language() {
             Some(language) => language.is_blank(&source),
@@ -130,17 +138,19 @@ impl Repl {
     }
 
     /// Runs an entry, or shows a view of it.
-    fn enter(&mut self, source: Source, view: Option<View>) -> Outcome {
+    fn enter(&mut self, source: Source, view: Option<EntryView>) -> VerbResult {
         if self.session.is_none() {
-            let unread = || Diagnostic::error(Code::SYNTAX, msg!("repl-no-language")).hint(choices());
+            let unread =
+                || Diagnostic::error(Code::SYNTAX, msg!("repl-no-language")).hint(choices());
             self.switch(&reading::guess(&source).ok_or_else(unread)?);
         }
         let Some(mut session) = self.session.clone() else { return Ok(()) };
-        let options = render::Options { width: Some(self.console.width()), ..self.options.clone() };
-        let job = move |desk: &Desk| {
+        let options =
+            render::RenderOptions { width: Some(self.console.width()), ..self.options.clone() };
+        let job = move |context: &JobContext| {
             let outcome = match view {
-                Some(view) => show::show(view, &session, &source, &options, desk),
-                None => show::run(&mut session, &source, desk),
+                Some(view) => show::show(view, &session, &source, &options, context),
+                None => show::run(&mut session, &source, context),
             };
             (session, outcome)
         };
@@ -150,11 +160,11 @@ impl Repl {
     }
 
     /// Runs a file, in its own language unless the present one takes it. A definition becomes the language.
-    fn load(&mut self, path: &Path) -> Outcome {
-        if input::is_definition(&path.to_string_lossy()) {
+    fn load(&mut self, path: &Path) -> VerbResult {
+        if files::is_definition(&path.to_string_lossy()) {
             return self.choose(&path.to_string_lossy());
         }
-        let source = input::read_file(path)?;
+        let source = files::read_file(path)?;
         if let Ok(own) = Language::detect(&source) {
             let stays = self.language().is_some_and(|present| {
                 present.extensions() == own.extensions()
@@ -167,8 +177,8 @@ impl Repl {
         self.enter(source, None)
     }
 
-    fn choose(&mut self, name: &str) -> Outcome {
-        let language = input::language(name, "")?;
+    fn choose(&mut self, name: &str) -> VerbResult {
+        let language = files::language(name, "")?;
         // A definition's mistakes show now, while there is still a language to stay in.
         if !language.is_builtin() {
             language
@@ -185,7 +195,8 @@ impl Repl {
     /// Goes on in another language. A definition file may have changed, so it always starts afresh.
     fn switch(&mut self, language: &Language) {
         let is_same = self.language().is_some_and(|present| present.id() == language.id());
-        if let Some(session) = self.session.take().filter(|session| session.language().is_builtin()) {
+        if let Some(session) = self.session.take().filter(|session| session.language().is_builtin())
+        {
             self.left.insert(session.language().id().to_string(), session);
         }
         let earlier = language.is_builtin().then(|| self.left.remove(language.id())).flatten();
@@ -196,7 +207,7 @@ impl Repl {
         }
     }
 
-    fn list_languages(&self) -> Outcome {
+    fn list_languages(&self) -> VerbResult {
         if let Some(language) = self.language() {
             let title = language.definition().title().clone();
             self.print(&msg!("repl-language", id = language.id(), title = title))?;
@@ -204,9 +215,12 @@ impl Repl {
         self.print(&choices())
     }
 
-    fn list_state(&self) -> Outcome {
-        let listing =
-            self.session.as_ref().map(|session| session.listing(&self.limits.start())).transpose()?;
+    fn list_state(&self) -> VerbResult {
+        let listing = self
+            .session
+            .as_ref()
+            .map(|session| session.listing(&self.limits.start()))
+            .transpose()?;
         match listing.filter(|listing| !listing.is_empty()) {
             Some(listing) => write!(self.console.out(), "{listing}")?,
             None => self.tell(&msg!("repl-no-state")),
@@ -222,8 +236,8 @@ fn choices() -> Message {
 /// A path as it is typed, completed or dropped on a terminal: maybe in quotes, with escapes, or from `~`.
 fn path_of(text: &str) -> PathBuf {
     let bare = text.trim_matches(['"', '\'']);
-    let unescaped =
-        shlex::split(text).filter(|words| words.len() == 1 && cfg!(unix) && !Path::new(bare).exists());
+    let unescaped = shlex::split(text)
+        .filter(|words| words.len() == 1 && cfg!(unix) && !Path::new(bare).exists());
     let path = PathBuf::from(unescaped.map_or(bare.to_string(), |words| words.concat()));
     match (path.strip_prefix("~"), std::env::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),

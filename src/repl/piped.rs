@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::command::{Command, split};
 use super::reading::{is_readable, is_unfinished};
-use crate::cli::input::unreadable;
-use crate::languages::Language;
+use crate::run::Language;
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Source};
+use crate::terminal::files::unreadable;
 
 const NAME: &str = "<stdin>";
 
@@ -28,7 +28,14 @@ pub struct Piped<R> {
 
 impl<R: BufRead> Piped<R> {
     pub fn new(reader: R) -> Piped<R> {
-        Piped { reader, lines: VecDeque::new(), bytes: 0, error: None, is_first: true, is_over: false }
+        Piped {
+            reader,
+            lines: VecDeque::new(),
+            bytes: 0,
+            error: None,
+            is_first: true,
+            is_over: false,
+        }
     }
 
     /// The next entry: the fewest lines that are not unfinished.
@@ -37,9 +44,11 @@ impl<R: BufRead> Piped<R> {
             return self.error.take().map(Err);
         }
         // Reading a long entry again after each line would cost its square, so the steps double.
-        let (mut open, mut count) = (0, 1);
+        let mut open = 0;
+        let mut count = 1;
         while count > open && is_unfinished(language, &self.text(count)) {
-            (open, count) = (count, self.at_most(if count < SHORT { count + 1 } else { 2 * count }));
+            (open, count) =
+                (count, self.at_most(if count < SHORT { count + 1 } else { 2 * count }));
         }
         while count - open > 1 {
             let middle = open.midpoint(count);
@@ -75,8 +84,13 @@ impl<R: BufRead> Piped<R> {
             {
                 self.error = self.read().err();
             }
-            let is_command = |line: &str| split(line).is_some_and(|(word, _)| Command::named(word).is_ok());
-            if self.lines.get(at).is_none_or(|line| at > 0 && line.starts_with(':') && is_command(line)) {
+            let is_command =
+                |line: &str| split(line).is_some_and(|(word, _)| Command::named(word).is_ok());
+            if self
+                .lines
+                .get(at)
+                .is_none_or(|line| at > 0 && line.starts_with(':') && is_command(line))
+            {
                 return at;
             }
         }
@@ -98,9 +112,11 @@ impl<R: BufRead> Piped<R> {
 
     /// One line, without the part that is past the size limit. UTF-16 can't be cut at a byte, so it comes whole.
     fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
-        let (mut bytes, mut bounded) = (Vec::new(), self.reader.by_ref().take(MAX_SOURCE_BYTES as u64 + 1));
+        let mut bytes = Vec::new();
+        let mut bounded = self.reader.by_ref().take(MAX_SOURCE_BYTES as u64 + 1);
         bounded.read_until(b'\n', &mut bytes)?;
-        let is_wide = bytes.iter().take(2).any(|&byte| byte == 0) || bytes.starts_with(&[0xff, 0xfe]);
+        let is_wide =
+            bytes.iter().take(2).any(|&byte| byte == 0) || bytes.starts_with(&[0xff, 0xfe]);
         if std::mem::take(&mut self.is_first) && is_wide {
             bounded.read_to_end(&mut bytes)?;
             self.is_over = true;

@@ -6,9 +6,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::cli::console::Console;
-use crate::cli::limits::show_life;
 use crate::source::{Budget, Code, Diagnostic, Interrupt, Limits};
+use crate::terminal::console::Console;
+use crate::terminal::watch::show_life;
 
 const TICK: Duration = Duration::from_millis(50);
 
@@ -27,13 +27,13 @@ pub fn ctrl_c() -> &'static Interrupt {
 }
 
 /// What a job works with. Its words go nowhere once it has been given up on.
-pub struct Desk {
+pub struct JobContext {
     pub budget: Budget,
     pub console: Console,
     abandoned: Interrupt,
 }
 
-impl Desk {
+impl JobContext {
     pub fn report(&self, diagnostic: &Diagnostic) {
         if !self.abandoned.is_raised() {
             self.console.report(diagnostic);
@@ -41,7 +41,7 @@ impl Desk {
     }
 }
 
-impl Write for &Desk {
+impl Write for &JobContext {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.abandoned.is_raised() {
             Err(ErrorKind::Other.into())
@@ -59,22 +59,32 @@ impl Write for &Desk {
 pub fn supervise<T: Send + 'static>(
     console: &Console,
     limits: &Limits,
-    job: impl FnOnce(&Desk) -> T + Send + 'static,
+    job: impl FnOnce(&JobContext) -> T + Send + 'static,
 ) -> Result<T, Diagnostic> {
     let budget = Limits { interrupt: Interrupt::default(), ..limits.clone() }.start();
-    let (abandoned, (sender, receiver)) = (Interrupt::default(), mpsc::channel());
-    let desk = Desk { budget: budget.clone(), console: console.clone(), abandoned: abandoned.clone() };
+    let abandoned = Interrupt::default();
+    let (sender, receiver) = mpsc::channel();
+    let context = JobContext {
+        budget: budget.clone(),
+        console: console.clone(),
+        abandoned: abandoned.clone(),
+    };
     ctrl_c().clear();
-    let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || _ = sender.send(job(&desk)));
+    let thread = thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || _ = sender.send(job(&context)));
     thread.map_err(|_| budget.out_of_memory())?;
-    let (started, mut overdue) = (Instant::now(), 0);
+    let started = Instant::now();
+    let mut overdue = 0;
     let result = loop {
         match receiver.recv_timeout(TICK) {
             Ok(done) => break Ok(done),
             Err(RecvTimeoutError::Disconnected) => {
                 break Err(Diagnostic::error(Code::INTERNAL, msg!("repl-bug")));
             }
-            Err(RecvTimeoutError::Timeout) if ctrl_c().is_raised() => budget.limits.interrupt.raise(),
+            Err(RecvTimeoutError::Timeout) if ctrl_c().is_raised() => {
+                budget.limits.interrupt.raise()
+            }
             Err(RecvTimeoutError::Timeout) => show_life(console, started.elapsed()),
         }
         match budget.check() {

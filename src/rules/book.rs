@@ -43,13 +43,13 @@ pub struct WrittenRule {
     pub premises: Vec<Term>,
     /// Without outputs if the rule ends in an error.
     pub conclusion: Term,
-    pub failure: Option<Failure>,
+    pub failure: Option<RuleError>,
     pub place: Place,
 }
 
 /// The error that a rule ends in.
 #[derive(Clone)]
-pub struct Failure {
+pub struct RuleError {
     pub code: Code,
     /// The metavariable to point at, if not the whole subject.
     pub at: Option<Term>,
@@ -89,14 +89,16 @@ impl WrittenRule {
 
     /// Whether `name` is this rule's, in any case, with any hyphens, and with Greek letters spelled out or not.
     pub fn is_called(&self, name: &str) -> bool {
-        let is_it = |own: &String| own == name || (bare(own).eq(bare(name)) && bare(name).next().is_some());
+        let is_it =
+            |own: &String| own == name || (bare(own).eq(bare(name)) && bare(name).next().is_some());
         is_it(&self.name) || self.aliases.iter().any(is_it)
     }
 }
 
 /// A name's letters and digits, in lower-case ASCII where they have it.
 fn bare(name: &str) -> impl Iterator<Item = char> {
-    let spelled = |c: char| if c.is_ascii() { String::new() } else { ascii(c.encode_utf8(&mut [0; 4])) };
+    let spelled =
+        |c: char| if c.is_ascii() { String::new() } else { ascii(c.encode_utf8(&mut [0; 4])) };
     let chars = name.chars().flat_map(move |c| {
         spelled(c).chars().collect::<Vec<_>>().into_iter().chain(c.is_ascii().then_some(c))
     });

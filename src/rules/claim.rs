@@ -10,13 +10,13 @@ use crate::syntax::{Map, Mode, Term, Words, greek};
 
 /// A judgement as written. A hole in it is the metavariable `?`.
 #[derive(Clone)]
-pub(super) struct Claim {
+pub struct Claim {
     pub goal: Goal,
     pub ending: Claimed,
 }
 
 #[derive(Clone)]
-pub(super) enum Claimed {
+pub enum Claimed {
     Outputs(Vec<Term>),
     Error(Option<Code>),
 }
@@ -33,14 +33,19 @@ pub struct ErrorLine {
 pub fn split_error(source: &Source, line: Span) -> Option<ErrorLine> {
     let text = source.slice(line);
     let start = text.rfind(" error ").map(|space| space + 1).or_else(|| text.rfind("error"))?;
-    let (question, rest) = (text[..start].trim_end(), &text[start + "error".len()..]);
-    let ends_in_arrow = question.ends_with(['⇓', '⇒', '⇝', '→', '↦', ':', '>', '*', '⟶', '⟹', '↓', '▷', '↝']);
+    let question = text[..start].trim_end();
+    let rest = &text[start + "error".len()..];
+    let ends_in_arrow =
+        question.ends_with(['⇓', '⇒', '⇝', '→', '↦', ':', '>', '*', '⟶', '⟹', '↓', '▷', '↝']);
     let code = |word: &str| {
         let word = word.trim_matches(['[', ']']);
-        (!word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '-')).then(|| Code::new(word))
+        (!word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '-'))
+            .then(|| Code::new(word))
     };
     let (code, at) = match rest.split_whitespace().collect::<Vec<_>>()[..] {
-        _ if !ends_in_arrow || rest.starts_with(|c: char| !c.is_whitespace() && c != '[') => return None,
+        _ if !ends_in_arrow || rest.starts_with(|c: char| !c.is_whitespace() && c != '[') => {
+            return None;
+        }
         [] => (None, None),
         [word] => (Some(code(word)?), None),
         [word, "at", place] => {
@@ -51,12 +56,12 @@ pub fn split_error(source: &Source, line: Span) -> Option<ErrorLine> {
     Some(ErrorLine { question: Span { end: line.start + question.len() as u32, ..line }, code, at })
 }
 
-pub(super) fn is_hole(term: &Term) -> bool {
+pub fn is_hole(term: &Term) -> bool {
     term.as_meta().is_some_and(|name| name.as_str() == "?")
 }
 
 /// Turns written terms into the terms that they mean: it builds their maps and does their arithmetic.
-pub(super) struct Reader<'a> {
+pub struct ClaimReader<'a> {
     pub semantics: &'a Semantics,
     pub budget: &'a Budget,
     /// Abbreviations share terms, which must not be walked once for each use.
@@ -66,31 +71,48 @@ pub(super) struct Reader<'a> {
 impl Semantics {
     /// Reads a judgement whose outputs are left out, or are holes. Any that are given play no part.
     pub fn read_goal(&self, source: &Source, budget: &Budget) -> Result<Goal, Diagnostic> {
-        let mut reader = Reader { semantics: self, budget, done: FxHashMap::default() };
+        let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
         let goal = reader.claim(source, source.trim(source.all()), &(), "")?.goal;
-        let hole = goal.inputs.iter().flat_map(Term::walk).find(|term| is_hole(term)).map(Term::span);
+        let hole =
+            goal.inputs.iter().flat_map(Term::walk).find(|term| is_hole(term)).map(Term::span);
         match hole {
-            Some(hole) => {
-                Err(Diagnostic::error(Code::SYNTAX, msg!("rules-open-input")).at(hole).within(source))
-            }
+            Some(hole) => Err(Diagnostic::error(Code::SYNTAX, msg!("rules-open-input"))
+                .at(hole)
+                .within(source)),
             None => Ok(goal),
         }
     }
 
     /// Adds a hint if a judgement could not be read at a keyword, which may be sugar.
     fn hint_at_sugar(&self, source: &Source, error: Diagnostic) -> Diagnostic {
-        let at_keyword = self.grammar().keywords().any(|keyword| keyword == source.slice(error.span));
-        if at_keyword && self.desugar.is_some() { error.hint(msg!("rules-core-only")) } else { error }
+        let at_keyword =
+            self.grammar().keywords().any(|keyword| keyword == source.slice(error.span));
+        if at_keyword && self.desugar.is_some() {
+            error.hint(msg!("rules-core-only"))
+        } else {
+            error
+        }
     }
 
     /// Reads a map such as `[σ|x:0]`, to be the state of a goal of this judgement.
-    pub fn read_state(&self, judgement: usize, source: &Source, budget: &Budget) -> Result<Map, Diagnostic> {
-        let is_map =
-            |&&sort: &&usize| matches!(self.grammar().sorts[sort].kind, crate::syntax::SortKind::Map { .. });
+    pub fn read_state(
+        &self,
+        judgement: usize,
+        source: &Source,
+        budget: &Budget,
+    ) -> Result<Map, Diagnostic> {
+        let is_map = |&&sort: &&usize| {
+            matches!(self.grammar().sorts[sort].kind, crate::syntax::SortKind::Map { .. })
+        };
         let no_state = || Diagnostic::error(Code::USAGE, msg!("rules-no-state"));
-        let &sort = self.signature().judgements[judgement].inputs.iter().find(is_map).ok_or_else(no_state)?;
-        let written = self.grammar().parse_part(source, source.all(), Mode::Judgement, sort, &())?;
-        let mut reader = Reader { semantics: self, budget, done: FxHashMap::default() };
+        let &sort = self.signature().judgements[judgement]
+            .inputs
+            .iter()
+            .find(is_map)
+            .ok_or_else(no_state)?;
+        let written =
+            self.grammar().parse_part(source, source.all(), Mode::Judgement, sort, &())?;
+        let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
         let open = || Diagnostic::error(Code::SYNTAX, msg!("rules-open-input")).at(source.all());
         reader
             .meaning(&written)
@@ -99,7 +121,7 @@ impl Semantics {
     }
 }
 
-impl Reader<'_> {
+impl ClaimReader<'_> {
     /// Reads a judgement. Where one with no outputs could be of several kinds, `rule` tells which.
     pub fn claim(
         &mut self,
@@ -108,8 +130,9 @@ impl Reader<'_> {
         words: &dyn Words,
         rule: &str,
     ) -> Result<Claim, Diagnostic> {
-        let (semantics, grammar, signature) =
-            (self.semantics, self.semantics.grammar(), self.semantics.signature());
+        let semantics = self.semantics;
+        let grammar = self.semantics.grammar();
+        let signature = self.semantics.signature();
         let read = |span: Span, sort| grammar.try_part(source, span, Mode::Judgement, sort, words);
         let read_as = |span: Span, sort| {
             read(span, sort).or_else(|| {
@@ -118,19 +141,24 @@ impl Reader<'_> {
                     .iter()
                     .filter(|known| known.written.is_called(rule))
                     .map(|known| known.judgement);
-                let likely =
-                    named.take(1).chain(0..signature.judgements.len()).map(|at| &signature.judgements[at]);
-                let mut shown =
-                    likely.filter(|it| matches!(it.kind, JudgementKind::Declared | JudgementKind::Closure));
+                let likely = named
+                    .take(1)
+                    .chain(0..signature.judgements.len())
+                    .map(|at| &signature.judgements[at]);
+                let mut shown = likely.filter(|it| {
+                    matches!(it.kind, JudgementKind::Declared | JudgementKind::Closure)
+                });
                 shown.find_map(|it| read(span, it.own_sort))
             })
         };
         let failing = split_error(source, line).and_then(|error| {
-            let question =
-                read_as(error.question, signature.question_sort).filter(|read| read.args().len() == 1)?;
+            let question = read_as(error.question, signature.question_sort)
+                .filter(|read| read.args().len() == 1)?;
             Some((question, Some(error.code)))
         });
-        let (written, error) = match failing.or_else(|| Some((read_as(line, signature.claim_sort)?, None))) {
+        let (written, error) = match failing
+            .or_else(|| Some((read_as(line, signature.claim_sort)?, None)))
+        {
             Some(read) => read,
             None => {
                 let explained =
@@ -141,10 +169,12 @@ impl Reader<'_> {
         let judgement = signature.of_term(&written).unwrap_or(0);
         let open = Term::meta("?").at(line);
         let mut side = |which: usize, arity: usize| {
-            self.side(written.args().get(which).unwrap_or(&open), arity).map_err(|error| error.within(source))
+            self.side(written.args().get(which).unwrap_or(&open), arity)
+                .map_err(|error| error.within(source))
         };
         let shape = &signature.judgements[judgement];
-        let (inputs, outputs) = (side(0, shape.inputs.len())?, side(1, shape.outputs.len())?);
+        let inputs = side(0, shape.inputs.len())?;
+        let outputs = side(1, shape.outputs.len())?;
         Ok(Claim {
             goal: Goal { judgement, inputs },
             ending: error.map_or(Claimed::Outputs(outputs), Claimed::Error),
@@ -164,17 +194,22 @@ impl Reader<'_> {
         if let Some(known) = self.done.get(written) {
             return Ok(known.clone());
         }
-        let parts =
-            written.children().map(|child| deep(|| self.meaning(child))).collect::<Result<Vec<_>, _>>()?;
+        let parts = written
+            .children()
+            .map(|child| deep(|| self.meaning(child)))
+            .collect::<Result<Vec<_>, _>>()?;
         let meaning = match written.constructor() {
             form::SIDE => written.with_children(parts),
-            operation if operation.starts_with('$') => {
-                self.operate(operation, &parts).map_err(|error| error.at(written.span()))?.at(written.span())
-            }
+            operation if operation.starts_with('$') => self
+                .operate(operation, &parts)
+                .map_err(|error| error.at(written.span()))?
+                .at(written.span()),
             _ if parts.iter().eq(written.children()) => written.clone(),
             _ => written.with_children(parts),
         };
-        self.done.extend((written.size() > WORTH_REMEMBERING).then(|| (written.clone(), meaning.clone())));
+        self.done.extend(
+            (written.size() > WORTH_REMEMBERING).then(|| (written.clone(), meaning.clone())),
+        );
         Ok(meaning)
     }
 
@@ -191,13 +226,13 @@ impl Reader<'_> {
             (WITH, [_, entries]) if entries.items().flat_map(Term::args).any(is_hole) => {
                 Some(Term::meta("?"))
             }
-            (WITH, [base, entries]) => base.as_map().map(|base| {
-                Term::map(
-                    entries
-                        .items()
-                        .fold(base.clone(), |map, entry| map.with(&entry.args()[0], &entry.args()[1])),
-                )
-            }),
+            (WITH, [base, entries]) => {
+                base.as_map().map(|base| {
+                    Term::map(entries.items().fold(base.clone(), |map, entry| {
+                        map.with(&entry.args()[0], &entry.args()[1])
+                    }))
+                })
+            }
             (form::WORKED, [worked, result]) if worked == result => Some(result.clone()),
             (form::WORKED, [worked, _]) => {
                 return Err(wrong(msg!(

@@ -20,7 +20,7 @@ enum Use {
     Build,
 }
 
-pub struct Compiler<'a> {
+pub struct RuleCompiler<'a> {
     grammar: &'a Grammar,
     signature: &'a Signature,
     pub variables: Vec<Name>,
@@ -36,9 +36,9 @@ fn side(judgement: &Term, which: usize) -> &[Term] {
     judgement.args().get(which).map_or(&[], Term::args)
 }
 
-impl<'a> Compiler<'a> {
-    pub fn new(grammar: &'a Grammar, signature: &'a Signature) -> Compiler<'a> {
-        Compiler { grammar, signature, variables: Vec::new(), bound: Vec::new() }
+impl<'a> RuleCompiler<'a> {
+    pub fn new(grammar: &'a Grammar, signature: &'a Signature) -> RuleCompiler<'a> {
+        RuleCompiler { grammar, signature, variables: Vec::new(), bound: Vec::new() }
     }
 
     pub fn rule(mut self, written: &WrittenRule) -> Result<Rule, Diagnostic> {
@@ -68,7 +68,8 @@ impl<'a> Compiler<'a> {
         };
         let ends_in_tail = matches!(premises.last(), Some(Premise::Judgement(last))
             if last.ending == ending && self.takes_any_outputs(last, known_before_last));
-        let (written, variables) = (written.clone(), self.variables);
+        let written = written.clone();
+        let variables = self.variables;
         Ok(Rule {
             written,
             judgement,
@@ -94,7 +95,8 @@ impl<'a> Compiler<'a> {
     /// The patterns of a line of `values` or of `final`.
     pub fn forms(&mut self, terms: &[Term]) -> Result<Vec<Pattern>, Diagnostic> {
         terms.iter().try_for_each(check_size)?;
-        let is_computed = |term: &&Term| term.constructor().starts_with('$') && term.constructor() != EMPTY;
+        let is_computed =
+            |term: &&Term| term.constructor().starts_with('$') && term.constructor() != EMPTY;
         match terms.iter().flat_map(Term::walk).find(is_computed) {
             Some(computed) => Err(mistake(computed, msg!("rules-computed-form"))),
             None => self.patterns(terms, Use::Match),
@@ -122,8 +124,12 @@ impl<'a> Compiler<'a> {
                 && input == output
                 && matches!(input, Pattern::Variable(map) if map.range == Range::Map)
         };
-        let keeps =
-            inputs.iter().zip(&outputs).enumerate().map(|(at, pair)| u32::from(is_kept(pair)) << at).sum();
+        let keeps = inputs
+            .iter()
+            .zip(&outputs)
+            .enumerate()
+            .map(|(at, pair)| u32::from(is_kept(pair)) << at)
+            .sum();
         Ok(Premise::Judgement(Needed {
             judgement,
             inputs,
@@ -145,12 +151,18 @@ impl<'a> Compiler<'a> {
                 }
                 negated(self.binding_nothing(|compiler| compiler.equation(left, right))?)
             }
-            (form::IN_DOMAIN, [key, map]) => Condition::InDomain(self.built(key)?, self.built(map)?),
+            (form::IN_DOMAIN, [key, map]) => {
+                Condition::InDomain(self.built(key)?, self.built(map)?)
+            }
             (form::NOT_IN_DOMAIN, [key, map]) => {
                 negated(Condition::InDomain(self.built(key)?, self.built(map)?))
             }
-            (form::DISJOINT, [left, right]) => Condition::Disjoint(self.built(left)?, self.built(right)?),
-            (form::NOT, [inner]) => negated(self.binding_nothing(|compiler| compiler.condition(inner))?),
+            (form::DISJOINT, [left, right]) => {
+                Condition::Disjoint(self.built(left)?, self.built(right)?)
+            }
+            (form::NOT, [inner]) => {
+                negated(self.binding_nothing(|compiler| compiler.condition(inner))?)
+            }
             (form::AND, [left, right]) => {
                 Condition::And(Box::new([self.condition(left)?, self.condition(right)?]))
             }
@@ -171,9 +183,15 @@ impl<'a> Compiler<'a> {
 
     /// Whichever side is known is computed, and the other is matched against it.
     fn equation(&mut self, left: &Term, right: &Term) -> Result<Condition, Diagnostic> {
-        let (known, pattern) =
-            if self.is_known(left) && !self.is_known(right) { (left, right) } else { (right, left) };
-        Ok(Condition::Matches { known: self.built(known)?, pattern: self.pattern(pattern, Use::Match)? })
+        let (known, pattern) = if self.is_known(left) && !self.is_known(right) {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        Ok(Condition::Matches {
+            known: self.built(known)?,
+            pattern: self.pattern(pattern, Use::Match)?,
+        })
     }
 
     fn binding_nothing<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
@@ -193,7 +211,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn range(&self, name: &str) -> Range {
-        match self.grammar.metavariable(name).map(|(sort, subset)| (self.grammar.sorts[sort].kind, subset)) {
+        match self
+            .grammar
+            .metavariable(name)
+            .map(|(sort, subset)| (self.grammar.sorts[sort].kind, subset))
+        {
             Some((_, Some(subset))) => Range::Subset(subset),
             Some((SortKind::Name, _)) => Range::Name,
             Some((SortKind::Number, _)) => Range::Number,
@@ -238,15 +260,16 @@ impl<'a> Compiler<'a> {
             }
             Kind::Meta(name) => Pattern::Variable(self.variable(term, name, how)?),
             Kind::Nil | Kind::Cons(..) => {
-                let element = |item: &Term| match item.as_meta().filter(|name| name.ends_with("...")) {
-                    Some(name) => self.variable(item, name, how).map(Element::Many),
-                    None => self.pattern(item, how).map(Element::One),
-                };
+                let element =
+                    |item: &Term| match item.as_meta().filter(|name| name.ends_with("...")) {
+                        Some(name) => self.variable(item, name, how).map(Element::Many),
+                        None => self.pattern(item, how).map(Element::One),
+                    };
                 Pattern::List(term.items().map(element).collect::<Result<_, _>>()?)
             }
-            Kind::Node(name, args) if name.as_str() == form::HOLDS => {
-                Pattern::Holds(Box::new(self.binding_nothing(|compiler| compiler.condition(&args[0]))?))
-            }
+            Kind::Node(name, args) if name.as_str() == form::HOLDS => Pattern::Holds(Box::new(
+                self.binding_nothing(|compiler| compiler.condition(&args[0]))?,
+            )),
             Kind::Node(name, args) if name.starts_with('$') => {
                 Pattern::Computed(self.operation(term)?, self.patterns(args, Use::Build)?)
             }
@@ -266,7 +289,9 @@ impl<'a> Compiler<'a> {
             other if let Some(variable) = other.strip_prefix(form::SUBSTITUTE) => {
                 Operation::Substitute(Name::new(variable))
             }
-            other if let Some(arithmetic) = Arithmetic::of(other) => Operation::Arithmetic(arithmetic),
+            other if let Some(arithmetic) = Arithmetic::of(other) => {
+                Operation::Arithmetic(arithmetic)
+            }
             _ => Operation::Call(self.judgement(term)?),
         })
     }

@@ -8,7 +8,11 @@ use super::pattern::{Element, Ending, Needed, Pattern, Premise, Range, Rule, Var
 
 pub fn mark(semantics: &Semantics, rules: &mut [Rule]) {
     let Some(step) = semantics.step.filter(|_| !semantics.finals.is_empty()) else { return };
-    let analysis = Analysis { semantics, step, subject: semantics.signature().judgements[step].subject };
+    let analysis = CongruenceFinder {
+        semantics,
+        step,
+        subject: semantics.signature().judgements[step].subject,
+    };
     let holes: Vec<Option<Variable>> = rules.iter().map(|rule| analysis.hole(rule)).collect();
     for at in 0..rules.len() {
         let Some(hole) = holes[at] else { continue };
@@ -19,46 +23,64 @@ pub fn mark(semantics: &Semantics, rules: &mut [Rule]) {
             analysis.excludes(own, hole, other)
                 || its_hole.is_some_and(|its_hole| analysis.excludes(other, its_hole, own))
         };
-        rules[at].is_congruence =
-            rules[..at].iter().zip(&holes).filter(|(earlier, _)| earlier.judgement == step).all(stays_out);
+        rules[at].is_congruence = rules[..at]
+            .iter()
+            .zip(&holes)
+            .filter(|(earlier, _)| earlier.judgement == step)
+            .all(stays_out);
     }
 }
 
-struct Analysis<'a> {
+struct CongruenceFinder<'a> {
     semantics: &'a Semantics,
     step: usize,
     subject: usize,
 }
 
-impl Analysis<'_> {
+impl CongruenceFinder<'_> {
     /// The part that a rule lets step, if putting the stepped part back is all that the rule does.
     fn hole(&self, rule: &Rule) -> Option<Variable> {
         let (
-            [Premise::Judgement(Needed { judgement, inputs, ending: Ending::Outputs(outputs), .. })],
+            [
+                Premise::Judgement(Needed {
+                    judgement,
+                    inputs,
+                    ending: Ending::Outputs(outputs),
+                    ..
+                }),
+            ],
             Ending::Outputs(results),
         ) = (&rule.premises[..], &rule.ending)
         else {
             return None;
         };
         let plain = |pattern: &Pattern| match pattern {
-            Pattern::Variable(variable) if !matches!(variable.range, Range::Subset(_)) => Some(*variable),
+            Pattern::Variable(variable) if !matches!(variable.range, Range::Subset(_)) => {
+                Some(*variable)
+            }
             _ => None,
         };
-        let renaming: Vec<_> =
-            inputs.iter().zip(outputs).map(|(old, new)| plain(old).zip(plain(new))).collect::<Option<_>>()?;
+        let renaming: Vec<_> = inputs
+            .iter()
+            .zip(outputs)
+            .map(|(old, new)| plain(old).zip(plain(new)))
+            .collect::<Option<_>>()?;
         let restores = rule
             .inputs
             .iter()
             .zip(results)
             .all(|(before, after)| renamed(before, &renaming).as_ref() == Some(after));
-        (rule.judgement == self.step && *judgement == self.step && restores).then(|| renaming[self.subject].0)
+        (rule.judgement == self.step && *judgement == self.step && restores)
+            .then(|| renaming[self.subject].0)
     }
 
     /// Whether `other` can't match a term of the shape `own` while the part at `hole` is not final.
     fn excludes(&self, own: &Pattern, hole: Variable, other: &Pattern) -> bool {
         match (own, other) {
             (Pattern::Variable(variable), _) => *variable == hole && self.is_final(other),
-            (Pattern::Node(name, parts), Pattern::Node(other_name, others)) if name == other_name => {
+            (Pattern::Node(name, parts), Pattern::Node(other_name, others))
+                if name == other_name =>
+            {
                 parts.iter().zip(others).any(|(part, other)| self.excludes(part, hole, other))
             }
             (Pattern::Node(name, _), Pattern::Node(other_name, _)) => {
@@ -66,28 +88,39 @@ impl Analysis<'_> {
             }
             (Pattern::List(parts), Pattern::List(others)) => {
                 let fixed = |elements| {
-                    <[Element]>::iter(elements)
-                        .map_while(|element| if let Element::One(one) = element { Some(one) } else { None })
+                    <[Element]>::iter(elements).map_while(|element| {
+                        if let Element::One(one) = element { Some(one) } else { None }
+                    })
                 };
-                let too_short = fixed(others).count() == others.len() && others.len() < fixed(parts).count();
+                let too_short =
+                    fixed(others).count() == others.len() && others.len() < fixed(parts).count();
                 too_short
-                    || fixed(parts).zip(fixed(others)).any(|(part, other)| self.excludes(part, hole, other))
+                    || fixed(parts)
+                        .zip(fixed(others))
+                        .any(|(part, other)| self.excludes(part, hole, other))
             }
             _ => false,
         }
     }
 
     fn is_final(&self, pattern: &Pattern) -> bool {
-        self.semantics.finals.iter().any(|form| self.is_within(pattern, &form.patterns[self.subject]))
+        self.semantics
+            .finals
+            .iter()
+            .any(|form| self.is_within(pattern, &form.patterns[self.subject]))
     }
 
     /// Whether all that `pattern` matches is also matched by `wider`.
     fn is_within(&self, pattern: &Pattern, wider: &Pattern) -> bool {
         let numerals = self.semantics.grammar().numerals.as_ref();
         match (pattern, wider) {
-            (Pattern::Variable(narrow), Pattern::Variable(wide)) if narrow.range == wide.range => true,
+            (Pattern::Variable(narrow), Pattern::Variable(wide)) if narrow.range == wide.range => {
+                true
+            }
             (_, Pattern::Variable(Variable { range: Range::Subset(subset), .. })) => {
-                self.semantics.values[*subset].iter().any(|form| self.is_within(pattern, &form.patterns[0]))
+                self.semantics.values[*subset]
+                    .iter()
+                    .any(|form| self.is_within(pattern, &form.patterns[0]))
             }
             (_, Pattern::Variable(_)) => true,
             (Pattern::Node(name, parts), Pattern::Node(wide_name, wides)) if name == wide_name => {

@@ -33,14 +33,21 @@ pub struct Derivation {
     pub rule: Option<Arc<Rule>>,
     /// The premises that are judgements.
     pub premises: Vec<Arc<Derivation>>,
-    pub(super) bindings: Bindings,
+    pub bindings: Bindings,
     /// How many of the rule's premises went through.
-    pub(super) reached: usize,
+    pub reached: usize,
 }
 
 impl Derivation {
-    pub(super) fn leaf(goal: Goal, outcome: Outcome) -> Derivation {
-        Derivation { goal, outcome, rule: None, premises: Vec::new(), bindings: Vec::new(), reached: 0 }
+    pub fn leaf(goal: Goal, outcome: Outcome) -> Derivation {
+        Derivation {
+            goal,
+            outcome,
+            rule: None,
+            premises: Vec::new(),
+            bindings: Vec::new(),
+            reached: 0,
+        }
     }
 
     pub fn outputs(&self) -> Option<&[Term]> {
@@ -89,7 +96,7 @@ impl Drop for Derivation {
 }
 
 /// A line of a rule with terms for the metavariables that are bound.
-pub(super) fn fill(line: &Term, rule: &Rule, bindings: &Bindings) -> Term {
+pub fn fill(line: &Term, rule: &Rule, bindings: &Bindings) -> Term {
     let bound = |term: &Term| bindings.get(rule.variable(term.as_meta()?)?)?.clone();
     bound(line).unwrap_or_else(|| {
         let spliced = |child: &Term| match bound(child) {
@@ -116,7 +123,9 @@ impl Semantics {
             Outcome::Holds(outputs) => {
                 Term::node(constructor, [inputs, Term::node(form::SIDE, outputs.iter().cloned())])
             }
-            Outcome::Fails(error) => form::failing(Term::node(constructor, [inputs]), Some(&error.code)),
+            Outcome::Fails(error) => {
+                form::failing(Term::node(constructor, [inputs]), Some(&error.code))
+            }
             Outcome::Stuck | Outcome::Cut => Term::node(constructor, [inputs, Term::meta("?")]),
         }
     }

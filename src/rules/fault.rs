@@ -13,18 +13,23 @@ const QUOTED_BYTES: usize = 120;
 
 impl Semantics {
     /// A line of a rule or a derivation, cut to fit a message.
-    pub(super) fn quote(&self, line: &Term) -> String {
+    pub fn quote(&self, line: &Term) -> String {
         self.print_line(&self.grammar().printer(2 * QUOTED_BYTES), line).to_string()
     }
 
     fn quote_goal(&self, goal: &Goal) -> String {
-        let (judgement, printer) =
-            (&self.signature().judgements[goal.judgement], self.grammar().printer(QUOTED_BYTES));
+        let judgement = &self.signature().judgements[goal.judgement];
+        let printer = self.grammar().printer(QUOTED_BYTES);
         match judgement.kind {
             JudgementKind::Function => printer
-                .print(&Term::node(&judgement.constructor, goal.inputs.clone()), judgement.output_side)
+                .print(
+                    &Term::node(&judgement.constructor, goal.inputs.clone()),
+                    judgement.output_side,
+                )
                 .to_string(),
-            JudgementKind::Sugar => printer.print(&goal.inputs[0], judgement.input_side).to_string(),
+            JudgementKind::Sugar => {
+                printer.print(&goal.inputs[0], judgement.input_side).to_string()
+            }
             _ => self.print_inputs(&printer, goal.judgement, &goal.inputs).to_string(),
         }
     }
@@ -34,17 +39,24 @@ impl Semantics {
     }
 
     /// The error that a rule ends in.
-    pub(super) fn failure(&self, rule: &Rule, goal: &Goal, bindings: &Bindings) -> Diagnostic {
+    pub fn failure(&self, rule: &Rule, goal: &Goal, bindings: &Bindings) -> Diagnostic {
         let bound = |name: &str| bindings[rule.variable(name)?].as_ref();
         let Some(failure) = &rule.written.failure else { return self.no_rule(goal) };
-        let culprit = failure.at.as_ref().and_then(|at| bound(at.as_meta()?)).or(self.subject(goal));
-        let name = culprit.into_iter().flat_map(|culprit| culprit.walk().take(100)).find_map(Term::as_name);
-        let filled = |message: &Message| message.rewritten(|text| self.interpolate(text, rule, bindings));
+        let culprit =
+            failure.at.as_ref().and_then(|at| bound(at.as_meta()?)).or(self.subject(goal));
+        let name = culprit
+            .into_iter()
+            .flat_map(|culprit| culprit.walk().take(100))
+            .find_map(Term::as_name);
+        let filled =
+            |message: &Message| message.rewritten(|text| self.interpolate(text, rule, bindings));
         let mut error = match (&failure.say, name) {
             (Some(say), _) => Diagnostic::error(failure.code.clone(), filled(say)),
             (None, Some(name)) if failure.code == Code::UNBOUND => {
-                let known = goal.inputs.iter().filter_map(Term::as_map).flat_map(|map| map.entries());
-                let known = known.chain(self.book().library.entries()).filter_map(|(key, _)| key.as_name());
+                let known =
+                    goal.inputs.iter().filter_map(Term::as_map).flat_map(|map| map.entries());
+                let known =
+                    known.chain(self.book().library.entries()).filter_map(|(key, _)| key.as_name());
                 self.grammar().explain_unbound(
                     name,
                     Diagnostic::unbound(name).suggest(name, known.map(|name| name.as_str())),
@@ -56,7 +68,10 @@ impl Semantics {
             _ if failure.code == Code::DIV_BY_ZERO => {
                 Diagnostic::error(Code::DIV_BY_ZERO, msg!("rules-div-by-zero"))
             }
-            _ => Diagnostic::error(failure.code.clone(), msg!("rules-fails", term = self.quote_goal(goal))),
+            _ => Diagnostic::error(
+                failure.code.clone(),
+                msg!("rules-fails", term = self.quote_goal(goal)),
+            ),
         };
         error.hints.extend(failure.hints.iter().map(filled));
         error
@@ -70,8 +85,9 @@ impl Semantics {
         let start = parts.next().unwrap_or("").to_string();
         parts.fold(start, |out, part| {
             let shown = part.split_once('}').and_then(|(name, rest)| {
-                let (term, (sort, _)) =
-                    bindings[rule.variable(name)?].as_ref().zip(self.grammar().metavariable(name))?;
+                let (term, (sort, _)) = bindings[rule.variable(name)?]
+                    .as_ref()
+                    .zip(self.grammar().metavariable(name))?;
                 let printed = || self.grammar().printer(QUOTED_BYTES).print(term, sort).to_string();
                 Some(term.as_name().map_or_else(printed, |name| name.to_string()) + rest)
             });
@@ -79,7 +95,7 @@ impl Semantics {
         })
     }
 
-    pub(super) fn no_rule(&self, goal: &Goal) -> Diagnostic {
+    pub fn no_rule(&self, goal: &Goal) -> Diagnostic {
         Diagnostic::error(Code::STUCK, msg!("rules-no-rule", term = self.quote_goal(goal)))
             .at(self.place(goal))
     }
@@ -97,7 +113,8 @@ impl Semantics {
         // That a value doesn't step is no fault of the value, but of the term around it.
         let is_to_blame = |premise: &&Arc<Derivation>| {
             matches!(premise.outcome, Outcome::Stuck)
-                && !(Some(premise.goal.judgement) == self.step && self.is_final(&premise.goal.inputs))
+                && !(Some(premise.goal.judgement) == self.step
+                    && self.is_final(&premise.goal.inputs))
         };
         while let Some(premise) = node.premises.last().filter(is_to_blame) {
             node = premise;
@@ -113,12 +130,17 @@ impl Semantics {
         let needs = |line: &Term| self.quote(&fill(line, rule, &node.bindings));
         let found = node.premises.last().filter(|premise| premise.outputs().is_some());
         error.note(
-            match (rule.premises.get(node.reached).zip(rule.written.premises.get(node.reached)), found) {
+            match (
+                rule.premises.get(node.reached).zip(rule.written.premises.get(node.reached)),
+                found,
+            ) {
                 (Some((Premise::Judgement(_), line)), Some(found)) => {
                     let found = self.quote(&self.line(&found.goal, &found.outcome));
                     msg!("rules-needs-but", rule = rule.name(), needs = needs(line), found = found)
                 }
-                (Some((_, line)), _) => msg!("rules-needs", rule = rule.name(), needs = needs(line)),
+                (Some((_, line)), _) => {
+                    msg!("rules-needs", rule = rule.name(), needs = needs(line))
+                }
                 (None, _) => msg!(
                     "rules-undefined-result",
                     rule = rule.name(),
@@ -129,9 +151,10 @@ impl Semantics {
     }
 
     /// The error for a goal that is a premise of its own derivation.
-    pub(super) fn endless(&self, goal: &Goal, rule: Option<&Arc<Rule>>) -> Diagnostic {
-        let error = Diagnostic::error(Code::LIMIT, msg!("rules-endless", term = self.quote_goal(goal)))
-            .at(self.place(goal));
+    pub fn endless(&self, goal: &Goal, rule: Option<&Arc<Rule>>) -> Diagnostic {
+        let error =
+            Diagnostic::error(Code::LIMIT, msg!("rules-endless", term = self.quote_goal(goal)))
+                .at(self.place(goal));
         let by = |rule: &Arc<Rule>| {
             msg!("rules-endless-by", rule = rule.name(), place = rule.written.place.describe())
         };

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::Semantics;
 use super::pattern::{Bindings, Condition, Element, Operation, Pattern, Range, Variable};
-use super::semantics::Form;
+use super::semantics::PatternSet;
 use super::solver::{Solver, Stop};
 use super::substitute::{fresh_name, substitute};
 use crate::source::{Span, deep};
@@ -19,7 +19,7 @@ impl Semantics {
         self.finals.iter().any(|form| self.has_form(form, configuration))
     }
 
-    fn has_form(&self, form: &Form, terms: &[Term]) -> bool {
+    fn has_form(&self, form: &PatternSet, terms: &[Term]) -> bool {
         // The only computed term that a form may have is the empty map.
         let empty = &mut |_: &Pattern, _: &Bindings| Some(Term::map(Map::default()));
         let subject = form.patterns.iter().zip(terms);
@@ -32,7 +32,9 @@ impl Semantics {
     /// A quick test on the constructor alone.
     fn may_match(&self, pattern: &Pattern, term: &Term) -> bool {
         match (pattern, term.kind()) {
-            (Pattern::Node(name, _), Kind::Node(found, _)) => name == found || self.is_numeric(name),
+            (Pattern::Node(name, _), Kind::Node(found, _)) => {
+                name == found || self.is_numeric(name)
+            }
             (Pattern::Node(..), _) => false,
             _ => true,
         }
@@ -46,7 +48,9 @@ impl Semantics {
             Range::Map => term.as_map().is_some(),
             Range::Subset(subset) => term.remember(self.asker, subset, || {
                 deep(|| {
-                    self.values[subset].iter().any(|form| self.has_form(form, std::slice::from_ref(term)))
+                    self.values[subset]
+                        .iter()
+                        .any(|form| self.has_form(form, std::slice::from_ref(term)))
                 })
             }),
         }
@@ -58,7 +62,9 @@ impl Semantics {
         for height in 0usize.. {
             match term.kind() {
                 Kind::Node(name, args) if name == successor => term = args.first()?,
-                Kind::Node(name, args) if name == numeral => return Some(args.first()?.as_int()? + height),
+                Kind::Node(name, args) if name == numeral => {
+                    return Some(args.first()?.as_int()? + height);
+                }
                 _ => break,
             }
         }
@@ -83,7 +89,7 @@ impl Semantics {
     }
 
     /// A tower of successors as one numeral, and any other term as it is.
-    pub(super) fn shortened(&self, term: &Term) -> Term {
+    pub fn shortened(&self, term: &Term) -> Term {
         match (&self.grammar().numerals, self.numeral(term)) {
             (Some((numeral, _)), Some(value)) => {
                 Term::new(Kind::Node(numeral.clone(), [Term::int(value)].into()), term.span())
@@ -118,13 +124,16 @@ impl Semantics {
             (Pattern::Leaf(leaf), _) => leaf == term,
             (Pattern::Node(name, parts), Kind::Node(found, args)) if name == found => {
                 parts.len() == args.len()
-                    && parts.iter().zip(args).all(|(part, arg)| self.matches(part, arg, bindings, compute))
+                    && parts
+                        .iter()
+                        .zip(args)
+                        .all(|(part, arg)| self.matches(part, arg, bindings, compute))
             }
             (Pattern::Node(name, parts), _) => {
                 let argument = self.numeral_argument(name, term);
-                argument
-                    .zip(parts.first())
-                    .is_some_and(|(argument, part)| self.matches(part, &argument, bindings, compute))
+                argument.zip(parts.first()).is_some_and(|(argument, part)| {
+                    self.matches(part, &argument, bindings, compute)
+                })
             }
             (Pattern::List(elements), _) => {
                 term.is_list() && self.matches_list(elements, term, bindings, compute)
@@ -168,7 +177,8 @@ impl Semantics {
                 }
                 tails.into_iter().enumerate().rev().any(|(length, tail)| {
                     let mut tried = bindings.clone();
-                    let taken = || Term::list(list.items().take(length).cloned().collect::<Vec<_>>());
+                    let taken =
+                        || Term::list(list.items().take(length).cloned().collect::<Vec<_>>());
                     self.matches_list(rest, tail, &mut tried, compute)
                         && self.bind(*run, &taken(), &mut tried)
                         && {
@@ -183,13 +193,14 @@ impl Semantics {
 
 impl Solver<'_> {
     /// Matches terms against patterns, binding their metavariables.
-    pub(super) fn match_all(
+    pub fn match_all(
         &mut self,
         patterns: &[Pattern],
         terms: &[Term],
         bindings: &mut Bindings,
     ) -> Result<(), Stop> {
-        let (semantics, mut stop) = (self.semantics, Stop::Undefined);
+        let semantics = self.semantics;
+        let mut stop = Stop::Undefined;
         let compute = &mut |pattern: &Pattern, bindings: &Bindings| {
             self.build(pattern, bindings, Span::NONE).map_err(|why| stop = why).ok()
         };
@@ -204,7 +215,7 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn build_all(
+    pub fn build_all(
         &mut self,
         patterns: &[Pattern],
         bindings: &Bindings,
@@ -223,9 +234,10 @@ impl Solver<'_> {
         match pattern {
             Pattern::Variable(variable) => bound(variable),
             Pattern::Leaf(leaf) => Ok(leaf.clone()),
-            Pattern::Node(name, parts) => {
-                Ok(Term::new(Kind::Node(name.clone(), self.build_all(parts, bindings, span)?.into()), span))
-            }
+            Pattern::Node(name, parts) => Ok(Term::new(
+                Kind::Node(name.clone(), self.build_all(parts, bindings, span)?.into()),
+                span,
+            )),
             Pattern::List(elements) => {
                 let (elements, tail) = match &elements[..] {
                     [front @ .., Element::Many(last)] => (front, bound(last)?),
@@ -252,13 +264,20 @@ impl Solver<'_> {
         }
     }
 
-    fn operate(&mut self, operation: &Operation, operands: Vec<Term>) -> Result<Option<Term>, Stop> {
+    fn operate(
+        &mut self,
+        operation: &Operation,
+        operands: Vec<Term>,
+    ) -> Result<Option<Term>, Stop> {
         let maps = || operands[0].as_map().zip(operands[1].as_map());
         Ok(match operation {
             Operation::Call(function) => Some(self.call(*function, operands)?),
             Operation::Arithmetic(arithmetic) => {
-                let numbers =
-                    operands.iter().map(Term::as_int).collect::<Option<Vec<_>>>().ok_or(Stop::Undefined)?;
+                let numbers = operands
+                    .iter()
+                    .map(Term::as_int)
+                    .collect::<Option<Vec<_>>>()
+                    .ok_or(Stop::Undefined)?;
                 let result = arithmetic.apply(&numbers, self.budget)?.map(Term::int);
                 self.spend(result.as_ref().map_or(0, Term::size))?;
                 result
@@ -273,18 +292,27 @@ impl Solver<'_> {
                 }
                 Some(Term::map(map))
             }
-            Operation::LookUp => operands[0].as_map().and_then(|map| map.get(&operands[1])).cloned(),
+            Operation::LookUp => {
+                operands[0].as_map().and_then(|map| map.get(&operands[1])).cloned()
+            }
             Operation::Override => maps().map(|(old, new)| {
                 Term::map(
-                    new.entries().into_iter().fold(old.clone(), |map, (key, value)| map.with(key, value)),
+                    new.entries()
+                        .into_iter()
+                        .fold(old.clone(), |map, (key, value)| map.with(key, value)),
                 )
             }),
             Operation::Common => maps().and_then(|(left, right)| common_key(left, right)),
             Operation::Library => self.semantics.book().library.get(&operands[0]).cloned(),
             Operation::Substitute(variable) => {
                 let replacement = self.semantics.shortened(&operands[2]);
-                let (result, work) =
-                    substitute(self.semantics.grammar(), variable, &operands[0], &operands[1], &replacement);
+                let (result, work) = substitute(
+                    self.semantics.grammar(),
+                    variable,
+                    &operands[0],
+                    &operands[1],
+                    &replacement,
+                );
                 self.spend(work)?;
                 Some(result)
             }
@@ -292,9 +320,12 @@ impl Solver<'_> {
     }
 
     /// Whether a side condition holds. One about something undefined neither holds nor fails to.
-    pub(super) fn test(&mut self, condition: &Condition, bindings: &mut Bindings) -> Result<bool, Stop> {
+    pub fn test(&mut self, condition: &Condition, bindings: &mut Bindings) -> Result<bool, Stop> {
         let mut pair = |a, b| {
-            Ok::<_, Stop>((self.build(a, bindings, Span::NONE)?, self.build(b, bindings, Span::NONE)?))
+            Ok::<_, Stop>((
+                self.build(a, bindings, Span::NONE)?,
+                self.build(b, bindings, Span::NONE)?,
+            ))
         };
         let answer = match condition {
             Condition::Compare(comparison, a, b) => {
@@ -320,9 +351,12 @@ impl Solver<'_> {
             }
             Condition::Otherwise => Some(true),
             Condition::Not(inner) => Some(!self.test(inner, &mut bindings.clone())?),
-            Condition::And(both) => Some(self.test(&both[0], bindings)? && self.test(&both[1], bindings)?),
+            Condition::And(both) => {
+                Some(self.test(&both[0], bindings)? && self.test(&both[1], bindings)?)
+            }
             Condition::Or(both) => Some(
-                self.test(&both[0], &mut bindings.clone())? || self.test(&both[1], &mut bindings.clone())?,
+                self.test(&both[0], &mut bindings.clone())?
+                    || self.test(&both[1], &mut bindings.clone())?,
             ),
         };
         answer.ok_or(Stop::Undefined)

@@ -1,31 +1,29 @@
-//! Judgements and rules: finding a derivation, and checking one. No language is named here.
+//! Judgements and rules: finding a derivation. No language is named here.
 //!
 //! A judgement has inputs and outputs. Its rules are tried in order, their premises top to bottom,
 //! and the first rule that goes through gives the outputs. An error in a premise is the conclusion's.
 
 mod arithmetic;
 mod book;
-mod check;
-mod claim;
+pub mod claim;
 mod compile;
 mod congruence;
-mod derivation;
-mod doubts;
+pub mod derivation;
 mod fault;
 pub mod form;
 mod instance;
+mod lints;
 mod notation;
-mod pattern;
+pub mod pattern;
 mod program;
 mod semantics;
 mod signature;
-mod solver;
+pub mod solver;
 mod stepper;
 mod substitute;
 mod sugar;
 
-pub use book::{Book, Failure, Place, RuleKind, WrittenRule};
-pub use check::{Mark, Marking, language_line};
+pub use book::{Book, Place, RuleError, RuleKind, WrittenRule};
 pub use claim::split_error;
 pub use derivation::{Derivation, Goal, Outcome};
 pub use notation::MapStyle;

@@ -6,23 +6,25 @@ use crate::source::Message;
 use crate::syntax::level::{ATOM, TIGHT};
 use crate::syntax::map_syntax::{EMPTY, SYMBOL, WITH};
 use crate::syntax::{
-    Grammar, Name, Part, Production, Scope, Separator, Slot, Sort, SortId, SortKind, Symbol, Template,
+    Grammar, Name, Part, Production, Separator, Slot, Sort, SortId, SortKind, Symbol, Template,
+    Usage,
 };
 
 const NAMES: SortId = Grammar::NAMES;
 const NUMBERS: SortId = Grammar::NUMBERS;
-const COMPARISONS: [(&str, &str); 4] = [("<", LESS), ("≤", AT_MOST), (">", GREATER), ("≥", AT_LEAST)];
+const COMPARISONS: [(&str, &str); 4] =
+    [("<", LESS), ("≤", AT_MOST), (">", GREATER), ("≥", AT_LEAST)];
 
 /// How a map is written.
 #[derive(Clone, Copy)]
 pub struct MapStyle {
-    shape: Shape,
+    shape: MapShape,
     /// What stands between a key and its value.
     mark: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum MapShape {
     /// `[σ|x:1]`
     Inside,
     /// `ε[x ↦ 1]`
@@ -35,9 +37,9 @@ impl MapStyle {
     /// The style of an example. With no example it is `[σ|x:1]`.
     pub fn like(example: &str) -> MapStyle {
         let shape = match example.find('[') {
-            Some(1..) => Shape::Before,
-            None if !example.is_empty() => Shape::Context,
-            _ => Shape::Inside,
+            Some(1..) => MapShape::Before,
+            None if !example.is_empty() => MapShape::Context,
+            _ => MapShape::Inside,
         };
         let has_arrow = ["↦", "→", "->"].iter().any(|arrow| example.contains(arrow));
         MapStyle { shape, mark: if has_arrow { "_ ↦ _" } else { "_ ^: ^_" } }
@@ -57,25 +59,31 @@ fn symbols(sketch: &str, parts: impl IntoIterator<Item = Part>) -> Vec<Symbol> {
     let mut parts = parts.into_iter();
     let symbol = |word: &str| {
         let text = word.strip_prefix('^').filter(|text| !text.is_empty());
-        let (glued, text) = (text.is_some(), text.unwrap_or(word));
+        let glued = text.is_some();
+        let text = text.unwrap_or(word);
         let part = if text == "_" { parts.next() } else { None };
-        Symbol { part: part.unwrap_or(Part::Token { optional: false }), glued, text: text.to_string() }
+        Symbol {
+            part: part.unwrap_or(Part::Token { optional: false }),
+            glued,
+            text: text.to_string(),
+        }
     };
     sketch.split(' ').map(symbol).collect()
 }
 
-struct Notation<'g> {
+struct NotationBuilder<'g> {
     grammar: &'g mut Grammar,
     /// The scope of the productions being added.
-    scope: Scope,
+    scope: Usage,
 }
 
 pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
-    let (own_sorts, own_productions) = (grammar.sorts.len(), grammar.productions.len());
-    let mut notation = Notation { grammar, scope: Scope::Everywhere };
+    let own_sorts = grammar.sorts.len();
+    let own_productions = grammar.productions.len();
+    let mut notation = NotationBuilder { grammar, scope: Usage::Everywhere };
     notation.spell(NAMES, "_", [Part::Name], Template::Child(0));
     notation.spell(NUMBERS, "_", [Part::Number], Template::Child(0));
-    notation.scope = Scope::Runtime;
+    notation.scope = Usage::Runtime;
     let [judgement_sort, question_sort, claim_sort, premise_sort, sugar_sort, condition] = [
         msg!("rules-a-judgement"),
         msg!("rules-a-judgement"),
@@ -85,7 +93,8 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
         msg!("rules-a-condition"),
     ]
     .map(|description| notation.sort(description));
-    let (program, booleans) = (declared.program, declared.booleans);
+    let program = declared.program;
+    let booleans = declared.booleans;
     let mut signature = Signature {
         judgements: Vec::new(),
         program,
@@ -104,10 +113,10 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
     declared.judgements.into_iter().for_each(|form| notation.judgement(form, &mut signature));
     notation.spell(claim_sort, "_", [any(judgement_sort)], Template::Child(0));
     notation.spell(claim_sort, "_", [any(question_sort)], Template::Child(0));
-    notation.scope = Scope::Judgements;
+    notation.scope = Usage::Judgements;
     notation.workings(booleans);
 
-    notation.scope = Scope::Rules;
+    notation.scope = Usage::Rules;
     notation.spell(premise_sort, "_", [any(judgement_sort)], Template::Child(0));
     notation.spell(premise_sort, "_", [any(condition)], Template::Child(0));
     notation.conditions(condition, own_sorts);
@@ -115,7 +124,11 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
     for function in declared.functions {
         let constructor = format!("{CALL}{}", function.name);
         let inputs = child_sorts(&function.call);
-        notation.push(function.result, function.call, Template::applying(&constructor, inputs.len()));
+        notation.push(
+            function.result,
+            function.call,
+            Template::applying(&constructor, inputs.len()),
+        );
         signature.judgements.push(hidden(
             function.name,
             JudgementKind::Function,
@@ -124,7 +137,13 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
             function.result,
         ));
     }
-    signature.judgements.push(hidden(String::new(), JudgementKind::Sugar, SUGAR, vec![program], program));
+    signature.judgements.push(hidden(
+        String::new(),
+        JudgementKind::Sugar,
+        SUGAR,
+        vec![program],
+        program,
+    ));
     signature
 }
 
@@ -154,9 +173,13 @@ fn hidden(
     }
 }
 
-impl Notation<'_> {
+impl NotationBuilder<'_> {
     fn sort(&mut self, description: Message) -> SortId {
-        self.grammar.sorts.push(Sort { metavariables: Vec::new(), description, kind: SortKind::Tree });
+        self.grammar.sorts.push(Sort {
+            metavariables: Vec::new(),
+            description,
+            kind: SortKind::Tree,
+        });
         self.grammar.sorts.len() - 1
     }
 
@@ -188,8 +211,13 @@ impl Notation<'_> {
     }
 
     fn infix(&mut self, sort: SortId, constructor: &str, operator: &str, level: u8) {
-        self.form(sort, constructor, &format!("_ {operator} _"), [at(sort, level), at(sort, level + 1)])
-            .level = level;
+        self.form(
+            sort,
+            constructor,
+            &format!("_ {operator} _"),
+            [at(sort, level), at(sort, level + 1)],
+        )
+        .level = level;
     }
 
     fn group(&mut self, sort: SortId) -> &mut Production {
@@ -201,7 +229,7 @@ impl Notation<'_> {
     /// Lets a metavariable, an abbreviation or a hole stand for a term of a sort.
     fn stand_ins(&mut self, sort: SortId) {
         self.spell(sort, "_", [Part::Stand], Template::Child(0)).printed = false;
-        self.spell(sort, "?", [], Template::Hole).scope = Scope::Judgements;
+        self.spell(sort, "?", [], Template::Hole).scope = Usage::Judgements;
     }
 
     /// Rules can build terms that need parentheses where programs have none.
@@ -217,9 +245,13 @@ impl Notation<'_> {
     }
 
     fn arithmetic(&mut self) {
-        for (constructor, operator, level) in
-            [(ADD, "+", 6), (SUBTRACT, "-", 6), (MULTIPLY, "*", 7), (DIVIDE, "/", 7), (REMAINDER, "%", 7)]
-        {
+        for (constructor, operator, level) in [
+            (ADD, "+", 6),
+            (SUBTRACT, "-", 6),
+            (MULTIPLY, "*", 7),
+            (DIVIDE, "/", 7),
+            (REMAINDER, "%", 7),
+        ] {
             self.infix(NUMBERS, constructor, operator, level);
         }
         self.form(NUMBERS, NEGATE, "- ^_", [at(NUMBERS, 8)]).level = 8;
@@ -231,7 +263,8 @@ impl Notation<'_> {
     fn workings(&mut self, booleans: Option<SortId>) {
         self.form(NUMBERS, WORKED, "_ = _", [at(NUMBERS, 1), at(NUMBERS, 1)]).level = 0;
         let Some(sort) = booleans else { return };
-        for (operator, constructor) in COMPARISONS.into_iter().chain([("=", EQUAL), ("≠", UNEQUAL)]) {
+        for (operator, constructor) in COMPARISONS.into_iter().chain([("=", EQUAL), ("≠", UNEQUAL)])
+        {
             let template = Template::Node(
                 Name::new(WORKED),
                 vec![Template::applying(constructor, 2), Template::Child(2)],
@@ -250,35 +283,41 @@ impl Notation<'_> {
         let SortKind::Map { key, value } = self.grammar.sorts[sort].kind else { return };
         let entry = self.sort(msg!("rules-an-entry"));
         self.form(entry, "()", style.mark, [any(key), any(value)]);
-        let other = (style.shape == Shape::Inside).then_some("|");
-        let separator = Some(Separator { text: ",".to_string(), other, optional: false, glued: true });
-        let entries =
-            || Part::List { slot: Slot { sort: entry, level: 0 }, separator: separator.clone(), at_least: 1 };
+        let other = (style.shape == MapShape::Inside).then_some("|");
+        let separator =
+            Some(Separator { text: ",".to_string(), other, optional: false, glued: true });
+        let entries = || Part::List {
+            slot: Slot { sort: entry, level: 0 },
+            separator: separator.clone(),
+            at_least: 1,
+        };
         let on_empty =
             Template::Node(Name::new(WITH), vec![Template::applying(EMPTY, 0), Template::Child(0)]);
         let (level, alone, extended) = match style.shape {
-            Shape::Inside => (ATOM, "[ ^_ ^]", "[ ^_ ^| ^_ ^]"),
-            Shape::Before => (ATOM, "[ ^_ ^]", "_ ^[ ^_ ^]"),
-            Shape::Context => (0, "_", "_ ^, _"),
+            MapShape::Inside => (ATOM, "[ ^_ ^]", "[ ^_ ^| ^_ ^]"),
+            MapShape::Before => (ATOM, "[ ^_ ^]", "_ ^[ ^_ ^]"),
+            MapShape::Context => (0, "_", "_ ^, _"),
         };
         self.spell(sort, alone, [entries()], on_empty).level = level;
         self.form(
             sort,
             WITH,
             extended,
-            [at(sort, if style.shape == Shape::Inside { 0 } else { ATOM }), entries()],
+            [at(sort, if style.shape == MapShape::Inside { 0 } else { ATOM }), entries()],
         )
         .level = level;
-        self.form(sort, EMPTY, "[ ^]", []).printed = style.shape != Shape::Context;
+        self.form(sort, EMPTY, "[ ^]", []).printed = style.shape != MapShape::Context;
         self.form(sort, EMPTY, "∅", []);
-        self.form(sort, SYMBOL, "_", [any(NAMES)]).scope = Scope::Judgements;
-        self.group(sort).scope = Scope::Rules;
+        self.form(sort, SYMBOL, "_", [any(NAMES)]).scope = Usage::Judgements;
+        self.group(sort).scope = Usage::Rules;
     }
 
     /// A sort for one side of a judgement.
     fn side(&mut self, written: Vec<Symbol>) -> SortId {
-        let shown: String =
-            written.iter().flat_map(|symbol| [if symbol.glued { "" } else { " " }, &symbol.text]).collect();
+        let shown: String = written
+            .iter()
+            .flat_map(|symbol| [if symbol.glued { "" } else { " " }, &symbol.text])
+            .collect();
         let description = match &written[..] {
             [only] => only.slot().map(|slot| self.grammar.sorts[slot.sort].description.clone()),
             _ => None,
@@ -290,9 +329,15 @@ impl Notation<'_> {
             && turnstile.text == "⊢"
             && context.slot().is_some_and(|slot| self.is_map(slot.sort))
         {
-            let args = [Template::applying(EMPTY, 0)].into_iter().chain((0..arity - 1).map(Template::Child));
-            self.push(sort, written[1..].to_vec(), Template::Node(Name::new(SIDE), args.collect())).printed =
-                false;
+            let args = [Template::applying(EMPTY, 0)]
+                .into_iter()
+                .chain((0..arity - 1).map(Template::Child));
+            self.push(
+                sort,
+                written[1..].to_vec(),
+                Template::Node(Name::new(SIDE), args.collect()),
+            )
+            .printed = false;
         }
         self.push(sort, written, Template::applying(SIDE, arity));
         self.stand_ins(sort);
@@ -304,22 +349,32 @@ impl Notation<'_> {
     }
 
     fn judgement(&mut self, form: JudgementForm, signature: &mut Signature) {
-        let (inputs, outputs, keeps_shape) =
-            (child_sorts(&form.inputs), child_sorts(&form.outputs), form.keeps_shape());
+        let inputs = child_sorts(&form.inputs);
+        let outputs = child_sorts(&form.outputs);
+        let keeps_shape = form.keeps_shape();
         let subject = inputs.iter().position(|&sort| !self.is_map(sort)).unwrap_or(0);
         let input_side = self.side(form.inputs);
         let output_side = if keeps_shape { input_side } else { self.side(form.outputs) };
         let closure = (form.name == "step").then_some((JudgementKind::Closure, "*", " ^*"));
         for (kind, suffix, star) in [(JudgementKind::Declared, "", "")].into_iter().chain(closure) {
             let name = format!("{}{suffix}", form.name);
-            let (constructor, asked) =
-                (format!("{}{name}", form::JUDGEMENT), format!("_ {}{star}", form.arrow));
+            let constructor = format!("{}{name}", form::JUDGEMENT);
+            let asked = format!("_ {}{star}", form.arrow);
             let own_sort = self.sort(msg!("rules-a-judgement"));
-            for (whole, open) in [(signature.judgement_sort, signature.question_sort), (own_sort, own_sort)] {
-                self.form(whole, &constructor, &format!("{asked} _"), [any(input_side), any(output_side)]);
+            for (whole, open) in
+                [(signature.judgement_sort, signature.question_sort), (own_sort, own_sort)]
+            {
+                self.form(
+                    whole,
+                    &constructor,
+                    &format!("{asked} _"),
+                    [any(input_side), any(output_side)],
+                );
                 self.form(open, &constructor, &asked, [any(input_side)]);
             }
-            let (constructor, inputs, outputs) = (Name::new(&constructor), inputs.clone(), outputs.clone());
+            let constructor = Name::new(&constructor);
+            let inputs = inputs.clone();
+            let outputs = outputs.clone();
             signature.judgements.push(Judgement {
                 name,
                 kind,
@@ -345,7 +400,12 @@ impl Notation<'_> {
             }
         }
         for (operator, constructor) in COMPARISONS {
-            self.form(condition, constructor, &format!("_ {operator} _"), [any(NUMBERS), any(NUMBERS)]);
+            self.form(
+                condition,
+                constructor,
+                &format!("_ {operator} _"),
+                [any(NUMBERS), any(NUMBERS)],
+            );
         }
         self.form(condition, FRESH, "_ fresh", [any(NAMES)]);
         self.form(condition, OTHERWISE, "otherwise", []);

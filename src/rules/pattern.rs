@@ -97,15 +97,15 @@ pub enum Ending {
 pub struct Rule {
     pub written: WrittenRule,
     pub judgement: usize,
-    pub(super) inputs: Vec<Pattern>,
-    pub(super) premises: Vec<Premise>,
-    pub(super) ending: Ending,
+    pub inputs: Vec<Pattern>,
+    pub premises: Vec<Premise>,
+    pub ending: Ending,
     /// The names of its metavariables.
-    pub(super) variables: Vec<Name>,
+    pub variables: Vec<Name>,
     /// Its last premise's outputs are its own, so a run need not come back to it.
-    pub(super) ends_in_tail: bool,
+    pub ends_in_tail: bool,
     /// It only lets a part of its term step, and goes on doing so until that part is final.
-    pub(super) is_congruence: bool,
+    pub is_congruence: bool,
 }
 
 impl Rule {
@@ -113,7 +113,7 @@ impl Rule {
         &self.written.name
     }
 
-    pub(super) fn variable(&self, name: &str) -> Option<usize> {
+    pub fn variable(&self, name: &str) -> Option<usize> {
         self.variables.iter().position(|known| known.as_str() == name)
     }
 }
@@ -123,10 +123,12 @@ impl Pattern {
     pub fn is_constant(&self) -> bool {
         match self {
             Pattern::Leaf(_) => true,
-            Pattern::Node(_, parts) | Pattern::Computed(_, parts) => parts.iter().all(Pattern::is_constant),
-            Pattern::List(elements) => {
-                elements.iter().all(|element| matches!(element, Element::One(one) if one.is_constant()))
+            Pattern::Node(_, parts) | Pattern::Computed(_, parts) => {
+                parts.iter().all(Pattern::is_constant)
             }
+            Pattern::List(elements) => elements
+                .iter()
+                .all(|element| matches!(element, Element::One(one) if one.is_constant())),
             Pattern::Variable(_) | Pattern::Holds(_) => false,
         }
     }

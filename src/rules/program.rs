@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::solver::{Solver, Trace};
+use super::solver::{MapTrace, Solver};
 use super::{Derivation, Goal, JudgementKind, Semantics, sugar};
 use crate::source::{Budget, Code, Diagnostic, deep};
 use crate::syntax::{Map, Production, SortId, SortKind, Term};
@@ -25,7 +25,7 @@ pub enum Role {
 }
 
 /// What a program gives.
-pub struct Answer {
+pub struct Evaluated {
     /// A value, or a map if the program's result is its final state.
     pub value: Term,
     pub sort: SortId,
@@ -63,23 +63,32 @@ impl Semantics {
     /// The goal that asks a role's question about a term. Its first map is `state`, and any others are empty.
     pub fn goal(&self, role: Role, subject: &Term, state: &Map) -> Result<Goal, Diagnostic> {
         let error = |message| Diagnostic::error(Code::USAGE, message);
-        let judgement =
-            self.judgement(role).ok_or_else(|| error(msg!("rules-no-such-judgement", name = role.name())))?;
+        let judgement = self
+            .judgement(role)
+            .ok_or_else(|| error(msg!("rules-no-such-judgement", name = role.name())))?;
         self.goal_of(judgement, subject, state)
     }
 
     /// Like [`Semantics::goal`], for any judgement.
-    pub fn goal_of(&self, judgement: usize, subject: &Term, state: &Map) -> Result<Goal, Diagnostic> {
+    pub fn goal_of(
+        &self,
+        judgement: usize,
+        subject: &Term,
+        state: &Map,
+    ) -> Result<Goal, Diagnostic> {
         let error = |message| Diagnostic::error(Code::USAGE, message);
-        let (shape, mut state) = (&self.signature().judgements[judgement], Some(state.clone()));
-        let input =
-            |(at, &sort): (usize, &SortId)| match self.grammar().sorts[sort].kind {
-                _ if at == shape.subject => Ok(subject.clone()),
-                SortKind::Map { .. } => Ok(Term::map(state.take().unwrap_or_default())),
-                _ => Err(error(msg!("rules-cannot-start", name = &shape.name))
-                    .hint(msg!("rules-cannot-start-hint"))),
-            };
-        Ok(Goal { judgement, inputs: shape.inputs.iter().enumerate().map(input).collect::<Result<_, _>>()? })
+        let shape = &self.signature().judgements[judgement];
+        let mut state = Some(state.clone());
+        let input = |(at, &sort): (usize, &SortId)| match self.grammar().sorts[sort].kind {
+            _ if at == shape.subject => Ok(subject.clone()),
+            SortKind::Map { .. } => Ok(Term::map(state.take().unwrap_or_default())),
+            _ => Err(error(msg!("rules-cannot-start", name = &shape.name))
+                .hint(msg!("rules-cannot-start-hint"))),
+        };
+        Ok(Goal {
+            judgement,
+            inputs: shape.inputs.iter().enumerate().map(input).collect::<Result<_, _>>()?,
+        })
     }
 
     /// A goal's derivation, cut after about `max_nodes` nodes. It is an error only if a limit is reached.
@@ -89,7 +98,8 @@ impl Semantics {
         budget: &Budget,
         max_nodes: usize,
     ) -> Result<Arc<Derivation>, Diagnostic> {
-        if let Some(step) = self.step.filter(|_| Some(goal.judgement) == self.judgement(Role::Run)) {
+        if let Some(step) = self.step.filter(|_| Some(goal.judgement) == self.judgement(Role::Run))
+        {
             return self
                 .steps(Goal { judgement: step, inputs: goal.inputs }, budget)
                 .join(goal.judgement, max_nodes);
@@ -106,7 +116,10 @@ impl Semantics {
             return Err(self.fault(&derivation).unwrap_or_else(|| self.no_rule(&derivation.goal)));
         };
         let at = outputs.iter().position(|output| output.as_map().is_none()).unwrap_or(0);
-        Ok((outputs[at].clone(), self.signature().judgements[derivation.goal.judgement].outputs[at]))
+        Ok((
+            outputs[at].clone(),
+            self.signature().judgements[derivation.goal.judgement].outputs[at],
+        ))
     }
 
     /// A program with its `sugar` rules applied, which is what the `desugar` judgement starts from.
@@ -118,22 +131,33 @@ impl Semantics {
     pub fn desugar(&self, program: &Term, budget: &Budget) -> Result<(Term, SortId), Diagnostic> {
         let program = self.expand_sugar(program, budget)?;
         match self.judgement(Role::Desugar) {
-            Some(_) => self
-                .result(&mut Solver::new(self, budget), self.goal(Role::Desugar, &program, &Map::default())?),
+            Some(_) => self.result(
+                &mut Solver::new(self, budget),
+                self.goal(Role::Desugar, &program, &Map::default())?,
+            ),
             None => Ok((program, self.signature().program)),
         }
     }
 
     /// The type of a desugared program and that type's sort, if the language has types.
-    pub fn type_of(&self, core: &Term, budget: &Budget) -> Result<Option<(Term, SortId)>, Diagnostic> {
-        let typing =
-            |_| self.result(&mut Solver::new(self, budget), self.goal(Role::Typing, core, &Map::default())?);
+    pub fn type_of(
+        &self,
+        core: &Term,
+        budget: &Budget,
+    ) -> Result<Option<(Term, SortId)>, Diagnostic> {
+        let typing = |_| {
+            self.result(
+                &mut Solver::new(self, budget),
+                self.goal(Role::Typing, core, &Map::default())?,
+            )
+        };
         self.judgement(Role::Typing).map(typing).transpose()
     }
 
     /// Whether a program's result is its final state, as when every run ends in `skip`.
     pub fn answers_with_state(&self) -> bool {
-        let is_map = |&sort: &SortId| matches!(self.grammar().sorts[sort].kind, SortKind::Map { .. });
+        let is_map =
+            |&sort: &SortId| matches!(self.grammar().sorts[sort].kind, SortKind::Map { .. });
         let shape = |judgement: usize| &self.signature().judgements[judgement];
         match (self.step.map(shape), self.judgement(Role::Eval).map(shape)) {
             (Some(step), _) => {
@@ -173,8 +197,8 @@ impl Semantics {
         program: &Term,
         state: &Map,
         budget: &'a Budget,
-        trace: Option<&'a mut Trace<'a>>,
-    ) -> Result<Answer, Diagnostic> {
+        trace: Option<&'a mut MapTrace<'a>>,
+    ) -> Result<Evaluated, Diagnostic> {
         let (core, _) = self.desugar(program, budget)?;
         let typing = self.type_of(&core, budget)?;
         if self.step.or(self.judgement(Role::Eval)).is_none() {
@@ -189,7 +213,8 @@ impl Semantics {
                 if let Some(error) = stepper.skip(u64::MAX)?.and_then(|last| self.fault(&last)) {
                     return Err(error);
                 }
-                let (last, shape) = (stepper.configuration(), &self.signature().judgements[step]);
+                let last = stepper.configuration();
+                let shape = &self.signature().judgements[step];
                 let state = last
                     .iter()
                     .position(|term| term.as_map().is_some())
@@ -203,6 +228,10 @@ impl Semantics {
                 self.result(&mut solver, self.goal(Role::Eval, &core, state)?)?
             }
         };
-        Ok(Answer { value: self.with_short_numerals(&value, &mut FxHashMap::default()), sort, typing })
+        Ok(Evaluated {
+            value: self.with_short_numerals(&value, &mut FxHashMap::default()),
+            sort,
+            typing,
+        })
     }
 }

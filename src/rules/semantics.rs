@@ -4,32 +4,34 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::compile::Compiler;
+use super::compile::RuleCompiler;
 use super::pattern::{Pattern, Premise, Range, Rule};
-use super::{Book, Goal, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, doubts, form};
+use super::{
+    Book, Goal, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form, lints,
+};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::{Grammar, Kind, Name, Term};
 
 /// The closure rules, which join steps into a run.
-pub(super) const REFL: &str = "REFL";
-pub(super) const STEP: &str = "STEP";
-pub(super) const TRANS: &str = "TRANS";
+pub const REFL: &str = "REFL";
+pub const STEP: &str = "STEP";
+pub const TRANS: &str = "TRANS";
 
 pub struct Semantics {
     grammar: Arc<Grammar>,
     signature: Arc<Signature>,
     book: Book,
     rules: Vec<Arc<Rule>>,
-    pub(super) by_judgement: Vec<Vec<Arc<Rule>>>,
+    pub by_judgement: Vec<Vec<Arc<Rule>>>,
 
     by_constructor: Vec<Index>,
     /// The forms of each subset.
-    pub(super) values: Vec<Vec<Form>>,
-    pub(super) finals: Vec<Form>,
-    pub(super) step: Option<usize>,
-    pub(super) desugar: Option<usize>,
+    pub values: Vec<Vec<PatternSet>>,
+    pub finals: Vec<PatternSet>,
+    pub step: Option<usize>,
+    pub desugar: Option<usize>,
     /// Tells this language's questions from another's in [`Term::remember`].
-    pub(super) asker: u32,
+    pub asker: u32,
     warnings: Vec<Diagnostic>,
 }
 
@@ -40,7 +42,7 @@ struct Index {
 }
 
 /// Patterns with metavariables of their own.
-pub(super) struct Form {
+pub struct PatternSet {
     pub patterns: Vec<Pattern>,
     pub variables: usize,
 }
@@ -52,29 +54,36 @@ impl Semantics {
         book: Book,
     ) -> Result<Semantics, Diagnostic> {
         let form = |terms: &[Term], place: &Place| {
-            let mut compiler = Compiler::new(&grammar, &signature);
+            let mut compiler = RuleCompiler::new(&grammar, &signature);
             let patterns = compiler.forms(terms).map_err(|error| place.locate(error))?;
-            Ok::<_, Diagnostic>(Form { patterns, variables: compiler.variables.len() })
+            Ok::<_, Diagnostic>(PatternSet { patterns, variables: compiler.variables.len() })
         };
-        let mut values: Vec<Vec<Form>> = grammar.subsets.iter().map(|_| Vec::new()).collect();
+        let mut values: Vec<Vec<PatternSet>> = grammar.subsets.iter().map(|_| Vec::new()).collect();
         for (subset, term, place) in &book.values {
             let form = form(std::slice::from_ref(term), place)?;
             if included(&form).is_some_and(|inner| includes(&values, inner, *subset)) {
-                return Err(place.locate(Diagnostic::error(Code::DEFINITION, msg!("rules-circular-values"))));
+                return Err(place
+                    .locate(Diagnostic::error(Code::DEFINITION, msg!("rules-circular-values"))));
             }
             values[*subset].push(form);
         }
-        let finals =
-            book.finals.iter().map(|(side, place)| form(side.args(), place)).collect::<Result<_, _>>()?;
+        let finals = book
+            .finals
+            .iter()
+            .map(|(side, place)| form(side.args(), place))
+            .collect::<Result<_, _>>()?;
         let compile = |written: &WrittenRule| {
-            let rule = Compiler::new(&grammar, &signature).rule(written).and_then(check_progress);
+            let rule =
+                RuleCompiler::new(&grammar, &signature).rule(written).and_then(check_progress);
             rule.map_err(|error| written.place.locate(error))
         };
         let closure = closure_rules(&grammar, &signature, &book);
-        let mut rules = book.rules.iter().chain(&closure).map(compile).collect::<Result<Vec<_>, _>>()?;
+        let mut rules =
+            book.rules.iter().chain(&closure).map(compile).collect::<Result<Vec<_>, _>>()?;
 
-        let (asker, step, warnings) =
-            (Term::new_asker(), signature.named("step"), doubts::all(&grammar, &rules));
+        let asker = Term::new_asker();
+        let step = signature.named("step");
+        let warnings = lints::all(&grammar, &rules);
         let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
         let mut semantics = Semantics {
@@ -102,21 +111,28 @@ impl Semantics {
     }
 
     fn index(&self, judgement: usize) -> Index {
-        let (rules, subject) = (&self.by_judgement[judgement], self.signature.judgements[judgement].subject);
+        let rules = &self.by_judgement[judgement];
+        let subject = self.signature.judgements[judgement].subject;
         let root = |rule: &Rule| match rule.inputs.get(subject) {
             Some(Pattern::Node(name, _)) if !self.is_numeric(name) => Some(name.clone()),
             _ => None,
         };
         let fitting = |name: Option<&Name>| {
-            rules.iter().filter(|rule| root(rule).is_none_or(|own| Some(&own) == name)).cloned().collect()
+            rules
+                .iter()
+                .filter(|rule| root(rule).is_none_or(|own| Some(&own) == name))
+                .cloned()
+                .collect()
         };
-        let named =
-            rules.iter().filter_map(|rule| root(rule)).map(|name| (name.clone(), fitting(Some(&name))));
+        let named = rules
+            .iter()
+            .filter_map(|rule| root(rule))
+            .map(|name| (name.clone(), fitting(Some(&name))));
         Index { named: named.collect(), others: fitting(None) }
     }
 
     /// The rules that may apply to a goal, in order.
-    pub(super) fn candidates(&self, goal: &Goal) -> &[Arc<Rule>] {
+    pub fn candidates(&self, goal: &Goal) -> &[Arc<Rule>] {
         let index = &self.by_constructor[goal.judgement];
         match self.subject(goal).map(Term::kind) {
             Some(Kind::Node(name, _)) => index.named.get(name).unwrap_or(&index.others),
@@ -125,7 +141,7 @@ impl Semantics {
     }
 
     /// Whether a constructor is that of numerals or of the successor, each of which can stand for the other.
-    pub(super) fn is_numeric(&self, constructor: &Name) -> bool {
+    pub fn is_numeric(&self, constructor: &Name) -> bool {
         self.grammar
             .numerals
             .as_ref()
@@ -156,15 +172,16 @@ impl Semantics {
 }
 
 /// The subset that a form takes in whole, as `values v` with the line `l` does.
-fn included(form: &Form) -> Option<usize> {
+fn included(form: &PatternSet) -> Option<usize> {
     match form.patterns[..] {
         [Pattern::Variable(variable)] if let Range::Subset(inner) = variable.range => Some(inner),
         _ => None,
     }
 }
 
-fn includes(values: &[Vec<Form>], outer: usize, inner: usize) -> bool {
-    let (mut reached, mut next) = (vec![outer], 0);
+fn includes(values: &[Vec<PatternSet>], outer: usize, inner: usize) -> bool {
+    let mut reached = vec![outer];
+    let mut next = 0;
     while let Some(&subset) = reached.get(next) {
         for found in values[subset].iter().filter_map(included) {
             reached.extend((!reached.contains(&found)).then_some(found));
@@ -202,12 +219,19 @@ fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<W
     let configuration = |primes: usize| {
         let metavariable = |(at, &sort): (usize, &usize)| {
             let number = if sorts[..at].contains(&sort) { at.to_string() } else { String::new() };
-            Term::meta(&format!("{}{number}{}", grammar.sorts[sort].metavariables[0], "'".repeat(primes)))
+            Term::meta(&format!(
+                "{}{number}{}",
+                grammar.sorts[sort].metavariables[0],
+                "'".repeat(primes)
+            ))
         };
         Term::node(form::SIDE, sorts.iter().enumerate().map(metavariable))
     };
     let line = |judgement: usize, from, to| {
-        Term::node(&signature.judgements[judgement].constructor, [configuration(from), configuration(to)])
+        Term::node(
+            &signature.judgements[judgement].constructor,
+            [configuration(from), configuration(to)],
+        )
     };
     let rule = |name: &str, premises: &[Term], conclusion| WrittenRule {
         name: name.to_string(),

@@ -90,9 +90,9 @@ impl Signature {
     }
 
     pub fn named(&self, name: &str) -> Option<usize> {
-        self.judgements
-            .iter()
-            .position(|judgement| judgement.kind == JudgementKind::Declared && judgement.name == name)
+        self.judgements.iter().position(|judgement| {
+            judgement.kind == JudgementKind::Declared && judgement.name == name
+        })
     }
 
     pub fn of_kind(&self, kind: JudgementKind) -> Option<usize> {
@@ -101,13 +101,17 @@ impl Signature {
 
     /// The judgement that a term asserts, or the function that it calls.
     pub fn of_term(&self, term: &Term) -> Option<usize> {
-        self.judgements.iter().position(|judgement| judgement.constructor.as_str() == term.constructor())
+        self.judgements
+            .iter()
+            .position(|judgement| judgement.constructor.as_str() == term.constructor())
     }
 
     /// Whether every judgement and function in a line of an inherited rule is still as that line has it.
     pub fn declares(&self, line: &Term) -> bool {
         line.walk().all(|term| match self.of_term(term).map(|at| &self.judgements[at]) {
-            Some(found) if found.kind == JudgementKind::Function => found.inputs.len() == term.args().len(),
+            Some(found) if found.kind == JudgementKind::Function => {
+                found.inputs.len() == term.args().len()
+            }
             Some(found) if found.kind == JudgementKind::Sugar => true,
             Some(found) => term
                 .args()

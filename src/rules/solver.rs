@@ -10,7 +10,7 @@ use crate::source::{Budget, Diagnostic, Span, deep};
 use crate::syntax::Term;
 
 /// Told of each key and value that a rule puts into a map. An error from it stops the run.
-pub type Trace<'a> = dyn FnMut(&Term, &Term) -> Result<(), Diagnostic> + 'a;
+pub type MapTrace<'a> = dyn FnMut(&Term, &Term) -> Result<(), Diagnostic> + 'a;
 
 /// About how much stack and heap an open goal takes, and a finished node of a derivation.
 const GOAL_BYTES: usize = if cfg!(debug_assertions) { 4000 } else { 2000 };
@@ -19,7 +19,7 @@ const NODE_BYTES: usize = 360;
 const WORK_BETWEEN_CHECKS: usize = 2048;
 
 /// Why a rule did not get to its end.
-pub(super) enum Stop {
+pub enum Stop {
     /// It doesn't apply.
     Undefined,
     /// An error or a cut from above, which is this rule's outcome too.
@@ -36,24 +36,24 @@ impl From<Diagnostic> for Stop {
 
 /// A goal, and the maps that must come out of it unchanged.
 #[derive(Clone)]
-pub(super) struct Task {
+pub struct Query {
     pub goal: Goal,
     pub keeps: u32,
 }
 
 /// What trying the rules on a task comes to.
-pub(super) enum Found {
+pub enum Solution {
     Derivation(Derivation),
     /// The task's outcome is that of this premise of this rule.
-    Tail(Task, Arc<Rule>),
+    Tail(Query, Arc<Rule>),
     /// A congruence fired, and this is its premise.
-    Inside(Task, Arc<Rule>, Bindings),
+    Inside(Query, Arc<Rule>, Bindings),
 }
 
-pub(super) struct Solver<'a> {
+pub struct Solver<'a> {
     pub semantics: &'a Semantics,
     pub budget: &'a Budget,
-    pub trace: Option<&'a mut Trace<'a>>,
+    pub trace: Option<&'a mut MapTrace<'a>>,
     /// Whether derivations keep their premises.
     pub recording: bool,
     /// How many more nodes may be recorded.
@@ -84,7 +84,7 @@ type Solved = Vec<(u32, Arc<Derivation>)>;
 
 enum Ended {
     With(Outcome),
-    Handing(Task),
+    Handing(Query),
 }
 
 impl<'a> Solver<'a> {
@@ -113,23 +113,23 @@ impl<'a> Solver<'a> {
         }
         self.work = 0;
         self.budget.check()?;
-        let (terms, stack) =
-            ((Term::live_bytes() - self.terms_before).max(0) as usize, self.path.len() * GOAL_BYTES);
+        let terms = (Term::live_bytes() - self.terms_before).max(0) as usize;
+        let stack = self.path.len() * GOAL_BYTES;
         if terms + stack + self.held_bytes <= self.budget.limits.max_memory {
             return Ok(());
         }
-        let last = self
-            .asking
-            .map(|rule| msg!("rules-last-tried", rule = rule.name(), place = rule.written.place.describe()));
+        let last = self.asking.map(|rule| {
+            msg!("rules-last-tried", rule = rule.name(), place = rule.written.place.describe())
+        });
         Err(last.into_iter().fold(self.budget.out_of_memory(), Diagnostic::note))
     }
 
     /// Derives a goal, or finds how far it can be derived.
     pub fn derive(&mut self, goal: Goal) -> Result<Derivation, Diagnostic> {
-        self.solve(Task { goal, keeps: 0 })
+        self.solve(Query { goal, keeps: 0 })
     }
 
-    pub fn solve(&mut self, task: Task) -> Result<Derivation, Diagnostic> {
+    pub fn solve(&mut self, task: Query) -> Result<Derivation, Diagnostic> {
         if self.recording {
             if self.nodes_left == 0 {
                 return Ok(Derivation::leaf(task.goal, Outcome::Cut));
@@ -152,21 +152,24 @@ impl<'a> Solver<'a> {
         derivation
     }
 
-    fn follow_tails(&mut self, first: Task) -> Result<Derivation, Diagnostic> {
+    fn follow_tails(&mut self, first: Query) -> Result<Derivation, Diagnostic> {
         let original = first.goal.clone();
-        let (mut task, mut turns, mut checkpoint) = (first, 0usize, 0);
+        let mut task = first;
+        let mut turns = 0usize;
+        let mut checkpoint = 0;
         loop {
             match self.search(task, false)? {
-                Found::Derivation(derivation) if turns == 0 => return Ok(derivation),
-                Found::Derivation(Derivation { outcome: Outcome::Stuck, .. }) => {
+                Solution::Derivation(derivation) if turns == 0 => return Ok(derivation),
+                Solution::Derivation(Derivation { outcome: Outcome::Stuck, .. }) => {
                     // One of the rules that handed over may have had a next rule to try.
-                    (self.takes_tails, task, turns) = (false, Task { goal: original.clone(), keeps: 0 }, 0);
+                    (self.takes_tails, task, turns) =
+                        (false, Query { goal: original.clone(), keeps: 0 }, 0);
                 }
-                Found::Derivation(ref last) => {
+                Solution::Derivation(ref last) => {
                     let outcome = self.placed(last.outcome.clone(), &original);
                     return Ok(Derivation::leaf(original, outcome));
                 }
-                Found::Tail(next, rule) | Found::Inside(next, rule, _) => {
+                Solution::Tail(next, rule) | Solution::Inside(next, rule, _) => {
                     if turns > 0 && digest(&next) == checkpoint {
                         return Err(self.semantics.endless(&next.goal, Some(&rule)));
                     }
@@ -179,13 +182,15 @@ impl<'a> Solver<'a> {
     }
 
     /// Tries the rules in order. With `enters`, a congruence is not carried out but handed back.
-    pub fn search(&mut self, task: Task, enters: bool) -> Result<Found, Diagnostic> {
-        let (semantics, goal) = (self.semantics, &task.goal);
+    pub fn search(&mut self, task: Query, enters: bool) -> Result<Solution, Diagnostic> {
+        let semantics = self.semantics;
+        let goal = &task.goal;
         let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
         self.spend(8).map_err(|error| error.at(span))?;
         let is_over = Some(goal.judgement) == semantics.step && semantics.is_final(&goal.inputs);
 
-        let (mut solved, mut furthest): (Solved, Option<(&Arc<Rule>, Attempt)>) = (Vec::new(), None);
+        let mut solved: Solved = Vec::new();
+        let mut furthest: Option<(&Arc<Rule>, Attempt)> = None;
         let mut bindings = Bindings::new();
         for rule in if is_over { &[] } else { semantics.candidates(goal) } {
             bindings.clear();
@@ -194,15 +199,19 @@ impl<'a> Solver<'a> {
             if let Err(Stop::Undefined) = matched {
                 continue;
             }
-            let mut attempt =
-                Attempt { bindings: std::mem::take(&mut bindings), premises: Vec::new(), reached: 0 };
+            let mut attempt = Attempt {
+                bindings: std::mem::take(&mut bindings),
+                premises: Vec::new(),
+                reached: 0,
+            };
             let enters = enters && rule.is_congruence;
-            let ended = matched.and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters));
+            let ended =
+                matched.and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters));
             let outcome = match ended {
                 Ok(Ended::Handing(next)) if enters => {
-                    return Ok(Found::Inside(next, rule.clone(), attempt.bindings));
+                    return Ok(Solution::Inside(next, rule.clone(), attempt.bindings));
                 }
-                Ok(Ended::Handing(next)) => return Ok(Found::Tail(next, rule.clone())),
+                Ok(Ended::Handing(next)) => return Ok(Solution::Tail(next, rule.clone())),
                 Ok(Ended::With(outcome)) | Err(Stop::Ended(outcome)) => self.placed(outcome, goal),
                 Err(Stop::Halt(error)) => {
                     return Err(if error.span.is_none() && error.source.is_none() {
@@ -212,8 +221,9 @@ impl<'a> Solver<'a> {
                     });
                 }
                 Err(Stop::Undefined) => {
-                    let progress =
-                        |rule: &Rule, attempt: &Attempt| (rule.written.failure.is_none(), attempt.reached);
+                    let progress = |rule: &Rule, attempt: &Attempt| {
+                        (rule.written.failure.is_none(), attempt.reached)
+                    };
                     if furthest
                         .as_ref()
                         .is_none_or(|(best, its)| progress(rule, &attempt) > progress(best, its))
@@ -226,9 +236,9 @@ impl<'a> Solver<'a> {
             if !self.recording {
                 attempt.premises.clear();
             }
-            return Ok(Found::Derivation(attempt.finish(task.goal, outcome, rule)));
+            return Ok(Solution::Derivation(attempt.finish(task.goal, outcome, rule)));
         }
-        Ok(Found::Derivation(match furthest {
+        Ok(Solution::Derivation(match furthest {
             Some((rule, attempt)) => attempt.finish(task.goal, Outcome::Stuck, rule),
             None => Derivation::leaf(task.goal, Outcome::Stuck),
         }))
@@ -238,12 +248,13 @@ impl<'a> Solver<'a> {
     fn apply(
         &mut self,
         rule: &'a Arc<Rule>,
-        task: &Task,
+        task: &Query,
         attempt: &mut Attempt,
         solved: &mut Solved,
         enters: bool,
     ) -> Result<Ended, Stop> {
-        let (semantics, goal) = (self.semantics, &task.goal);
+        let semantics = self.semantics;
+        let goal = &task.goal;
         let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
         for premise in &rule.premises {
             self.asking = Some(rule);
@@ -252,11 +263,15 @@ impl<'a> Solver<'a> {
                 Premise::Condition(_) => return Err(Stop::Undefined),
                 Premise::Judgement(needed) => {
                     let inputs = self.build_all(&needed.inputs, &attempt.bindings, span)?;
-                    let next =
-                        Task { goal: Goal { judgement: needed.judgement, inputs }, keeps: needed.keeps };
+                    let next = Query {
+                        goal: Goal { judgement: needed.judgement, inputs },
+                        keeps: needed.keeps,
+                    };
                     let is_tail = rule.ends_in_tail && attempt.reached + 1 == rule.premises.len();
                     let is_shared = solved.iter().any(|(_, known)| known.goal == next.goal);
-                    if (enters && !semantics.is_final(&next.goal.inputs) && passes_on(rule, task.keeps))
+                    if (enters
+                        && !semantics.is_final(&next.goal.inputs)
+                        && passes_on(rule, task.keeps))
                         || (!enters
                             && is_tail
                             && self.takes_tails
@@ -282,15 +297,15 @@ impl<'a> Solver<'a> {
             )))));
         };
         let outputs = self.build_all(patterns, &attempt.bindings, span)?;
-        let changes_kept =
-            (0..outputs.len()).any(|at| task.keeps >> at & 1 == 1 && outputs[at] != goal.inputs[at]);
+        let changes_kept = (0..outputs.len())
+            .any(|at| task.keeps >> at & 1 == 1 && outputs[at] != goal.inputs[at]);
         if changes_kept { Err(Stop::Undefined) } else { Ok(Ended::With(Outcome::Holds(outputs))) }
     }
 
     /// A premise's derivation, solved once for a goal. Under a trace, a rule that asks twice must assign twice.
     fn shared(
         &mut self,
-        task: Task,
+        task: Query,
         solved: &mut Solved,
         taken: &[Arc<Derivation>],
     ) -> Result<Arc<Derivation>, Diagnostic> {
@@ -298,7 +313,9 @@ impl<'a> Solver<'a> {
         let mut free = solved.iter().filter(|(_, known)| {
             self.trace.is_none() || !taken.iter().any(|taken| Arc::ptr_eq(taken, known))
         });
-        if let Some((_, known)) = free.find(|(kept, known)| *kept == keeps && known.goal == task.goal) {
+        if let Some((_, known)) =
+            free.find(|(kept, known)| *kept == keeps && known.goal == task.goal)
+        {
             return Ok(known.clone());
         }
         let is_desugaring = !self.recording && Some(task.goal.judgement) == self.semantics.desugar;
@@ -373,13 +390,13 @@ fn passes_on(rule: &Rule, keeps: u32) -> bool {
     (0..outputs.len()).all(|at| keeps >> at & 1 == 0 || outputs[at] == rule.inputs[at])
 }
 
-fn digest(task: &Task) -> u128 {
+fn digest(task: &Query) -> u128 {
     task.goal.digest() ^ u128::from(task.keeps)
 }
 
 impl Goal {
     /// A number that equal goals share.
-    pub(super) fn digest(&self) -> u128 {
+    pub fn digest(&self) -> u128 {
         let mix = |sum: u128, term: &Term| {
             sum.wrapping_mul(0x2d99_7879_26d4_6932_a4c1_f326_80f7_0c55).wrapping_add(term.digest())
         };

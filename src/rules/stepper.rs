@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::pattern::{Bindings, Ending, Premise, Rule};
 use super::semantics::{REFL, STEP, TRANS};
-use super::solver::{Found, Solver, Stop, Task};
+use super::solver::{Query, Solution, Solver, Stop};
 use super::{Derivation, Goal, Outcome, Semantics};
 use crate::source::{Budget, Diagnostic, Span};
 use crate::syntax::Term;
@@ -27,7 +27,7 @@ pub struct Step {
 
 /// The steps of a run, one at a time and in constant memory.
 pub struct Stepper<'a> {
-    pub(super) solver: Solver<'a>,
+    pub solver: Solver<'a>,
     goal: Goal,
     taken: u64,
     ended: bool,
@@ -35,7 +35,7 @@ pub struct Stepper<'a> {
 }
 
 /// A congruence that the run is inside of, with the task that it was applied to.
-struct Frame {
+struct OpenCongruence {
     rule: Arc<Rule>,
     bindings: Bindings,
     keeps: u32,
@@ -52,7 +52,8 @@ impl Semantics {
     /// A step's starting configuration with its redex made a term of its own, and that term, for [`crate::syntax::Printer::mark`].
     pub fn redex(&self, step: &Derivation) -> (Vec<Term>, Term) {
         let at = self.signature().judgements[step.goal.judgement].subject;
-        let (mut node, mut path) = (step, Vec::new());
+        let mut node = step;
+        let mut path = Vec::new();
         while let Some(inner) =
             node.premises.iter().find(|premise| premise.goal.judgement == step.goal.judgement)
             && !self.is_final(&inner.goal.inputs)
@@ -62,11 +63,12 @@ impl Semantics {
         }
         let redex = node.goal.inputs[at].at(node.goal.inputs[at].span());
         let mut inputs = step.goal.inputs.clone();
-        inputs[at] = path.into_iter().rfold(redex.clone(), |inner, (outer, position): (&Term, usize)| {
-            let mut children: Vec<Term> = outer.children().cloned().collect();
-            children[position] = inner;
-            outer.with_children(children)
-        });
+        inputs[at] =
+            path.into_iter().rfold(redex.clone(), |inner, (outer, position): (&Term, usize)| {
+                let mut children: Vec<Term> = outer.children().cloned().collect();
+                children[position] = inner;
+                outer.with_children(children)
+            });
         (inputs, redex)
     }
 }
@@ -100,9 +102,11 @@ impl Stepper<'_> {
         if self.ended || semantics.is_final(&self.goal.inputs) {
             return Ok(None);
         }
-        (self.solver.recording, self.solver.nodes_left, self.solver.held_bytes) = (true, max_nodes, 0);
+        (self.solver.recording, self.solver.nodes_left, self.solver.held_bytes) =
+            (true, max_nodes, 0);
         let derivation = Arc::new(self.solver.derive(self.goal.clone())?);
-        let (number, mut repeats) = (self.taken + 1, None);
+        let number = self.taken + 1;
+        let mut repeats = None;
         match &derivation.outcome {
             Outcome::Holds(next) => {
                 (self.goal.inputs, self.taken) = (next.clone(), number);
@@ -122,10 +126,14 @@ impl Stepper<'_> {
     ///
     /// Gives that step's derivation, which [`Stepper::step`] would find again in full.
     pub fn skip(&mut self, count: u64) -> Result<Option<Derivation>, Diagnostic> {
-        let (semantics, until) = (self.solver.semantics, self.taken.saturating_add(count));
+        let semantics = self.solver.semantics;
+        let until = self.taken.saturating_add(count);
         (self.solver.recording, self.solver.held_bytes) = (false, 0);
-        let (mut frames, mut focus) = (Vec::new(), Task { goal: self.goal.clone(), keeps: 0 });
-        let (mut place, mut enters, mut bad) = (Span::NONE, true, None);
+        let mut frames = Vec::new();
+        let mut focus = Query { goal: self.goal.clone(), keeps: 0 };
+        let mut place = Span::NONE;
+        let mut enters = true;
+        let mut bad = None;
         while self.taken < until && bad.is_none() && !self.ended {
             if semantics.is_final(&focus.goal.inputs) {
                 let Some(frame) = frames.pop() else { break };
@@ -135,19 +143,21 @@ impl Stepper<'_> {
             let span = semantics.subject(&focus.goal).map_or(Span::NONE, Term::span);
             place = span.or(place);
             self.solver.held_bytes = frames.len() * FRAME_BYTES;
-            let placed = |error: Diagnostic| if error.span.is_none() { error.at(place) } else { error };
+            let placed =
+                |error: Diagnostic| if error.span.is_none() { error.at(place) } else { error };
             let mut derivation = match self.solver.search(focus.clone(), enters).map_err(placed)? {
-                Found::Inside(inner, rule, bindings) => {
-                    frames.push(Frame { rule, bindings, keeps: focus.keeps, span });
+                Solution::Inside(inner, rule, bindings) => {
+                    frames.push(OpenCongruence { rule, bindings, keeps: focus.keeps, span });
                     focus = inner;
                     continue;
                 }
-                Found::Tail(..) => self.solver.solve(focus.clone()).map_err(placed)?,
-                Found::Derivation(derivation) => derivation,
+                Solution::Tail(..) => self.solver.solve(focus.clone()).map_err(placed)?,
+                Solution::Derivation(derivation) => derivation,
             };
             match &mut derivation.outcome {
                 Outcome::Holds(next) => {
-                    (focus.goal.inputs, self.taken, enters) = (std::mem::take(next), self.taken + 1, true)
+                    (focus.goal.inputs, self.taken, enters) =
+                        (std::mem::take(next), self.taken + 1, true)
                 }
                 // A rule further out may still apply, so this step is tried again from the top.
                 Outcome::Stuck if !frames.is_empty() => {
@@ -162,47 +172,66 @@ impl Stepper<'_> {
             }
         }
         self.goal = self.leave_all(&mut frames, focus)?.goal;
-        Ok(bad.filter(|bad| !(matches!(bad.outcome, Outcome::Stuck) && semantics.finals.is_empty())))
+        Ok(bad
+            .filter(|bad| !(matches!(bad.outcome, Outcome::Stuck) && semantics.finals.is_empty())))
     }
 
-    fn leave_all(&mut self, frames: &mut Vec<Frame>, focus: Task) -> Result<Task, Diagnostic> {
+    fn leave_all(
+        &mut self,
+        frames: &mut Vec<OpenCongruence>,
+        focus: Query,
+    ) -> Result<Query, Diagnostic> {
         frames.drain(..).try_rfold(focus, |inner, frame| self.leave(frame, inner))
     }
 
     /// Puts a part back into the term that a congruence took it from.
-    fn leave(&mut self, mut frame: Frame, inner: Task) -> Result<Task, Diagnostic> {
+    fn leave(&mut self, mut frame: OpenCongruence, inner: Query) -> Result<Query, Diagnostic> {
         let ([Premise::Judgement(needed)], Ending::Outputs(results)) =
             (&frame.rule.premises[..], &frame.rule.ending)
         else {
             return Ok(inner);
         };
         let judgement = inner.goal.judgement;
-        let taken_in = self.solver.accept(needed, &Outcome::Holds(inner.goal.inputs), &mut frame.bindings);
+        let taken_in =
+            self.solver.accept(needed, &Outcome::Holds(inner.goal.inputs), &mut frame.bindings);
         match taken_in.and_then(|()| self.solver.build_all(results, &frame.bindings, frame.span)) {
-            Ok(inputs) => Ok(Task { goal: Goal { judgement, inputs }, keeps: frame.keeps }),
+            Ok(inputs) => Ok(Query { goal: Goal { judgement, inputs }, keeps: frame.keeps }),
             Err(Stop::Halt(error)) => Err(error),
             Err(_) => Err(self.solver.semantics.no_rule(&self.goal)),
         }
     }
 
     /// The whole run as one tree of about `max_nodes` nodes, joined by the rules of `closure`.
-    pub(super) fn join(&mut self, closure: usize, max_nodes: usize) -> Result<Arc<Derivation>, Diagnostic> {
+    pub fn join(
+        &mut self,
+        closure: usize,
+        max_nodes: usize,
+    ) -> Result<Arc<Derivation>, Diagnostic> {
         let semantics = self.solver.semantics;
-        let node = |name: &str, inputs: &[Term], outcome: Outcome, premises: Vec<Arc<Derivation>>| {
-            let mut node = Derivation::leaf(Goal { judgement: closure, inputs: inputs.to_vec() }, outcome);
-            node.rule = semantics.by_judgement[closure].iter().rfind(|rule| rule.name() == name).cloned();
+        let node = |name: &str,
+                    inputs: &[Term],
+                    outcome: Outcome,
+                    premises: Vec<Arc<Derivation>>| {
+            let mut node =
+                Derivation::leaf(Goal { judgement: closure, inputs: inputs.to_vec() }, outcome);
+            node.rule =
+                semantics.by_judgement[closure].iter().rfind(|rule| rule.name() == name).cloned();
             node.premises = premises;
             Arc::new(node)
         };
         let start = self.goal.inputs.clone();
-        let (mut run, mut left, mut bytes): (Option<Arc<Derivation>>, _, _) = (None, max_nodes, 0);
+        let mut run: Option<Arc<Derivation>> = None;
+        let mut left: _ = max_nodes;
+        let mut bytes: _ = 0;
         while let Some(Step { derivation, .. }) = self.step(left)? {
-            (left, bytes) = (self.solver.nodes_left.saturating_sub(2), bytes + 2 * self.solver.held_bytes);
+            (left, bytes) =
+                (self.solver.nodes_left.saturating_sub(2), bytes + 2 * self.solver.held_bytes);
             if bytes > self.solver.budget.limits.max_memory {
                 return Err(self.solver.budget.out_of_memory());
             }
             let outcome = derivation.outcome.clone();
-            let step = node(STEP, &derivation.goal.inputs, outcome.clone(), vec![derivation.clone()]);
+            let step =
+                node(STEP, &derivation.goal.inputs, outcome.clone(), vec![derivation.clone()]);
             run = Some(match run {
                 Some(before) => node(TRANS, &start, outcome, vec![before, step]),
                 None => step,

@@ -15,22 +15,30 @@ pub fn substitute(
     replacement: &Term,
 ) -> (Term, usize) {
     let binding = grammar.productions.iter().filter(|production| !production.binders.is_empty());
-    let binders =
-        binding.filter_map(|production| Some((production.constructor()?, &production.binders[..]))).collect();
+    let binders = binding
+        .filter_map(|production| Some((production.constructor()?, &production.binders[..])))
+        .collect();
     let mut scopes = Scopes { grammar, variable, binders, free: FxHashMap::default(), work: 0 };
     let result = scopes.replace(term, name, replacement, &mut FxHashMap::default());
     (result, scopes.work)
 }
 
 /// A name like `stem` that is in none of the terms.
-pub fn fresh_name<'t>(grammar: &Grammar, stem: &str, terms: impl IntoIterator<Item = &'t Term>) -> Term {
-    let (mut seen, mut pending): (FxHashSet<&Term>, Vec<&Term>) =
-        (FxHashSet::default(), terms.into_iter().collect());
+pub fn fresh_name<'t>(
+    grammar: &Grammar,
+    stem: &str,
+    terms: impl IntoIterator<Item = &'t Term>,
+) -> Term {
+    let mut seen: FxHashSet<&Term> = FxHashSet::default();
+    let mut pending: Vec<&Term> = terms.into_iter().collect();
     while let Some(term) = pending.pop() {
         if seen.insert(term) {
             pending.extend(term.children());
             pending.extend(
-                term.as_map().into_iter().flat_map(|map| map.entries()).flat_map(|(key, value)| [key, value]),
+                term.as_map()
+                    .into_iter()
+                    .flat_map(|map| map.entries())
+                    .flat_map(|(key, value)| [key, value]),
             );
         }
     }
@@ -55,14 +63,19 @@ struct Scopes<'a> {
 }
 
 fn bound_by<'t>(binder: &Binder, children: &'t [Term]) -> impl Iterator<Item = &'t Term> + use<'t> {
-    children.get(binder.names).into_iter().flat_map(Term::walk).filter(|term| term.as_name().is_some())
+    children
+        .get(binder.names)
+        .into_iter()
+        .flat_map(Term::walk)
+        .filter(|term| term.as_name().is_some())
 }
 
 impl<'a> Scopes<'a> {
     fn binders_of(&self, term: &Term) -> &'a [Binder] {
         let Kind::Node(name, args) = term.kind() else { return &[] };
-        let fits =
-            |binders: &&[Binder]| binders.iter().flat_map(|binder| &binder.bodies).all(|&at| at < args.len());
+        let fits = |binders: &&[Binder]| {
+            binders.iter().flat_map(|binder| &binder.bodies).all(|&at| at < args.len())
+        };
         self.binders
             .iter()
             .find(|(known, _)| *known == name)
@@ -90,10 +103,9 @@ impl<'a> Scopes<'a> {
         }
         self.work += 1;
         let free = self.is_use(term, name)
-            || term
-                .children()
-                .enumerate()
-                .any(|(at, child)| !self.shields(term, at, name) && deep(|| self.is_free(name, child)));
+            || term.children().enumerate().any(|(at, child)| {
+                !self.shields(term, at, name) && deep(|| self.is_free(name, child))
+            });
         self.free.extend(key.map(|key| (key, free)));
         free
     }
@@ -132,18 +144,21 @@ impl<'a> Scopes<'a> {
         let mut node = term.clone();
         for binder in self.binders_of(term) {
             for bound in bound_by(binder, term.args()) {
-                let reached = binder
-                    .bodies
-                    .iter()
-                    .any(|&at| !self.shields(term, at, name) && self.is_free(name, &term.args()[at]));
+                let reached = binder.bodies.iter().any(|&at| {
+                    !self.shields(term, at, name) && self.is_free(name, &term.args()[at])
+                });
                 if !(reached && self.is_free(bound, replacement)) {
                     continue;
                 }
-                let new =
-                    fresh_name(self.grammar, bound.as_name().map_or("x", Name::as_str), [&node, replacement]);
+                let new = fresh_name(
+                    self.grammar,
+                    bound.as_name().map_or("x", Name::as_str),
+                    [&node, replacement],
+                );
                 let mut args = node.args().to_vec();
                 args[binder.names] = rename(&args[binder.names], bound, &new);
-                let variable = Term::new(Kind::Node(self.variable.clone(), [new].into()), bound.span());
+                let variable =
+                    Term::new(Kind::Node(self.variable.clone(), [new].into()), bound.span());
                 for &at in &binder.bodies {
                     args[at] = self.replace(&args[at], bound, &variable, &mut FxHashMap::default());
                 }

@@ -15,7 +15,8 @@ pub fn expand(semantics: &Semantics, program: &Term, budget: &Budget) -> Result<
     let Some(sugar) = sugar.filter(|&sugar| !semantics.by_judgement[sugar].is_empty()) else {
         return Ok(program.clone());
     };
-    let mut expander = Expander { solver: Solver::new(semantics, budget), sugar, done: FxHashMap::default() };
+    let mut expander =
+        Expander { solver: Solver::new(semantics, budget), sugar, done: FxHashMap::default() };
     expander.expand(program, 4 * program.size().min(1 << 20) + SPARE_REWRITINGS)
 }
 
@@ -36,17 +37,24 @@ impl Expander<'_> {
         while !term.constructor().is_empty() {
             let derivation =
                 self.solver.derive(Goal { judgement: self.sugar, inputs: vec![term.clone()] })?;
-            let (Some([next]), Some(rule)) = (derivation.outputs(), &derivation.rule) else { break };
+            let (Some([next]), Some(rule)) = (derivation.outputs(), &derivation.rule) else {
+                break;
+            };
             fuel = fuel.checked_sub(1).ok_or_else(|| {
-                let error =
-                    Diagnostic::error(Code::DEFINITION, msg!("rules-sugar-loops", rule = rule.name()));
+                let error = Diagnostic::error(
+                    Code::DEFINITION,
+                    msg!("rules-sugar-loops", rule = rule.name()),
+                );
                 rule.written.place.locate(error.hint(msg!("rules-sugar-loops-hint")))
             })?;
             term = next.clone();
         }
-        let children =
-            term.children().map(|child| deep(|| self.expand(child, fuel))).collect::<Result<Vec<_>, _>>()?;
-        let expanded = if children.iter().eq(term.children()) { term } else { term.with_children(children) };
+        let children = term
+            .children()
+            .map(|child| deep(|| self.expand(child, fuel)))
+            .collect::<Result<Vec<_>, _>>()?;
+        let expanded =
+            if children.iter().eq(term.children()) { term } else { term.with_children(children) };
         if written.size() > WORTH_REMEMBERING || expanded != *written {
             self.done.insert(key, expanded.clone());
         }

@@ -29,7 +29,8 @@ pub const FILES: &[(&str, &str)] = files! {
 /// The media type and the text at a path.
 pub fn find(path: &str, locale: Locale) -> Option<(&'static str, Cow<'static, str>)> {
     if path == "/api/about" {
-        let about = json!({"languages": languages(locale), "examples": examples(), "words": words(locale)});
+        let about =
+            json!({"languages": languages(locale), "examples": examples(), "words": words(locale)});
         return Some(("application/json", about.to_string().into()));
     }
     let wanted = if path == "/" { "index.html" } else { path.strip_prefix('/')? };

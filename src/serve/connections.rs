@@ -56,7 +56,11 @@ impl Listener for Connections {
 }
 
 impl Connection {
-    fn in_time<T>(&mut self, context: &mut Context, poll: Poll<io::Result<T>>) -> Poll<io::Result<T>> {
+    fn in_time<T>(
+        &mut self,
+        context: &mut Context,
+        poll: Poll<io::Result<T>>,
+    ) -> Poll<io::Result<T>> {
         match poll {
             Poll::Pending => {
                 self.deadline.as_mut().poll(context).map(|()| Err(io::ErrorKind::TimedOut.into()))
@@ -78,7 +82,11 @@ impl AsyncRead for Connection {
 }
 
 impl AsyncWrite for Connection {
-    fn poll_write(self: Pin<&mut Self>, context: &mut Context, bytes: &[u8]) -> Poll<io::Result<usize>> {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        context: &mut Context,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
         self.poll_write_vectored(context, &[io::IoSlice::new(bytes)])
     }
 
@@ -119,7 +127,8 @@ mod tests {
         let read = runtime.block_on(async {
             let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
             let _client = TcpStream::connect(listener.local_addr().unwrap()).await.unwrap();
-            let (mut connection, _) = Connections::new(listener, Duration::from_millis(10)).accept().await;
+            let (mut connection, _) =
+                Connections::new(listener, Duration::from_millis(10)).accept().await;
             let read = |context: &mut Context| {
                 Pin::new(&mut connection).poll_read(context, &mut ReadBuf::new(&mut [0]))
             };

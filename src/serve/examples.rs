@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::languages::Language;
+use crate::languages;
+use crate::run::Language;
 use crate::source::Locale;
 
 macro_rules! examples {
@@ -11,14 +12,8 @@ macro_rules! examples {
     };
 }
 
-/// The folder, name and text of each example. A folder's first is the one that the page starts with.
+/// The folder, name and text of each example that is not a program.
 const EXAMPLES: &[(&str, &str, &str)] = examples! {
-    "lis-unr18": "gcd.lis" "power.lis" "square-root.lis";
-    "lis-unlp": "factorial.lis" "digits.lis" "leap-years.lis";
-    "lis-unr": "fibonacci.lis" "collatz.lis" "effects.lis";
-    "lambda": "twice.lam" "compose.lam" "xor.lam";
-    "minilisp": "closures.mlisp" "factorial.mlisp" "quicksort.mlisp";
-    "fun": "factorial.fun" "fractions.fun" "search-tree.fun" "trees.sml";
     "derivations": "increment.txt" "typing.txt" "chain.txt" "whole-run.txt";
     "definitions": "lis-for.paso" "lambda-plus.paso" "lambda-by-name.paso" "minilisp-dynamic.paso" "calc.paso";
 };
@@ -38,18 +33,27 @@ const TRIALS: [(&str, &str); 5] = [
 /// The extension of a language's second notation, which the picker offers as a language of its own.
 const NOTATION: &str = "sml";
 
+/// The language whose first example greets a new visitor.
+const FIRST_SHOWN: &str = "lis-unr18";
+
 pub fn examples() -> Value {
-    let describe = |&(folder, name, text): &(&str, &str, &str)| {
-        let trial = TRIALS.iter().find(|(definition, _)| *definition == name).map(|(_, program)| program);
-        let group = name.rsplit('.').next().filter(|extension| *extension == NOTATION).unwrap_or(folder);
+    let describe = |(folder, name, text): (&str, &str, &str)| {
+        let trial =
+            TRIALS.iter().find(|(definition, _)| *definition == name).map(|(_, program)| program);
+        let group =
+            name.rsplit('.').next().filter(|extension| *extension == NOTATION).unwrap_or(folder);
         json!({"group": group, "name": name, "text": text, "program": trial})
     };
-    EXAMPLES.iter().map(describe).collect()
+    let mut builtins: Vec<_> = languages::ALL.iter().collect();
+    builtins.sort_by_key(|builtin| builtin.id != FIRST_SHOWN);
+    let programs = builtins
+        .into_iter()
+        .flat_map(|builtin| builtin.examples.iter().map(|&(name, text)| (builtin.id, name, text)));
+    programs.chain(EXAMPLES.iter().copied()).map(describe).collect()
 }
 
 pub fn languages(locale: Locale) -> Value {
-    let describe =
-        |language: Language| json!({"id": language.id(), "title": language.definition().title().say(locale)});
+    let describe = |language: Language| json!({"id": language.id(), "title": language.definition().title().say(locale)});
     let notation = json!({"id": NOTATION, "title": msg!("serve-notation").say(locale)});
     Language::all().map(describe).chain([notation]).collect()
 }

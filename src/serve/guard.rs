@@ -37,7 +37,9 @@ impl Guard {
         let name = authority.host();
         match name.trim_matches(['[', ']']).parse::<IpAddr>() {
             Ok(address) => address.is_loopback() || self.is_public,
-            Err(_) => name.eq_ignore_ascii_case("localhost") || name.eq_ignore_ascii_case(&self.name),
+            Err(_) => {
+                name.eq_ignore_ascii_case("localhost") || name.eq_ignore_ascii_case(&self.name)
+            }
         }
     }
 }
@@ -49,7 +51,10 @@ mod tests {
     fn admits(guard: &Guard, host: &str, origin: Option<&str>) -> bool {
         let headers = [(HOST, Some(host)), (ORIGIN, origin)];
         guard.admits(
-            &headers.into_iter().filter_map(|(name, value)| Some((name, value?.parse().ok()?))).collect(),
+            &headers
+                .into_iter()
+                .filter_map(|(name, value)| Some((name, value?.parse().ok()?)))
+                .collect(),
         )
     }
 
@@ -59,7 +64,9 @@ mod tests {
         for host in ["localhost:8000", "LOCALHOST", "127.0.0.1:1", "[::1]:8000"] {
             assert!(admits(&guard, host, None), "{host}");
         }
-        for host in ["", "other.test", "localhost.other.test", "other.test@localhost", "192.0.2.1:8000"] {
+        for host in
+            ["", "other.test", "localhost.other.test", "other.test@localhost", "192.0.2.1:8000"]
+        {
             assert!(!admits(&guard, host, None), "{host}");
         }
         assert!(!guard.admits(&HeaderMap::new()));
@@ -77,9 +84,12 @@ mod tests {
     fn the_origin_must_be_the_host_with_its_port() {
         let guard = Guard::new("127.0.0.1", [127, 0, 0, 1].into());
         assert!(admits(&guard, "localhost:8000", Some("http://localhost:8000")));
-        for origin in
-            ["null", "http://localhost:8001", "http://other.test", "http://localhost:8000.other.test"]
-        {
+        for origin in [
+            "null",
+            "http://localhost:8001",
+            "http://other.test",
+            "http://localhost:8000.other.test",
+        ] {
             assert!(!admits(&guard, "localhost:8000", Some(origin)), "{origin}");
         }
     }

@@ -9,7 +9,7 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 use tokio::time::timeout;
 
 use super::limits::{self, LANE_WIDTH, MAX_QUESTIONS, MAX_WAIT, QUICK};
-use super::process::{Launcher, Question, Reply};
+use super::process::{Launcher, WorkerReply, WorkerRequest};
 
 pub struct Lanes {
     launcher: Launcher,
@@ -19,15 +19,15 @@ pub struct Lanes {
 }
 
 /// Why a question got no reply.
-pub enum Failure {
+pub enum NoReply {
     Busy,
     /// Its worker could not start, or ended without an answer.
     Worker(io::Error),
 }
 
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Failure {
-        Failure::Worker(error)
+impl From<io::Error> for NoReply {
+    fn from(error: io::Error) -> NoReply {
+        NoReply::Worker(error)
     }
 }
 
@@ -38,11 +38,11 @@ impl Lanes {
     }
 
     /// A place among the questions that the server holds, to be kept until this one is answered.
-    pub fn admit(&self) -> Result<SemaphorePermit<'_>, Failure> {
-        self.admitted.try_acquire().map_err(|_| Failure::Busy)
+    pub fn admit(&self) -> Result<SemaphorePermit<'_>, NoReply> {
+        self.admitted.try_acquire().map_err(|_| NoReply::Busy)
     }
 
-    pub async fn ask(&self, question: &Question) -> Result<Reply, Failure> {
+    pub async fn ask(&self, question: &WorkerRequest) -> Result<WorkerReply, NoReply> {
         let quick = enter(&self.quick).await?;
         let mut worker = self.launcher.start(question)?;
         if let Ok(reply) = timeout(QUICK, worker.reply()).await {
@@ -61,6 +61,6 @@ impl Lanes {
     }
 }
 
-async fn enter(lane: &Semaphore) -> Result<SemaphorePermit<'_>, Failure> {
-    timeout(MAX_WAIT, lane.acquire()).await.ok().and_then(Result::ok).ok_or(Failure::Busy)
+async fn enter(lane: &Semaphore) -> Result<SemaphorePermit<'_>, NoReply> {
+    timeout(MAX_WAIT, lane.acquire()).await.ok().and_then(Result::ok).ok_or(NoReply::Busy)
 }

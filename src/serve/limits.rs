@@ -5,7 +5,6 @@ use std::time::Duration;
 use crate::source::Limits;
 
 pub const MAX_REQUEST_BYTES: usize = 256 << 10;
-pub const MAX_ANSWER_BYTES: usize = 16 << 20;
 pub const MAX_CONNECTIONS: usize = 200;
 
 /// How many questions may be read, waiting or running at once.

@@ -8,20 +8,20 @@ use std::sync::{Arc, Mutex, PoisonError};
 use axum::body::Bytes;
 use tokio::task::{JoinHandle, spawn_blocking};
 
-use super::answers::Verb;
-use super::limits::MAX_ANSWER_BYTES;
 use crate::source::{Limits, Locale};
+use crate::workbench::MAX_ANSWER_BYTES;
+use crate::workbench::Topic;
 
 /// A request, as a worker gets it.
 #[derive(Clone)]
-pub struct Question {
-    pub verb: Verb,
+pub struct WorkerRequest {
+    pub verb: Topic,
     pub locale: Locale,
     pub body: Bytes,
 }
 
 /// A worker's JSON.
-pub struct Reply {
+pub struct WorkerReply {
     pub json: Vec<u8>,
     /// The question made no sense, and the JSON says why.
     pub is_refusal: bool,
@@ -39,7 +39,7 @@ pub struct Launcher {
 /// A running worker, which is ended when this is dropped, as it is when the client goes away.
 pub struct Worker {
     child: Arc<Mutex<Child>>,
-    reply: JoinHandle<io::Result<Reply>>,
+    reply: JoinHandle<io::Result<WorkerReply>>,
 }
 
 impl Launcher {
@@ -47,7 +47,7 @@ impl Launcher {
         Ok(Launcher { program: std::env::current_exe()?, limits: limits.clone() })
     }
 
-    pub fn start(&self, question: &Question) -> io::Result<Worker> {
+    pub fn start(&self, question: &WorkerRequest) -> io::Result<Worker> {
         let mut child = Command::new(&self.program)
             .args(["serve", "--worker", "--locale", question.locale.tag()])
             .args(["--max-memory", &self.limits.max_memory.to_string()])
@@ -57,18 +57,22 @@ impl Launcher {
             .spawn()?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let child = Arc::new(Mutex::new(child));
-        let (talked_to, question) = (child.clone(), question.clone());
+        let talked_to = child.clone();
+        let question = question.clone();
         let reply = spawn_blocking(move || {
-            let json = pipes.ok_or(io::ErrorKind::BrokenPipe.into()).and_then(|(mut input, output)| {
-                writeln!(input, "{}", question.verb.name)?;
-                input.write_all(&question.body)?;
-                drop(input);
-                read_answer(output)
-            });
+            let json =
+                pipes.ok_or(io::ErrorKind::BrokenPipe.into()).and_then(|(mut input, output)| {
+                    writeln!(input, "{}", question.verb.name)?;
+                    input.write_all(&question.body)?;
+                    drop(input);
+                    read_answer(output)
+                });
             // Its output is closed, so this wait is short. It is owed even if the talk failed.
             let status = talked_to.lock().unwrap_or_else(PoisonError::into_inner).wait()?;
             match status.code() {
-                Some(code @ (0 | REFUSED)) => Ok(Reply { json: json?, is_refusal: code == REFUSED }),
+                Some(code @ (0 | REFUSED)) => {
+                    Ok(WorkerReply { json: json?, is_refusal: code == REFUSED })
+                }
                 _ => Err(io::Error::other(status.to_string())),
             }
         });
@@ -85,7 +89,7 @@ fn read_answer(output: ChildStdout) -> io::Result<Vec<u8>> {
 }
 
 impl Worker {
-    pub async fn reply(&mut self) -> io::Result<Reply> {
+    pub async fn reply(&mut self) -> io::Result<WorkerReply> {
         (&mut self.reply).await?
     }
 }

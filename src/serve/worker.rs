@@ -6,10 +6,11 @@ use std::{process, thread};
 
 use serde_json::Value;
 
-use super::answers::{self, Verb, refusal};
-use super::limits::{GRACE, MAX_ANSWER_BYTES};
+use super::limits::GRACE;
 use super::process::REFUSED;
 use crate::source::{Budget, Code, Diagnostic, Limits, Locale};
+use crate::workbench::MAX_ANSWER_BYTES;
+use crate::workbench::{self, Topic, refusal};
 
 /// How often the watch looks at the clock and the memory.
 const TICK: Duration = Duration::from_millis(20);
@@ -23,8 +24,8 @@ pub fn work(limits: &Limits, locale: Locale) -> ! {
     let watched = budget.clone();
     thread::spawn(move || finish(&refusal(watch(&watched), locale), 0));
     let question = str::from_utf8(&input).ok().and_then(|input| input.split_once('\n'));
-    let question =
-        question.and_then(|(verb, json)| Some((Verb::named(verb)?, serde_json::from_str(json).ok()?)));
+    let question = question
+        .and_then(|(verb, json)| Some((Topic::named(verb)?, serde_json::from_str(json).ok()?)));
     let answer = match question {
         Some((verb, fields)) => verb.answer(&fields, locale, &budget),
         None => Err(Diagnostic::error(Code::USAGE, msg!("serve-not-json"))),
@@ -37,7 +38,7 @@ pub fn work(limits: &Limits, locale: Locale) -> ! {
 
 fn fitting(answer: Value, locale: Locale) -> String {
     let json = answer.to_string();
-    if json.len() <= MAX_ANSWER_BYTES { json } else { refusal(answers::too_long(), locale) }
+    if json.len() <= MAX_ANSWER_BYTES { json } else { refusal(workbench::too_long(), locale) }
 }
 
 /// Waits for a limit that the work doesn't heed, as in the middle of parsing or of one huge multiplication.

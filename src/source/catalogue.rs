@@ -53,7 +53,8 @@ impl Locale {
     }
 
     fn bundle(self) -> &'static FluentBundle<FluentResource> {
-        static BUNDLES: [OnceLock<FluentBundle<FluentResource>>; 2] = [const { OnceLock::new() }; 2];
+        static BUNDLES: [OnceLock<FluentBundle<FluentResource>>; 2] =
+            [const { OnceLock::new() }; 2];
         BUNDLES[self as usize].get_or_init(|| {
             let mut bundle = FluentBundle::new_concurrent(self.tag().parse().into_iter().collect());
             bundle.set_use_isolating(false);
@@ -71,9 +72,10 @@ impl Locale {
         let mut values = FluentArgs::new();
         for (name, argument) in arguments {
             match argument {
-                Argument::Text(text) if text.len() > MAX_ARGUMENT_BYTES => {
-                    values.set(*name, format!("{}…", &text[..text.floor_char_boundary(MAX_ARGUMENT_BYTES)]))
-                }
+                Argument::Text(text) if text.len() > MAX_ARGUMENT_BYTES => values.set(
+                    *name,
+                    format!("{}…", &text[..text.floor_char_boundary(MAX_ARGUMENT_BYTES)]),
+                ),
                 Argument::Text(text) => values.set(*name, text.as_str()),
                 Argument::Count(count) => values.set(*name, *count),
                 Argument::Message(message) => values.set(*name, message.say(self)),

@@ -12,7 +12,10 @@ pub fn decode<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnosti
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(Diagnostic::source_too_large());
     }
-    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| wide_encoding(bytes)) {
+    let text = match Encoding::for_bom(bytes)
+        .map(|(encoding, _)| encoding)
+        .or_else(|| wide_encoding(bytes))
+    {
         Some(encoding) => encoding.decode(bytes).0,
         None => narrow_text(bytes),
     };
@@ -41,7 +44,11 @@ fn narrow_text(bytes: &[u8]) -> Cow<'_, str> {
         return text.into();
     }
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let wide = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    let wide = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|c| !c.is_ascii())
+        .count();
     if wide < bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
         return legacy(bytes);
     }
@@ -78,7 +85,9 @@ pub fn normalise(text: &str) -> Cow<'_, str> {
     if !text.contains('\r')
         && !text.contains('\x1b')
         && unusual.all(|c| {
-            plain(c) == c && is_nfc_quick([c].into_iter()) == IsNormalized::Yes && !is_combining_mark(c)
+            plain(c) == c
+                && is_nfc_quick([c].into_iter()) == IsNormalized::Yes
+                && !is_combining_mark(c)
         })
     {
         return Cow::Borrowed(text);
@@ -117,7 +126,9 @@ mod tests {
 
     #[test]
     fn one_zero_byte_is_not_taken_for_utf_16() {
-        let error = Source::decode("a", b"x := 1;\ny := \0 2").unwrap_err().render(Default::default(), false);
+        let error = Source::decode("a", b"x := 1;\ny := \0 2")
+            .unwrap_err()
+            .render(Default::default(), false);
         assert!(error.contains("line 2 has a zero byte"), "{error}");
     }
 

@@ -130,7 +130,11 @@ impl Diagnostic {
     }
 
     /// Adds "did you mean" if one of the candidates is close to `word`.
-    pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    pub fn suggest<'a>(
+        self,
+        word: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
         match nearest(word, candidates) {
             Some(near) => self.hint(msg!("did-you-mean", name = near)),
             None => self,
@@ -180,7 +184,9 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let lower = word.to_lowercase();
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != word && candidate.chars().count().abs_diff(length) <= allowed)
+        .filter(|candidate| {
+            *candidate != word && candidate.chars().count().abs_diff(length) <= allowed
+        })
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min()

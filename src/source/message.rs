@@ -76,7 +76,8 @@ impl Message {
                 Locale::Spanish => spanish.to_string(),
             },
             Message::OneOf(choices) => {
-                let mut words: Vec<String> = choices.iter().map(|choice| choice.say(locale)).collect();
+                let mut words: Vec<String> =
+                    choices.iter().map(|choice| choice.say(locale)).collect();
                 let last = words.pop().unwrap_or_default();
                 if words.is_empty() {
                     return last;

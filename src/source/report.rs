@@ -22,7 +22,8 @@ impl Diagnostic {
             group = group.element(Level::NOTE.with_name(msg!("note").say(locale)).message(note));
         }
         for hint in &self.hints {
-            group = group.element(Level::HELP.with_name(msg!("hint").say(locale)).message(hint.say(locale)));
+            group = group
+                .element(Level::HELP.with_name(msg!("hint").say(locale)).message(hint.say(locale)));
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group]) + "\n"
@@ -38,10 +39,8 @@ impl Diagnostic {
         // Only the lines that are shown go to the renderer, whose work grows with all that it is given.
         let spans = || related.clone().map(|label| label.span).chain([self.span]);
         let floor = |offset: u32| text.floor_char_boundary(offset as usize);
-        let (first, last) = (
-            spans().map(|span| span.start).min().unwrap_or(0),
-            spans().map(|span| span.end).max().unwrap_or(0),
-        );
+        let first = spans().map(|span| span.start).min().unwrap_or(0);
+        let last = spans().map(|span| span.end).max().unwrap_or(0);
         let start = text[..floor(first)].rfind('\n').map_or(0, |at| at + 1);
         let end = text[floor(last)..].find('\n').map_or(text.len(), |at| floor(last) + at + 1);
         let range = |span: Span| floor(span.start) - start..floor(span.end) - start;

@@ -96,7 +96,9 @@ impl Source {
 
     /// A line of a definition or a derivation, up to its comment: a `#` that stands alone outside quotes.
     pub fn before_comment(&self, line: Span) -> Span {
-        let (text, mut quotes, mut counted) = (self.slice(line), 0usize, 0);
+        let text = self.slice(line);
+        let mut quotes = 0usize;
+        let mut counted = 0;
         let comment = text.match_indices('#').map(|(at, _)| at).find(|&at| {
             (quotes, counted) = (quotes + text[counted..at].matches('"').count(), at);
             quotes.is_multiple_of(2)

@@ -32,7 +32,13 @@ impl Bits {
     }
 
     pub fn without(&self, other: &Bits) -> Bits {
-        Bits(self.0.iter().enumerate().map(|(at, word)| word & !other.0.get(at).unwrap_or(&0)).collect())
+        Bits(
+            self.0
+                .iter()
+                .enumerate()
+                .map(|(at, word)| word & !other.0.get(at).unwrap_or(&0))
+                .collect(),
+        )
     }
 
     pub fn meets(&self, other: &Bits) -> bool {

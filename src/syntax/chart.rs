@@ -11,7 +11,7 @@ pub const NONE: u32 = u32::MAX;
 
 /// A rule read up to a dot, from the token `origin`.
 #[derive(Clone, Copy)]
-pub struct Item {
+pub struct EarleyItem {
     pub dot: u32,
     pub origin: u32,
     pub way: Way,
@@ -24,7 +24,7 @@ pub struct Way {
     pub child: u32,
 }
 
-pub enum Outcome {
+pub enum Recognition {
     /// The item that is the whole text.
     Accepted(u32),
     /// The first token that no reading can take.
@@ -37,7 +37,7 @@ pub struct Chart<'a> {
     pub table: &'a Table,
     pub words: &'a dyn Words,
     pub tokens: Vec<Token>,
-    pub items: Vec<Item>,
+    pub items: Vec<EarleyItem>,
     /// The further ways of items that have several.
     pub other_ways: FxHashMap<u32, Vec<Way>>,
     goal: usize,
@@ -55,7 +55,12 @@ const SMALL_SET: usize = 24;
 const MAX_WAYS: usize = 8;
 
 impl<'a> Chart<'a> {
-    pub fn new(table: &'a Table, words: &'a dyn Words, tokens: Vec<Token>, goal: usize) -> Chart<'a> {
+    pub fn new(
+        table: &'a Table,
+        words: &'a dyn Words,
+        tokens: Vec<Token>,
+        goal: usize,
+    ) -> Chart<'a> {
         let width = table.rules.len().div_ceil(64);
         let mut chart = Chart {
             table,
@@ -75,7 +80,7 @@ impl<'a> Chart<'a> {
     }
 
     fn restart(&mut self) {
-        let start = Item {
+        let start = EarleyItem {
             dot: self.table.rules[self.goal].first_dot as u32,
             origin: 0,
             way: Way { before: NONE, child: NONE },
@@ -85,28 +90,29 @@ impl<'a> Chart<'a> {
     }
 
     /// Reads from the token `from`, keeping the work done before it, and stops short of the token `until`.
-    pub fn run(&mut self, from: usize, until: usize) -> Outcome {
+    pub fn run(&mut self, from: usize, until: usize) -> Recognition {
         let last = self.tokens.len() - 1;
         for at in from..=last.min(until) {
             self.fill(at, true);
             if self.fuel < 0 {
-                return Outcome::Exhausted(at);
+                return Recognition::Exhausted(at);
             }
             if at == last
                 && let Some(whole) = self.whole()
             {
-                return Outcome::Accepted(whole);
+                return Recognition::Accepted(whole);
             }
             if at == last || !self.set(at).any(|item| self.takes(item, at)) {
-                return Outcome::Rejected(self.first_fault(at));
+                return Recognition::Rejected(self.first_fault(at));
             }
         }
-        Outcome::Rejected(until)
+        Recognition::Rejected(until)
     }
 
     /// A stand-in of the wrong sort passes the lookahead, and is found out only when nothing takes it.
     fn first_fault(&self, at: usize) -> usize {
-        let untaken = at > 0 && self.tokens[at - 1].kind == kind::STAND && !self.stand_was_taken(at - 1);
+        let untaken =
+            at > 0 && self.tokens[at - 1].kind == kind::STAND && !self.stand_was_taken(at - 1);
         at - usize::from(untaken)
     }
 
@@ -163,10 +169,13 @@ impl<'a> Chart<'a> {
     }
 
     fn scan(&mut self, at: usize, set: std::ops::Range<u32>, ahead: Option<usize>) {
-        let (table, kind) = (self.table, self.tokens[at].kind);
+        let table = self.table;
+        let kind = self.tokens[at].kind;
         for item in set {
-            if matches!(self.next(item), Some(Next::Token(..) | Next::Leaf(_))) && self.takes(item, at) {
-                let Item { dot, origin, .. } = self.items[item as usize];
+            if matches!(self.next(item), Some(Next::Token(..) | Next::Leaf(_)))
+                && self.takes(item, at)
+            {
+                let EarleyItem { dot, origin, .. } = self.items[item as usize];
                 self.add(dot + 1, origin, Way { before: item, child: NONE }, ahead);
             }
         }
@@ -195,13 +204,14 @@ impl<'a> Chart<'a> {
     }
 
     fn complete(&mut self, child: u32, ahead: Option<usize>) {
-        let (table, Item { dot, origin, .. }) = (self.table, self.items[child as usize]);
+        let table = self.table;
+        let EarleyItem { dot, origin, .. } = self.items[child as usize];
         let rule = table.dots[dot as usize].rule;
         let waiting = self.set(origin as usize);
         self.fuel -= waiting.len() as isize;
         for item in waiting {
             if matches!(self.next(item), Some(&Next::Slot(slot)) if table.fits(rule, slot)) {
-                let Item { dot, origin, .. } = self.items[item as usize];
+                let EarleyItem { dot, origin, .. } = self.items[item as usize];
                 self.add(dot + 1, origin, Way { before: item, child }, ahead);
             }
         }
@@ -223,7 +233,10 @@ impl<'a> Chart<'a> {
         for item in self.set(self.sets.len() - 1) {
             if let Some(&Next::Slot(slot)) = self.next(item) {
                 let rules = self.table.slots[slot].predicts.words();
-                self.predicted[start..].iter_mut().zip(rules).for_each(|(word, more)| *word |= more);
+                self.predicted[start..]
+                    .iter_mut()
+                    .zip(rules)
+                    .for_each(|(word, more)| *word |= more);
             }
         }
     }
@@ -233,7 +246,8 @@ impl<'a> Chart<'a> {
             return;
         }
         self.fuel -= 8;
-        let (start, new) = (self.sets[self.sets.len() - 1], self.items.len() as u32);
+        let start = self.sets[self.sets.len() - 1];
+        let new = self.items.len() as u32;
         let small = &self.items[start as usize..self.items.len().min(start as usize + SMALL_SET)];
         let found = small.iter().position(|item| item.dot == dot && item.origin == origin);
         let item = match found {
@@ -242,7 +256,7 @@ impl<'a> Chart<'a> {
             None => *self.index.entry((dot, origin)).or_insert(new),
         };
         if item == new {
-            self.items.push(Item { dot, origin, way });
+            self.items.push(EarleyItem { dot, origin, way });
         } else {
             let ways = self.other_ways.entry(item).or_default();
             ways.extend((ways.len() < MAX_WAYS).then_some(way));

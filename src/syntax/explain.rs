@@ -1,6 +1,6 @@
 //! Says why a text was rejected: what was expected, what is unclosed, and which small repair would do.
 
-use super::chart::{Chart, Outcome};
+use super::chart::{Chart, Recognition};
 use super::forest::encloses;
 use super::lexer::{Token, describe};
 use super::lexicon::kind;
@@ -22,17 +22,21 @@ pub fn bracket(spelling: &str) -> Option<(&'static str, bool)> {
 
 pub fn explain(grammar: &Grammar, source: &Source, chart: &mut Chart, at: usize) -> Diagnostic {
     chart.fill(at, false);
-    let mut failure = Failure { grammar, source, chart, at };
+    let mut failure = Rejection { grammar, source, chart, at };
     if let Some(span) = failure.decimal() {
-        return Diagnostic::error(Code::SYNTAX, msg!("syntax-decimal", number = failure.excerpt(span)))
-            .at(span)
-            .hint(msg!("syntax-decimal-hint"));
+        return Diagnostic::error(
+            Code::SYNTAX,
+            msg!("syntax-decimal", number = failure.excerpt(span)),
+        )
+        .at(span)
+        .hint(msg!("syntax-decimal-hint"));
     }
-    let error = failure.unclosed().or_else(|| failure.wrong_sort()).unwrap_or_else(|| failure.unexpected());
+    let error =
+        failure.unclosed().or_else(|| failure.wrong_sort()).unwrap_or_else(|| failure.unexpected());
     if failure.chart.table.lexicon.mode == Mode::Rule { error } else { failure.advise(error) }
 }
 
-struct Failure<'a, 'c> {
+struct Rejection<'a, 'c> {
     grammar: &'a Grammar,
     source: &'a Source,
     chart: &'a mut Chart<'c>,
@@ -40,7 +44,7 @@ struct Failure<'a, 'c> {
     at: usize,
 }
 
-impl<'a, 'c> Failure<'a, 'c> {
+impl<'a, 'c> Rejection<'a, 'c> {
     fn token(&self) -> &Token {
         &self.chart.tokens[self.at]
     }
@@ -51,7 +55,9 @@ impl<'a, 'c> Failure<'a, 'c> {
 
     fn excerpt(&self, span: Span) -> String {
         let text = self.source.slice(span);
-        text.char_indices().nth(40).map_or(text.to_string(), |(cut, _)| format!("{}…", &text[..cut]))
+        text.char_indices()
+            .nth(40)
+            .map_or(text.to_string(), |(cut, _)| format!("{}…", &text[..cut]))
     }
 
     /// The span of a number with a decimal point, if that is what was rejected.
@@ -59,16 +65,20 @@ impl<'a, 'c> Failure<'a, 'c> {
         let tokens = &self.chart.tokens;
         (self.at.saturating_sub(2)..self.at).find_map(|first| {
             let [whole, point, fraction] = tokens.get(first..first + 3)? else { return None };
-            let touching = whole.span.end == point.span.start && point.span.end == fraction.span.start;
+            let touching =
+                whole.span.end == point.span.start && point.span.end == fraction.span.start;
             let numbers = whole.kind == kind::NUMBER && fraction.kind == kind::NUMBER;
-            (touching && numbers && self.spelling(first + 1) == ".").then(|| whole.span.to(fraction.span))
+            (touching && numbers && self.spelling(first + 1) == ".")
+                .then(|| whole.span.to(fraction.span))
         })
     }
 
     /// What could have come instead, in a few words.
     fn expected(&self) -> Message {
         let table = self.chart.table;
-        let (mut terms, mut tokens, mut operators) = (Vec::new(), Vec::new(), Vec::new());
+        let mut terms = Vec::new();
+        let mut tokens = Vec::new();
+        let mut operators = Vec::new();
         for item in self.chart.set(self.at) {
             let dot = &table.dots[self.chart.items[item as usize].dot as usize];
             let continues = dot.at == 1 && matches!(table.rules[dot.rule].right[0], Next::Slot(_));
@@ -77,7 +87,9 @@ impl<'a, 'c> Failure<'a, 'c> {
                     let sort = table.slots[slot].slot.sort;
                     (
                         &mut terms,
-                        self.grammar.sorts[*table.elements.get(&sort).unwrap_or(&sort)].description.clone(),
+                        self.grammar.sorts[*table.elements.get(&sort).unwrap_or(&sort)]
+                            .description
+                            .clone(),
                     )
                 }
                 Some(&Next::Token(_, kind)) => {
@@ -99,14 +111,17 @@ impl<'a, 'c> Failure<'a, 'c> {
         }
         let end = self.chart.whole().map(|_| msg!("syntax-the-end"));
         let mut all: Vec<Message> = Vec::new();
-        for words in tokens.into_iter().take(6).chain(terms.into_iter().take(4)).chain(operators).chain(end) {
+        for words in
+            tokens.into_iter().take(6).chain(terms.into_iter().take(4)).chain(operators).chain(end)
+        {
             all.extend((!all.contains(&words)).then_some(words));
         }
         Message::OneOf(all)
     }
 
     fn unexpected(&self) -> Diagnostic {
-        let (token, text) = (self.token(), self.spelling(self.at));
+        let token = self.token();
+        let text = self.spelling(self.at);
         let error = |message| Diagnostic::error(Code::SYNTAX, message).at(token.span);
         let first = text.chars().next().unwrap_or(' ');
         match token.kind {
@@ -126,8 +141,10 @@ impl<'a, 'c> Failure<'a, 'c> {
             }
             _ => {
                 let found = self.excerpt(token.span);
-                let error = error(msg!("syntax-unexpected", expected = self.expected(), found = found));
-                let stray = bracket(text).is_some_and(|(_, opens)| !opens) && self.open_bracket().is_none();
+                let error =
+                    error(msg!("syntax-unexpected", expected = self.expected(), found = found));
+                let stray =
+                    bracket(text).is_some_and(|(_, opens)| !opens) && self.open_bracket().is_none();
                 if stray { error.labelled(msg!("syntax-stray-closer")) } else { error }
             }
         }
@@ -146,15 +163,20 @@ impl<'a, 'c> Failure<'a, 'c> {
 
     /// A whole term that could only be the start of one of another sort, as `1 < 2` is in `x := 1 < 2`.
     fn wrong_sort(&self) -> Option<Diagnostic> {
-        let (table, sorts) = (self.chart.table, &self.grammar.sorts);
+        let table = self.chart.table;
+        let sorts = &self.grammar.sorts;
         let mut widest: Option<(u32, usize, usize)> = None;
         for item in self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()) {
             let item = self.chart.items[item as usize];
             let dot = &table.dots[item.dot as usize];
-            let (1, Next::Slot(first)) = (dot.at, &table.rules[dot.rule].right[0]) else { return None };
-            let (found, wanted) = (table.slots[*first].slot.sort, table.rules[dot.rule].sort);
+            let (1, Next::Slot(first)) = (dot.at, &table.rules[dot.rule].right[0]) else {
+                return None;
+            };
+            let found = table.slots[*first].slot.sort;
+            let wanted = table.rules[dot.rule].sort;
             let is_term = |sort: usize| {
-                sort > Grammar::NUMBERS && sorts.get(sort).is_some_and(|sort| !sort.metavariables.is_empty())
+                sort > Grammar::NUMBERS
+                    && sorts.get(sort).is_some_and(|sort| !sort.metavariables.is_empty())
             };
             if found != wanted
                 && is_term(found)
@@ -164,10 +186,11 @@ impl<'a, 'c> Failure<'a, 'c> {
                 widest = Some((item.origin, found, wanted));
             }
         }
-        let (origin, found, wanted) =
-            widest.filter(|_| self.chart.whole().is_none() && self.token().kind != kind::UNKNOWN)?;
+        let (origin, found, wanted) = widest
+            .filter(|_| self.chart.whole().is_none() && self.token().kind != kind::UNKNOWN)?;
         let term = self.chart.tokens[origin as usize].span.to(self.chart.tokens[self.at - 1].span);
-        let (found, wanted) = (sorts[found].description.clone(), sorts[wanted].description.clone());
+        let found = sorts[found].description.clone();
+        let wanted = sorts[wanted].description.clone();
         let error = Diagnostic::error(
             Code::SYNTAX,
             msg!("syntax-wrong-sort", expected = wanted, found = found.clone()),
@@ -192,19 +215,22 @@ impl<'a, 'c> Failure<'a, 'c> {
     fn open_block(&self) -> Option<(usize, &'c str)> {
         let table = self.chart.table;
         let blocks =
-            self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()).filter_map(|item| {
-                let item = self.chart.items[item as usize];
-                let rule = &table.rules[table.dots[item.dot as usize].rule];
-                let (Action::Build { production, .. }, Some(&Next::Token(_, closer))) =
-                    (&rule.action, rule.right.last())
-                else {
-                    return None;
-                };
-                let closer = table.lexicon.spelling(closer);
-                let must_close = !self.grammar.productions[*production].symbols.last()?.is_optional();
-                (encloses(rule) && must_close && bracket(closer).is_none())
-                    .then_some((item.origin as usize, closer))
-            });
+            self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()).filter_map(
+                |item| {
+                    let item = self.chart.items[item as usize];
+                    let rule = &table.rules[table.dots[item.dot as usize].rule];
+                    let (Action::Build { production, .. }, Some(&Next::Token(_, closer))) =
+                        (&rule.action, rule.right.last())
+                    else {
+                        return None;
+                    };
+                    let closer = table.lexicon.spelling(closer);
+                    let must_close =
+                        !self.grammar.productions[*production].symbols.last()?.is_optional();
+                    (encloses(rule) && must_close && bracket(closer).is_none())
+                        .then_some((item.origin as usize, closer))
+                },
+            );
         // A judgement may be allowed to leave its blocks open.
         blocks.max().filter(|_| table.lexicon.mode == Mode::Program)
     }
@@ -258,8 +284,9 @@ impl<'a, 'c> Failure<'a, 'c> {
         for at in (self.at.saturating_sub(REACH)..=self.at).rev() {
             if let Some(hint) = self.replacement_at(at) {
                 let here = (at != self.at).then(|| self.chart.tokens[at].span);
-                let error =
-                    here.into_iter().fold(error, |error, span| error.also(span, msg!("syntax-slip-here")));
+                let error = here
+                    .into_iter()
+                    .fold(error, |error, span| error.also(span, msg!("syntax-slip-here")));
                 return error.hint(hint);
             }
         }
@@ -275,30 +302,40 @@ impl<'a, 'c> Failure<'a, 'c> {
     /// A hint about a separator that is missing, or about a list that is too short.
     fn missing_part(&mut self) -> Option<Message> {
         if let Some(mark) = [";", ","].into_iter().find(|mark| self.mended_by_inserting(mark, 2)) {
-            return Some(msg!("syntax-insert", token = mark, before = self.excerpt(self.token().span)));
+            return Some(msg!(
+                "syntax-insert",
+                token = mark,
+                before = self.excerpt(self.token().span)
+            ));
         }
         let table = self.chart.table;
         let needs_second = |item: u32| {
             let rule = &table.rules[table.dots[self.chart.items[item as usize].dot as usize].rule];
-            matches!(rule.action, Action::List { extends: false }) && self.chart.next(item).is_some()
+            matches!(rule.action, Action::List { extends: false })
+                && self.chart.next(item).is_some()
         };
         self.chart.set(self.at).any(needs_second).then(|| msg!("syntax-needs-two"))
     }
 
     fn replacement_at(&mut self, at: usize) -> Option<Message> {
-        let (lexicon, written) = (&self.chart.table.lexicon, self.spelling(at));
+        let lexicon = &self.chart.table.lexicon;
+        let written = self.spelling(at);
         let instead = |meant: &str| msg!("syntax-write-instead", meant = meant, written = written);
         let mut repairs: Vec<(Option<usize>, Message)> = Vec::new();
         for mistake in self.grammar.mistakes.iter().filter(|mistake| mistake.written == written) {
             if let Some(meant) = &mistake.meant {
-                repairs
-                    .push((lexicon.kind_of(meant), mistake.hint.clone().unwrap_or_else(|| instead(meant))));
+                repairs.push((
+                    lexicon.kind_of(meant),
+                    mistake.hint.clone().unwrap_or_else(|| instead(meant)),
+                ));
             }
         }
         if self.chart.tokens[at].kind == kind::NAME {
             let keyword = nearest(written, lexicon.keywords());
             repairs.extend(
-                keyword.map(|keyword| (lexicon.kind_of(keyword), msg!("did-you-mean", name = keyword))),
+                keyword.map(|keyword| {
+                    (lexicon.kind_of(keyword), msg!("did-you-mean", name = keyword))
+                }),
             );
         } else if lexicon.is_keyword_shaped(written) && self.is_used_as_name(at) {
             repairs.push((Some(kind::NAME), msg!("syntax-reserved", word = written)));
@@ -315,9 +352,11 @@ impl<'a, 'c> Failure<'a, 'c> {
     fn is_used_as_name(&self, at: usize) -> bool {
         let kind = self.chart.tokens[at].kind;
         let mut pairs = self.chart.table.rules.iter().flat_map(|rule| rule.right.windows(2));
-        let follows_terms =
-            pairs.any(|pair| matches!(pair, [Next::Slot(_), Next::Token(kinds, _)] if kinds.contains(kind)));
-        let has_own_hint = self.grammar.mistakes.iter().any(|mistake| mistake.written == self.spelling(at));
+        let follows_terms = pairs.any(
+            |pair| matches!(pair, [Next::Slot(_), Next::Token(kinds, _)] if kinds.contains(kind)),
+        );
+        let has_own_hint =
+            self.grammar.mistakes.iter().any(|mistake| mistake.written == self.spelling(at));
         let in_program = self.chart.table.lexicon.mode == Mode::Program;
         (at + 1 >= self.at && matches!(self.spelling(at + 1), "=" | ":="))
             || (at == self.at && in_program && !follows_terms && !has_own_hint)
@@ -326,9 +365,9 @@ impl<'a, 'c> Failure<'a, 'c> {
     /// Whether the tokens, changed from `from` on, are read up to `until` or to their end.
     fn gets_past(&mut self, from: usize, until: usize) -> bool {
         match self.chart.run(from, until) {
-            Outcome::Accepted(_) => true,
-            Outcome::Rejected(at) => at >= until,
-            Outcome::Exhausted(_) => false,
+            Recognition::Accepted(_) => true,
+            Recognition::Rejected(at) => at >= until,
+            Recognition::Exhausted(_) => false,
         }
     }
 }

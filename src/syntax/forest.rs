@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, NONE, Way};
 use super::lexicon::kind;
-use super::table::{Action, Next, Rule};
+use super::table::{Action, Next, TableRule};
 use super::{Grammar, Kind, Mode, Term};
 use crate::source::{Code, Diagnostic, MAX_NESTING, Span, deep};
 
@@ -20,10 +20,16 @@ pub struct Forest<'a> {
 
 impl<'a> Forest<'a> {
     pub fn new(grammar: &'a Grammar, chart: &'a Chart<'a>) -> Forest<'a> {
-        Forest { grammar, chart, costs: FxHashMap::default(), built: FxHashMap::default(), ready: None }
+        Forest {
+            grammar,
+            chart,
+            costs: FxHashMap::default(),
+            built: FxHashMap::default(),
+            ready: None,
+        }
     }
 
-    fn rule(&self, item: u32) -> &'a Rule {
+    fn rule(&self, item: u32) -> &'a TableRule {
         let table = self.chart.table;
         &table.rules[table.dots[self.chart.items[item as usize].dot as usize].rule]
     }
@@ -39,7 +45,8 @@ impl<'a> Forest<'a> {
             return Ok(term);
         }
         // A long sequence or list leans left, and recursing down it would take more memory than its term.
-        let (mut spine, mut outer) = (Vec::new(), (item, end));
+        let mut spine = Vec::new();
+        let mut outer = (item, end);
         while let Some(inner) = self.only_first_child(outer) {
             spine.push(inner);
             outer = inner;
@@ -55,14 +62,18 @@ impl<'a> Forest<'a> {
 
     /// The item of the same sort that an item starts with, and its end, if there is no other way to read it.
     fn only_first_child(&self, (item, mut end): (u32, usize)) -> Option<(u32, usize)> {
-        let (items, mut at) = (&self.chart.items, item);
+        let items = &self.chart.items;
+        let mut at = item;
         while !self.chart.other_ways.contains_key(&at) && !self.built.contains_key(&at) {
             let Way { before, child } = items[at as usize].way;
             if before == NONE {
                 return (child != NONE && self.rule(child).sort == self.rule(item).sort)
                     .then_some((child, end));
             }
-            (at, end) = (before, if child == NONE { end - 1 } else { items[child as usize].origin as usize });
+            (at, end) = (
+                before,
+                if child == NONE { end - 1 } else { items[child as usize].origin as usize },
+            );
         }
         None
     }
@@ -100,7 +111,9 @@ impl<'a> Forest<'a> {
         rivals: &mut Vec<(u32, Way)>,
     ) -> Result<Term, Diagnostic> {
         let rule = self.rule(item);
-        let (mut at, mut position, mut children) = (item, end, Vec::new());
+        let mut at = item;
+        let mut position = end;
+        let mut children = Vec::new();
         for next in rule.right.iter().rev() {
             let way = forced
                 .filter(|(forced, _)| *forced == at)
@@ -112,9 +125,8 @@ impl<'a> Forest<'a> {
                 position -= 1;
                 let term = self.chart.tokens[position].term.as_ref();
                 match next {
-                    Next::Leaf(kind::STAND) => {
-                        children.extend(term.and_then(|word| self.chart.words.meaning(word, rule.sort)))
-                    }
+                    Next::Leaf(kind::STAND) => children
+                        .extend(term.and_then(|word| self.chart.words.meaning(word, rule.sort))),
                     Next::Leaf(_) => children.extend(term.cloned()),
                     _ => {}
                 }
@@ -125,7 +137,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Applies a rule's action to its children, which come last first.
-    fn act(&self, rule: &Rule, mut children: Vec<Term>, span: Span) -> Term {
+    fn act(&self, rule: &TableRule, mut children: Vec<Term>, span: Span) -> Term {
         let nil = || Term::new(Kind::Nil, Span::NONE);
         match &rule.action {
             Action::Goal => children.pop().unwrap_or_else(nil),
@@ -137,7 +149,11 @@ impl<'a> Forest<'a> {
                 let production = &self.grammar.productions[*production];
                 let in_order = production.children().zip(present).map(|(symbol, present)| {
                     let child = present.then(|| children.pop()).flatten().unwrap_or_else(nil);
-                    if matches!(symbol.part, super::Part::List { .. }) { reversed(&child) } else { child }
+                    if matches!(symbol.part, super::Part::List { .. }) {
+                        reversed(&child)
+                    } else {
+                        child
+                    }
                 });
                 production.template.build(&in_order.collect::<Vec<_>>(), span)
             }
@@ -150,7 +166,8 @@ impl<'a> Forest<'a> {
         let priced: Vec<(u32, Way)> =
             [first].iter().chain(others).map(|&way| (self.way_cost(way), way)).collect();
         let least = priced.iter().map(|(cost, _)| *cost).min();
-        let mut cheapest = priced.into_iter().filter(|(cost, _)| Some(*cost) == least).map(|(_, way)| way);
+        let mut cheapest =
+            priced.into_iter().filter(|(cost, _)| Some(*cost) == least).map(|(_, way)| way);
         let chosen = cheapest.next().unwrap_or(first);
         rivals.extend(cheapest.map(|way| (item, way)));
         chosen
@@ -179,8 +196,8 @@ impl<'a> Forest<'a> {
 
     fn ambiguity(&self, item: u32, end: usize, readings: [Term; 2]) -> Diagnostic {
         let is_list = matches!(self.rule(item).action, Action::List { .. });
-        let [one, other] =
-            readings.map(|term| self.grammar.tree(&if is_list { reversed(&term) } else { term }, 300));
+        let [one, other] = readings
+            .map(|term| self.grammar.tree(&if is_list { reversed(&term) } else { term }, 300));
         Diagnostic::error(Code::SYNTAX, msg!("syntax-ambiguous"))
             .at(self.span(item, end))
             .note(msg!("syntax-one-reading", reading = one))
@@ -196,7 +213,7 @@ pub fn reversed(list: &Term) -> Term {
 }
 
 /// Whether a rule is a bracket or a block: tokens at both ends, and a term between.
-pub fn encloses(rule: &Rule) -> bool {
+pub fn encloses(rule: &TableRule) -> bool {
     matches!(&rule.right[..], [Next::Token(..), inside @ .., Next::Token(..)]
         if inside.iter().any(|next| matches!(next, Next::Slot(_))))
 }

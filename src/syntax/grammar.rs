@@ -121,8 +121,11 @@ impl Grammar {
     /// The sort and subset of a word such as `e`, `e1`, `σ'`, `sigma'`, `c_else` or `v...`.
     pub fn metavariable(&self, word: &str) -> Option<(SortId, Option<usize>)> {
         let word = word.trim_end_matches("...");
-        let stem =
-            word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c == '\'' || c.is_numeric());
+        let stem = word
+            .split('_')
+            .next()
+            .unwrap_or(word)
+            .trim_end_matches(|c: char| c == '\'' || c.is_numeric());
         let spelled = || self.metavariables.get(greek_letter(stem)?.encode_utf8(&mut [0; 4]));
         self.metavariables.get(stem).or_else(spelled).copied()
     }
@@ -138,7 +141,10 @@ impl Grammar {
             let mut by_sort = vec![Vec::new(); self.sorts.len()];
             for constructs in [false, true] {
                 for (at, production) in self.productions.iter().enumerate() {
-                    if production.printed && !production.groups && production.constructs == constructs {
+                    if production.printed
+                        && !production.groups
+                        && production.constructs == constructs
+                    {
                         by_sort[production.sort].push(at);
                     }
                 }
@@ -154,7 +160,12 @@ impl Grammar {
 
     /// Adds what the grammar can say about a name with no value: a known mistake, or a near keyword.
     pub fn explain_unbound(&self, name: &str, error: Diagnostic) -> Diagnostic {
-        match self.mistakes.iter().find(|mistake| mistake.written == name).and_then(|m| m.hint.clone()) {
+        match self
+            .mistakes
+            .iter()
+            .find(|mistake| mistake.written == name)
+            .and_then(|m| m.hint.clone())
+        {
             Some(hint) => error.hint(hint),
             None if error.hints.is_empty() => error.suggest(name, self.keywords()),
             None => error,

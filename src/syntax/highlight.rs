@@ -9,10 +9,12 @@ impl Grammar {
     /// Each token and comment of a source, in order. A character that starts no token is a [`Class::Error`].
     pub fn highlight(&self, source: &Source, mode: Mode) -> Vec<(Span, Class)> {
         let lexicon = &self.table(mode).lexicon;
-        let (mut classes, mut end) = (Vec::new(), 0);
+        let mut classes = Vec::new();
+        let mut end = 0;
         // All that the lexer skips and is not white space is a comment.
-        let comment =
-            |gap: Span| Some((source.trim(gap), Class::Comment)).filter(|(span, _)| span.start < span.end);
+        let comment = |gap: Span| {
+            Some((source.trim(gap), Class::Comment)).filter(|(span, _)| span.start < span.end)
+        };
         for token in lex_leniently(lexicon, &(), source.text(), source.all()) {
             classes.extend(comment(Span { start: end, end: token.span.start }));
             let class = match token.kind {

@@ -40,8 +40,14 @@ pub trait Words {
 impl Words for () {}
 
 /// The tokens of the part `span` of `text`, ending in one of kind `END`.
-pub fn lex(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Result<Vec<Token>, Diagnostic> {
-    let (text, start) = (&text[..span.end as usize], span.start as usize);
+pub fn lex(
+    lexicon: &Lexicon,
+    words: &dyn Words,
+    text: &str,
+    span: Span,
+) -> Result<Vec<Token>, Diagnostic> {
+    let text = &text[..span.end as usize];
+    let start = span.start as usize;
     let mut lexer =
         Lexer { lexicon, words, text, at: start, tokens: Vec::new(), names: FxHashMap::default() };
     lexer.run()?;
@@ -52,8 +58,10 @@ pub fn lex(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Resu
 
 /// The tokens of any text: what [`lex`] would refuse becomes a token of kind `UNKNOWN`, or a comment.
 pub fn lex_leniently(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Vec<Token> {
-    let (text, at) = (&text[..span.end as usize], span.start as usize);
-    let mut lexer = Lexer { lexicon, words, text, at, tokens: Vec::new(), names: FxHashMap::default() };
+    let text = &text[..span.end as usize];
+    let at = span.start as usize;
+    let mut lexer =
+        Lexer { lexicon, words, text, at, tokens: Vec::new(), names: FxHashMap::default() };
     while let Err(error) = lexer.run() {
         if lexer.at <= error.span.start as usize {
             lexer.push(kind::UNKNOWN, error.span.range().len(), None);
@@ -101,10 +109,17 @@ impl<'a> Lexer<'a> {
     }
 
     fn expand(&mut self, placeholder: char, expansion: &'a str) -> Result<(), Diagnostic> {
-        let (span, first) = (self.span(placeholder.len_utf8()), self.tokens.len());
+        let span = self.span(placeholder.len_utf8());
+        let first = self.tokens.len();
         let tokens = std::mem::take(&mut self.tokens);
-        let mut inner =
-            Lexer { words: &(), text: expansion, at: 0, tokens, names: FxHashMap::default(), ..*self };
+        let mut inner = Lexer {
+            words: &(),
+            text: expansion,
+            at: 0,
+            tokens,
+            names: FxHashMap::default(),
+            ..*self
+        };
         inner.run().map_err(|error| error.at(span))?;
         self.tokens = inner.tokens;
         self.tokens[first..].iter_mut().for_each(|token| token.span = span);
@@ -114,7 +129,8 @@ impl<'a> Lexer<'a> {
 
     /// Skips a comment, if one starts here.
     fn comment(&mut self, first: char) -> Result<bool, Diagnostic> {
-        let (rest, lexical) = (self.rest(), &self.lexicon.lexical);
+        let rest = self.rest();
+        let lexical = &self.lexicon.lexical;
         if (is_dash(first) && self.dash_is_comment(first)?)
             || lexical.line_comments.iter().any(|opener| starts_with(rest, opener).is_some())
         {
@@ -200,7 +216,8 @@ impl<'a> Lexer<'a> {
             let spelling = self.lexicon.spelling(kind);
             let postfix = self.lexicon.lexical.postfix.iter().any(|token| token == spelling);
             // In `<e, s>==>1` the bracket closes before the arrow starts.
-            let cuts_arrow = spelling == ">=" && (rest.starts_with(">==>") || rest.starts_with(">=>"));
+            let cuts_arrow =
+                spelling == ">=" && (rest.starts_with(">==>") || rest.starts_with(">=>"));
             !cuts_arrow && (!postfix || self.follows_name())
         })
     }
@@ -238,15 +255,21 @@ impl<'a> Lexer<'a> {
             return Ok(());
         }
         let value: IBig = digits.parse().unwrap_or_default();
-        self.push(kind::NUMBER, sign + digits.len(), Some(Kind::Int(if sign > 0 { -value } else { value })));
+        self.push(
+            kind::NUMBER,
+            sign + digits.len(),
+            Some(Kind::Int(if sign > 0 { -value } else { value })),
+        );
         Ok(())
     }
 
     /// The word at the start of `text` without typography, and its length there.
     fn read_word(&self, text: &'a str) -> (Cow<'a, str>, usize) {
-        let inside =
-            |&(at, c): &(usize, char)| at == 0 || self.lexicon.continues_name(plain(c)) || is_invisible(c);
-        let length = text.char_indices().find(|found| !inside(found)).map_or(text.len(), |(at, _)| at);
+        let inside = |&(at, c): &(usize, char)| {
+            at == 0 || self.lexicon.continues_name(plain(c)) || is_invisible(c)
+        };
+        let length =
+            text.char_indices().find(|found| !inside(found)).map_or(text.len(), |(at, _)| at);
         let written = &text[..length];
         if written.is_ascii() {
             return (Cow::Borrowed(written), length);
@@ -266,8 +289,10 @@ impl<'a> Lexer<'a> {
         if let Some(kind) = self.lexicon.kind_of(&word) {
             self.push(kind, length, None);
         } else if self.words.stands(&word) {
-            let dots = ["...", "…"].into_iter().find(|dots| self.rest()[length..].starts_with(dots));
-            let name = Name::new(&if dots.is_some() { format!("{word}...") } else { word.into_owned() });
+            let dots =
+                ["...", "…"].into_iter().find(|dots| self.rest()[length..].starts_with(dots));
+            let name =
+                Name::new(&if dots.is_some() { format!("{word}...") } else { word.into_owned() });
             self.push(kind::STAND, length + dots.map_or(0, str::len), Some(Kind::Meta(name)));
         } else if self.lexicon.mode == Mode::Rule {
             // A rule quotes a particular name, so that a mistyped metavariable is caught.
@@ -280,7 +305,8 @@ impl<'a> Lexer<'a> {
 
     /// A name in double quotes, as judgements and rules may have.
     fn quoted(&self) -> Option<(Name, usize)> {
-        let inside = self.rest().strip_prefix('"').filter(|_| self.lexicon.mode != Mode::Program)?;
+        let inside =
+            self.rest().strip_prefix('"').filter(|_| self.lexicon.mode != Mode::Program)?;
         let mut name = String::new();
         let mut chars = inside.char_indices();
         loop {

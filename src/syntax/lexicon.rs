@@ -117,9 +117,13 @@ impl Lexicon {
 
     /// Whether two tokens written with no space between would be read as something else.
     pub fn would_merge(&self, left: &str, right: &str) -> bool {
-        let (Some(last), Some(first)) = (left.chars().last(), right.chars().next()) else { return false };
+        let (Some(last), Some(first)) = (left.chars().last(), right.chars().next()) else {
+            return false;
+        };
         let word = self.continues_name(last) && (last.is_alphanumeric() || self.is_word(left));
-        if word && self.continues_name(first) && self.symbols_at(left).next().is_none_or(|_| left.is_ascii())
+        if word
+            && self.continues_name(first)
+            && self.symbols_at(left).next().is_none_or(|_| left.is_ascii())
         {
             return true;
         }
@@ -129,7 +133,12 @@ impl Lexicon {
         let joined: String = left.chars().chain(right.chars().take(8)).collect();
         let openers = self.lexical.block_comments.iter().map(|(opener, _)| opener);
         self.symbols_at(&joined).any(|(_, length)| length > left.len())
-            || self.lexical.line_comments.iter().chain(openers).any(|opener| joined.starts_with(opener))
+            || self
+                .lexical
+                .line_comments
+                .iter()
+                .chain(openers)
+                .any(|opener| joined.starts_with(opener))
             || (left.chars().eq(self.lexical.negative) && first.is_ascii_digit())
     }
 }

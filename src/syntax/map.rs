@@ -22,17 +22,17 @@ struct Contents {
     size: u64,
 }
 
-type Link = Option<Arc<Entry>>;
+type Link = Option<Arc<MapNode>>;
 
 /// A node of a digital search tree: the bits of a key's fingerprint spell the way to it.
-struct Entry {
+struct MapNode {
     key: Term,
     value: Term,
     order: usize,
     below: [Link; 2],
 }
 
-const ENTRY_BYTES: isize = size_of::<Entry>() as isize + 32;
+const ENTRY_BYTES: isize = size_of::<MapNode>() as isize + 32;
 
 impl Map {
     /// A map of which nothing is known yet.
@@ -49,7 +49,8 @@ impl Map {
     }
 
     pub fn get(&self, key: &Term) -> Option<&Term> {
-        let (mut link, mut way) = (&self.0.root, key.fingerprint().0);
+        let mut link = &self.0.root;
+        let mut way = key.fingerprint().0;
         while let Some(entry) = link {
             if entry.key == *key {
                 return Some(&entry.value);
@@ -64,7 +65,8 @@ impl Map {
     pub fn with(&self, key: &Term, value: &Term) -> Map {
         let mut contents = Contents::clone(&self.0);
         let digest = |value: &Term| key.fingerprint().with(value.fingerprint());
-        let (new, old) = (digest(value), self.get(key).map(digest).unwrap_or_default());
+        let new = digest(value);
+        let old = self.get(key).map(digest).unwrap_or_default();
         contents.sum.0 = contents.sum.0.wrapping_add(new.0).wrapping_sub(old.0);
         contents.sum.1 = contents.sum.1.wrapping_add(new.1).wrapping_sub(old.1);
         contents.root = insert(&contents.root, key.fingerprint().0, key, value, contents.len);
@@ -78,7 +80,7 @@ impl Map {
 
     /// The keys and values, oldest key first.
     pub fn entries(&self) -> Vec<(&Term, &Term)> {
-        let mut found: Vec<&Entry> = self.0.root.as_deref().into_iter().collect();
+        let mut found: Vec<&MapNode> = self.0.root.as_deref().into_iter().collect();
         let mut next = 0;
         while let Some(&entry) = found.get(next) {
             found.extend(entry.below.iter().filter_map(Option::as_deref));
@@ -100,21 +102,22 @@ impl Map {
 fn insert(link: &Link, way: u64, key: &Term, value: &Term, order: usize) -> Link {
     count_bytes(ENTRY_BYTES);
     let entry = match link.as_deref() {
-        None => Entry { key: key.clone(), value: value.clone(), order, below: [None, None] },
+        None => MapNode { key: key.clone(), value: value.clone(), order, below: [None, None] },
         Some(old) => {
-            let (mut below, mut kept) = (old.below.clone(), value);
+            let mut below = old.below.clone();
+            let mut kept = value;
             if old.key != *key {
                 let side = way as usize & 1;
                 below[side] = insert(&old.below[side], way >> 1, key, value, order);
                 kept = &old.value;
             }
-            Entry { key: old.key.clone(), value: kept.clone(), order: old.order, below }
+            MapNode { key: old.key.clone(), value: kept.clone(), order: old.order, below }
         }
     };
     Some(Arc::new(entry))
 }
 
-impl Drop for Entry {
+impl Drop for MapNode {
     fn drop(&mut self) {
         count_bytes(-ENTRY_BYTES);
     }
@@ -125,9 +128,9 @@ mod tests {
     use super::*;
 
     fn map(entries: &[(&str, i32)]) -> Map {
-        entries
-            .iter()
-            .fold(Map::default(), |map, &(key, value)| map.with(&Term::name(key), &Term::int(value)))
+        entries.iter().fold(Map::default(), |map, &(key, value)| {
+            map.with(&Term::name(key), &Term::int(value))
+        })
     }
 
     #[test]

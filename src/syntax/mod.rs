@@ -23,7 +23,7 @@ pub use lexer::Words;
 pub use map::Map;
 pub use name::Name;
 pub use printer::{Class, Printed, Printer};
-pub use production::{Binder, Part, Production, Scope, Separator, Slot, Symbol, Template, level};
+pub use production::{Binder, Part, Production, Separator, Slot, Symbol, Template, Usage, level};
 pub use term::{Kind, Term};
 pub use tree::quote;
 pub use typography::{ascii, greek, is_arrow, unicode};

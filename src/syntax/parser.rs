@@ -1,6 +1,6 @@
 //! Parsing, from end to end.
 
-use super::chart::{Chart, Outcome};
+use super::chart::{Chart, Recognition};
 use super::explain::{bracket, explain};
 use super::forest::{Forest, reversed};
 use super::lexer::{Token, lex};
@@ -44,8 +44,14 @@ impl Grammar {
     }
 
     /// Reads terms of a sort as a program lists them, with no separator at the end, if programs do list them.
-    pub fn parse_list(&self, source: &Source, span: Span, sort: SortId) -> Option<Result<Term, Diagnostic>> {
-        let lists = self.table(Mode::Program).elements.iter().filter(|(_, element)| **element == sort);
+    pub fn parse_list(
+        &self,
+        source: &Source,
+        span: Span,
+        sort: SortId,
+    ) -> Option<Result<Term, Diagnostic>> {
+        let lists =
+            self.table(Mode::Program).elements.iter().filter(|(_, element)| **element == sort);
         let list = lists.map(|(list, _)| *list).min()?;
         Some(self.parse_part(source, span, Mode::Program, list, &()).map(|list| reversed(&list)))
     }
@@ -73,16 +79,18 @@ impl Grammar {
                 } else {
                     msg!("syntax-only-comments", name = source.name())
                 };
-                return Err(Diagnostic::error(Code::SYNTAX, message).hint(msg!("syntax-empty-hint")));
+                return Err(
+                    Diagnostic::error(Code::SYNTAX, message).hint(msg!("syntax-empty-hint"))
+                );
             }
             check_brackets(&table.lexicon, &tokens)?;
         }
         let goal = *table.goals.get(&sort).unwrap_or(&table.goals[&self.start]);
         let mut chart = Chart::new(table, words, tokens, goal);
         match chart.run(0, usize::MAX) {
-            Outcome::Accepted(whole) => Forest::new(self, &chart).term(whole, end, 0),
-            Outcome::Rejected(at) if explained => Err(explain(self, source, &mut chart, at)),
-            Outcome::Exhausted(at) if explained => Err(self.explain_exhaustion(&chart, at)),
+            Recognition::Accepted(whole) => Forest::new(self, &chart).term(whole, end, 0),
+            Recognition::Rejected(at) if explained => Err(explain(self, source, &mut chart, at)),
+            Recognition::Exhausted(at) if explained => Err(self.explain_exhaustion(&chart, at)),
             _ => Err(Diagnostic::error(Code::SYNTAX, msg!("syntax-too-ambiguous"))),
         }
     }
@@ -91,13 +99,15 @@ impl Grammar {
     fn explain_exhaustion(&self, chart: &Chart, stopped: usize) -> Diagnostic {
         let mut forest = Forest::new(self, chart);
         let items = (1..stopped).flat_map(|at| chart.set(at).map(move |item| (item, at)));
-        let ambiguous =
-            items.filter(|(item, _)| chart.next(*item).is_none() && chart.other_ways.contains_key(item));
-        ambiguous.take(50).find_map(|(item, end)| forest.term(item, end, 0).err()).unwrap_or_else(|| {
-            Diagnostic::error(Code::LIMIT, msg!("syntax-too-ambiguous"))
-                .at(chart.tokens[stopped].span)
-                .hint(msg!("syntax-ambiguous-hint"))
-        })
+        let ambiguous = items
+            .filter(|(item, _)| chart.next(*item).is_none() && chart.other_ways.contains_key(item));
+        ambiguous.take(50).find_map(|(item, end)| forest.term(item, end, 0).err()).unwrap_or_else(
+            || {
+                Diagnostic::error(Code::LIMIT, msg!("syntax-too-ambiguous"))
+                    .at(chart.tokens[stopped].span)
+                    .hint(msg!("syntax-ambiguous-hint"))
+            },
+        )
     }
 }
 

@@ -8,7 +8,8 @@ use super::map_syntax::{EMPTY, SYMBOL, WITH};
 use super::table::Table;
 use super::tree::quote;
 use super::{
-    Grammar, Kind, Map, Mode, Part, Production, Slot, SortId, SortKind, Symbol, Template, Term, ascii, level,
+    Grammar, Kind, Map, Mode, Part, Production, Slot, SortId, SortKind, Symbol, Template, Term,
+    ascii, level,
 };
 use crate::source::{Span, deep};
 
@@ -88,7 +89,14 @@ pub type Abbreviate<'a> = dyn Fn(&Term, SortId) -> Option<String> + 'a;
 
 impl Grammar {
     pub fn printer(&self, limit: usize) -> Printer<'_> {
-        Printer { grammar: self, limit, ascii: false, quote_names: false, mark: None, abbreviate: None }
+        Printer {
+            grammar: self,
+            limit,
+            ascii: false,
+            quote_names: false,
+            mark: None,
+            abbreviate: None,
+        }
     }
 
     /// A term in concrete syntax with only the parentheses that it needs, cut with `…` after about `limit` bytes.
@@ -134,9 +142,11 @@ impl Grammar {
             Part::Name => child.as_name().is_some(),
             Part::Number => child.as_int().is_some(),
             Part::List { at_least, .. } => {
-                let is_sequence = |item: &Term| item.as_meta().is_some_and(|name| name.ends_with("..."));
+                let is_sequence =
+                    |item: &Term| item.as_meta().is_some_and(|name| name.ends_with("..."));
                 child.is_list()
-                    && (child.items().take(at_least).count() == at_least || child.items().any(is_sequence))
+                    && (child.items().take(at_least).count() == at_least
+                        || child.items().any(is_sequence))
             }
             Part::Child(slot) if is_identity || self.sorts[slot.sort].kind == SortKind::Helper => {
                 self.fits(child, slot.sort)
@@ -206,10 +216,12 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn piece(&mut self, text: &str, class: Class) -> Option<()> {
-        let text = if self.printer.ascii && class != Class::Name { ascii(text) } else { text.to_string() };
+        let text =
+            if self.printer.ascii && class != Class::Name { ascii(text) } else { text.to_string() };
         let previous = self.out.pieces.last();
-        let space = previous
-            .is_some_and(|last| self.gap.is_some() || self.table.lexicon.would_merge(&last.text, &text));
+        let space = previous.is_some_and(|last| {
+            self.gap.is_some() || self.table.lexicon.would_merge(&last.text, &text)
+        });
         self.bytes += text.len() + usize::from(space);
         let depth = self.gap.take().unwrap_or(self.depth);
         self.out.pieces.push(Piece { text, class, space, depth, marked: self.marking });
@@ -224,20 +236,27 @@ impl<'a> Writer<'a> {
         self.gap = (!glued).then_some(self.depth);
     }
 
-    fn term(&mut self, term: &Term, slot: Slot, follower: Follower, known_to_fit: bool) -> Option<()> {
+    fn term(
+        &mut self,
+        term: &Term,
+        slot: Slot,
+        follower: Follower,
+        known_to_fit: bool,
+    ) -> Option<()> {
         let outer = self.marking;
         self.marking |= self.printer.mark.is_some_and(|mark| mark.is(term));
         self.depth += 1;
-        let done = match (self.printer.abbreviate.and_then(|name| name(term, slot.sort)), term.kind()) {
-            (Some(name), _) => self.piece(&name, Class::Abbreviation),
-            (_, Kind::Meta(name)) => self.piece(name, Class::Meta),
-            // A long chain that groups to the left would be walked to its end before its first piece counted.
-            _ if self.depth.saturating_sub(SILENT_LEVELS) > self.printer.limit => {
-                self.out.cut = true;
-                self.piece("…", Class::Symbol)
-            }
-            _ => deep(|| self.compound(term, slot, follower, known_to_fit)),
-        };
+        let done =
+            match (self.printer.abbreviate.and_then(|name| name(term, slot.sort)), term.kind()) {
+                (Some(name), _) => self.piece(&name, Class::Abbreviation),
+                (_, Kind::Meta(name)) => self.piece(name, Class::Meta),
+                // A long chain that groups to the left would be walked to its end before its first piece counted.
+                _ if self.depth.saturating_sub(SILENT_LEVELS) > self.printer.limit => {
+                    self.out.cut = true;
+                    self.piece("…", Class::Symbol)
+                }
+                _ => deep(|| self.compound(term, slot, follower, known_to_fit)),
+            };
         self.depth -= 1;
         self.marking = outer;
         done
@@ -249,18 +268,29 @@ impl<'a> Writer<'a> {
             None => Term::node(EMPTY, []),
         };
         let entry = |(key, value): (&Term, &Term)| Term::node("()", [key.clone(), value.clone()]);
-        let shown = map.entries().into_iter().take(self.printer.limit).map(entry).collect::<Vec<_>>();
-        let written = if map.is_empty() { base } else { Term::node(WITH, [base, Term::list(shown)]) };
+        let shown =
+            map.entries().into_iter().take(self.printer.limit).map(entry).collect::<Vec<_>>();
+        let written =
+            if map.is_empty() { base } else { Term::node(WITH, [base, Term::list(shown)]) };
         self.compound(&written, slot, Follower::Nothing, false)
     }
 
-    fn compound(&mut self, term: &Term, slot: Slot, follower: Follower, known_to_fit: bool) -> Option<()> {
+    fn compound(
+        &mut self,
+        term: &Term,
+        slot: Slot,
+        follower: Follower,
+        known_to_fit: bool,
+    ) -> Option<()> {
         let grammar = self.printer.grammar;
         if let Kind::Map(map) = term.kind() {
             return self.map(map, slot);
         }
-        let anywhere = || (0..grammar.sorts.len()).find_map(|sort| grammar.notation(term, sort, false));
-        let Some((at, children)) = grammar.notation(term, slot.sort, known_to_fit).or_else(anywhere) else {
+        let anywhere =
+            || (0..grammar.sorts.len()).find_map(|sort| grammar.notation(term, sort, false));
+        let Some((at, children)) =
+            grammar.notation(term, slot.sort, known_to_fit).or_else(anywhere)
+        else {
             return self.piece(&grammar.tree(term, self.printer.limit), Class::Name);
         };
         let production = &grammar.productions[at];
@@ -272,7 +302,8 @@ impl<'a> Writer<'a> {
         if production.level >= slot.level && !takes_follower {
             return self.symbols(production, &children, slot, follower);
         }
-        match grammar.productions.iter().find(|group| group.groups && group.sort == production.sort) {
+        match grammar.productions.iter().find(|group| group.groups && group.sort == production.sort)
+        {
             Some(group) => self.grouped(&group.symbols, |writer| {
                 writer.symbols(production, &children, slot, Follower::Nothing)
             }),
@@ -280,7 +311,11 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn grouped(&mut self, group: &[Symbol], inside: impl Fn(&mut Self) -> Option<()>) -> Option<()> {
+    fn grouped(
+        &mut self,
+        group: &[Symbol],
+        inside: impl Fn(&mut Self) -> Option<()>,
+    ) -> Option<()> {
         group.iter().enumerate().try_for_each(|(at, symbol)| {
             if at > 0 {
                 self.space(symbol.glued);
@@ -297,7 +332,10 @@ impl<'a> Writer<'a> {
         last: Follower,
     ) -> Option<()> {
         let shown = || {
-            production.symbols.iter().filter(|symbol| !matches!(symbol.part, Part::Token { optional: true }))
+            production
+                .symbols
+                .iter()
+                .filter(|symbol| !matches!(symbol.part, Part::Token { optional: true }))
         };
         let followers = shown().skip(1).map(Follower::of).chain([last]);
         let mut children = children.iter();
@@ -317,7 +355,9 @@ impl<'a> Writer<'a> {
                 }
                 (Part::List { .. }, _) => self.list(symbol, child, follower)?,
                 (_, Kind::Int(value)) => self.number(child, value, outer)?,
-                (_, Kind::Name(name)) if self.table.lexicon.is_name(name) && !self.printer.quote_names => {
+                (_, Kind::Name(name))
+                    if self.table.lexicon.is_name(name) && !self.printer.quote_names =>
+                {
                     self.piece(name, Class::Name)?;
                 }
                 (_, Kind::Name(name)) => self.piece(&quote(name), Class::Name)?,
@@ -329,8 +369,9 @@ impl<'a> Writer<'a> {
 
     fn list(&mut self, symbol: &Symbol, list: &Term, last: Follower) -> Option<()> {
         let Part::List { slot, separator, .. } = &symbol.part else { return None };
-        let between =
-            separator.as_ref().map_or(Follower::Term(*slot), |separator| Follower::Token(&separator.text));
+        let between = separator
+            .as_ref()
+            .map_or(Follower::Term(*slot), |separator| Follower::Token(&separator.text));
         let mut items = list.items().peekable();
         while let Some(item) = items.next() {
             let more = items.peek().is_some();

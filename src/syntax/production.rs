@@ -29,13 +29,13 @@ pub struct Production {
     pub constructs: bool,
     /// It is its sort's parentheses.
     pub groups: bool,
-    pub scope: Scope,
+    pub scope: Usage,
     pub binders: Vec<Binder>,
 }
 
 /// The kinds of text in which a production may be used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+pub enum Usage {
     Everywhere,
     /// Judgements and rules, but not programs.
     Runtime,
@@ -43,13 +43,13 @@ pub enum Scope {
     Rules,
 }
 
-impl Scope {
+impl Usage {
     pub fn includes(self, mode: Mode) -> bool {
         match self {
-            Scope::Everywhere => true,
-            Scope::Runtime => mode != Mode::Program,
-            Scope::Judgements => mode == Mode::Judgement,
-            Scope::Rules => mode == Mode::Rule,
+            Usage::Everywhere => true,
+            Usage::Runtime => mode != Mode::Program,
+            Usage::Judgements => mode == Mode::Judgement,
+            Usage::Rules => mode == Mode::Rule,
         }
     }
 }
@@ -149,7 +149,7 @@ impl Production {
             printed: true,
             constructs: false,
             groups: false,
-            scope: Scope::Everywhere,
+            scope: Usage::Everywhere,
             binders: Vec::new(),
         }
     }
@@ -174,14 +174,17 @@ impl Template {
     }
 
     pub fn build(&self, children: &[Term], span: Span) -> Term {
-        let all =
-            |parts: &[Template]| parts.iter().map(|part| part.build(children, span)).collect::<Vec<_>>();
+        let all = |parts: &[Template]| {
+            parts.iter().map(|part| part.build(children, span)).collect::<Vec<_>>()
+        };
         match self {
             Template::Child(at) => children[*at].clone(),
             Template::Argument(at, argument) => {
                 children[*at].args().get(*argument).unwrap_or(&children[*at]).clone()
             }
-            Template::Node(name, args) => Term::new(Kind::Node(name.clone(), all(args).into()), span),
+            Template::Node(name, args) => {
+                Term::new(Kind::Node(name.clone(), all(args).into()), span)
+            }
             Template::List(items) => Term::list(all(items)),
             Template::Name(name) => Term::new(Kind::Name(name.clone()), span),
             Template::Int(value) => Term::new(Kind::Int(value.clone()), span),
@@ -200,7 +203,10 @@ impl Template {
             }
             (Template::List(parts), Kind::Nil | Kind::Cons(..)) => {
                 term.items().take(parts.len() + 1).count() == parts.len()
-                    && parts.iter().zip(term.items()).all(|(part, item)| part.take_apart(item, children))
+                    && parts
+                        .iter()
+                        .zip(term.items())
+                        .all(|(part, item)| part.take_apart(item, children))
             }
             (Template::Name(name), Kind::Name(found)) => name == found,
             (Template::Int(value), Kind::Int(found)) => value == found,

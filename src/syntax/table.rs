@@ -10,7 +10,7 @@ use super::{Grammar, Mode, Part, Production, Separator, Slot, SortId, level};
 
 pub struct Table {
     pub lexicon: Lexicon,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<TableRule>,
     /// Each place in each rule. A rule's dots are consecutive.
     pub dots: Vec<Dot>,
     pub slots: Vec<SlotFacts>,
@@ -25,7 +25,7 @@ pub struct Table {
     pub elements: FxHashMap<SortId, SortId>,
 }
 
-pub struct Rule {
+pub struct TableRule {
     pub sort: SortId,
     pub level: u8,
     pub right: Vec<Next>,
@@ -134,9 +134,18 @@ impl Table {
     }
 
     fn add_rule(&mut self, sort: SortId, level: u8, right: Vec<Next>, action: Action, cost: u32) {
-        let (rule, first_dot) = (self.rules.len(), self.dots.len());
+        let rule = self.rules.len();
+        let first_dot = self.dots.len();
         self.dots.extend((0..=right.len()).map(|at| Dot { rule, at, lookahead: Bits::default() }));
-        self.rules.push(Rule { sort, level, right, action, first_dot, parents: Vec::new(), cost });
+        self.rules.push(TableRule {
+            sort,
+            level,
+            right,
+            action,
+            first_dot,
+            parents: Vec::new(),
+            cost,
+        });
     }
 
     /// Adds a rule for each way to take or leave the production's optional parts.
@@ -163,12 +172,15 @@ impl Table {
                 let given = symbol.is_child().then_some(!way.is_empty());
                 ([&right[..], way].concat(), present.iter().copied().chain(given).collect())
             };
-            variants =
-                variants.iter().flat_map(|variant| ways.iter().map(|way| extend(variant, way))).collect();
+            variants = variants
+                .iter()
+                .flat_map(|variant| ways.iter().map(|way| extend(variant, way)))
+                .collect();
         }
         for (right, present) in variants.into_iter().filter(|(right, _)| !right.is_empty()) {
             // In a rule, `n = m` compares numbers, and not the expressions that they also are.
-            let injects = self.lexicon.mode != Mode::Program && matches!(right[..], [Next::Slot(_)]);
+            let injects =
+                self.lexicon.mode != Mode::Program && matches!(right[..], [Next::Slot(_)]);
             let cost = u32::from(injects) + 1000 * u32::from(production.avoided);
             self.add_rule(
                 production.sort,
@@ -190,20 +202,36 @@ impl Table {
     ) -> Vec<Vec<Next>> {
         let sort = grammar.sorts.len() + self.elements.len();
         self.elements.insert(sort, slot.sort);
-        let (list, element) = (self.slot(Slot { sort, level: 0 }), self.slot(slot));
-        let mark: Vec<Next> =
-            separator.iter().map(|separator| self.token(&separator.text, separator.other)).collect();
+        let list = self.slot(Slot { sort, level: 0 });
+        let element = self.slot(slot);
+        let mark: Vec<Next> = separator
+            .iter()
+            .map(|separator| self.token(&separator.text, separator.other))
+            .collect();
         let optional = separator.as_ref().is_some_and(|separator| separator.optional);
-        let gaps: Vec<&[Next]> = [&mark[..]].into_iter().chain(optional.then_some(&[][..])).collect();
+        let gaps: Vec<&[Next]> =
+            [&mark[..]].into_iter().chain(optional.then_some(&[][..])).collect();
         let joined = |first: &Next, gap: &[Next]| {
             [std::slice::from_ref(first), gap, std::slice::from_ref(&element)].concat()
         };
         if at_least < 2 {
-            self.add_rule(sort, level::ATOM, vec![element.clone()], Action::List { extends: false }, 0);
+            self.add_rule(
+                sort,
+                level::ATOM,
+                vec![element.clone()],
+                Action::List { extends: false },
+                0,
+            );
         }
         for gap in gaps {
             if at_least >= 2 {
-                self.add_rule(sort, level::ATOM, joined(&element, gap), Action::List { extends: false }, 0);
+                self.add_rule(
+                    sort,
+                    level::ATOM,
+                    joined(&element, gap),
+                    Action::List { extends: false },
+                    0,
+                );
             }
             self.add_rule(sort, level::ATOM, joined(&list, gap), Action::List { extends: true }, 0);
         }
@@ -212,7 +240,8 @@ impl Table {
     }
 
     pub fn fits(&self, rule: usize, slot: usize) -> bool {
-        let (rule, slot) = (&self.rules[rule], self.slots[slot].slot);
+        let rule = &self.rules[rule];
+        let slot = self.slots[slot].slot;
         rule.sort == slot.sort && rule.level >= slot.level
     }
 
@@ -227,20 +256,29 @@ impl Table {
     /// Works out what each slot can start with, as rules and as tokens.
     fn find_firsts(&mut self) {
         for slot in 0..self.slots.len() {
-            self.slots[slot].fitting = (0..self.rules.len()).filter(|&rule| self.fits(rule, slot)).collect();
+            self.slots[slot].fitting =
+                (0..self.rules.len()).filter(|&rule| self.fits(rule, slot)).collect();
         }
         self.starting_with = vec![Vec::new(); self.lexicon.len()];
         for rule in 0..self.rules.len() {
             match &self.rules[rule].right[0] {
                 &Next::Slot(slot) => {
-                    self.slots[slot].fitting.iter().for_each(|&child| self.rules[child].parents.push(rule));
+                    self.slots[slot]
+                        .fitting
+                        .iter()
+                        .for_each(|&child| self.rules[child].parents.push(rule));
                 }
-                token => self.first_of(token).members().for_each(|kind| self.starting_with[kind].push(rule)),
+                token => self
+                    .first_of(token)
+                    .members()
+                    .for_each(|kind| self.starting_with[kind].push(rule)),
             }
         }
         for slot in 0..self.slots.len() {
-            let (mut first, mut predicts) = (Bits::default(), Bits::default());
-            let (mut seen, mut pending) = (Bits::of([slot]), vec![slot]);
+            let mut first = Bits::default();
+            let mut predicts = Bits::default();
+            let mut seen = Bits::of([slot]);
+            let mut pending = vec![slot];
             while let Some(inner) = pending.pop() {
                 for &rule in &self.slots[inner].fitting {
                     predicts.insert(rule);
@@ -266,7 +304,8 @@ impl Table {
             if !grammar.productions[production].open {
                 continue;
             }
-            let (mut tokens, mut seen) = (Bits::default(), Bits::default());
+            let mut tokens = Bits::default();
+            let mut seen = Bits::default();
             let mut pending: Vec<&Next> = rule.right.last().into_iter().collect();
             while let Some(next) = pending.pop() {
                 let &Next::Slot(slot) = next else { continue };
@@ -293,13 +332,15 @@ impl Table {
         for rule in &self.rules {
             for (at, next) in rule.right.iter().enumerate() {
                 let first = self.first_of(next);
-                if let Some(Next::Slot(before)) = at.checked_sub(1).map(|before| &rule.right[before]) {
+                if let Some(Next::Slot(before)) =
+                    at.checked_sub(1).map(|before| &rule.right[before])
+                {
                     after_slot[*before].absorb(&first);
                 }
                 self.dots[rule.first_dot + at].lookahead = first;
             }
         }
-        let start = |rule: &Rule| Bits::of((rule.sort == GOAL).then_some(kind::END));
+        let start = |rule: &TableRule| Bits::of((rule.sort == GOAL).then_some(kind::END));
         let mut follow: Vec<Bits> = self.rules.iter().map(start).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -349,10 +390,14 @@ fn used_sorts(grammar: &Grammar, mode: Mode) -> Bits {
     if mode != Mode::Program {
         return Bits::of(0..grammar.sorts.len());
     }
-    let (mut used, mut pending) = (Bits::of([grammar.start]), vec![grammar.start]);
+    let mut used = Bits::of([grammar.start]);
+    let mut pending = vec![grammar.start];
     while let Some(sort) = pending.pop() {
-        let productions = grammar.productions.iter().filter(|p| p.sort == sort && p.scope.includes(mode));
-        for slot in productions.flat_map(|production| &production.symbols).filter_map(|symbol| symbol.slot())
+        let productions =
+            grammar.productions.iter().filter(|p| p.sort == sort && p.scope.includes(mode));
+        for slot in productions
+            .flat_map(|production| &production.symbols)
+            .filter_map(|symbol| symbol.slot())
         {
             if !used.contains(slot.sort) {
                 used.insert(slot.sort);

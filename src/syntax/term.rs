@@ -97,7 +97,9 @@ impl Kind {
 
     fn size(&self) -> u32 {
         match self {
-            Kind::Int(value) => 1 + value.as_sign_words().1.len().saturating_sub(1).saturating_mul(4) as u32,
+            Kind::Int(value) => {
+                1 + value.as_sign_words().1.len().saturating_sub(1).saturating_mul(4) as u32
+            }
             Kind::Node(_, args) => args.iter().fold(1, |sum, arg| sum.saturating_add(arg.0.size)),
             Kind::Cons(head, tail) => head.0.size.saturating_add(tail.0.size),
             Kind::Map(map) => map.size(),
@@ -119,7 +121,8 @@ impl Kind {
 impl Term {
     pub fn new(kind: Kind, span: Span) -> Term {
         count_bytes(kind.bytes());
-        let (fingerprint, size) = (kind.fingerprint(), kind.size());
+        let fingerprint = kind.fingerprint();
+        let size = kind.size();
         Term(Arc::new(Node { kind, span, fingerprint, size, memo: AtomicU64::new(0) }))
     }
 
@@ -148,7 +151,10 @@ impl Term {
     }
 
     /// This list with `items` in front of it.
-    pub fn prepend(self, items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>) -> Term {
+    pub fn prepend(
+        self,
+        items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>,
+    ) -> Term {
         items.into_iter().rfold(self, |tail, head| {
             let span = head.span().to(tail.span());
             Term::new(Kind::Cons(head, tail), span)
@@ -246,7 +252,9 @@ impl Term {
     /// The same node or list, at the same place, with other children.
     pub fn with_children(&self, children: Vec<Term>) -> Term {
         match self.kind() {
-            Kind::Node(name, _) => Term::new(Kind::Node(name.clone(), children.into()), self.span()),
+            Kind::Node(name, _) => {
+                Term::new(Kind::Node(name.clone(), children.into()), self.span())
+            }
             Kind::Nil | Kind::Cons(..) => Term::list(children),
             _ => self.clone(),
         }
@@ -281,7 +289,8 @@ impl Term {
             return answer();
         }
         let owner = u64::from(asker) << 32;
-        let load = || Some(self.0.memo.load(Ordering::Relaxed)).filter(|memo| memo >> 32 << 32 == owner);
+        let load =
+            || Some(self.0.memo.load(Ordering::Relaxed)).filter(|memo| memo >> 32 << 32 == owner);
         match load().map_or(0, |memo| memo >> (2 * question) & 0b11) {
             0 => {
                 let answer = answer();

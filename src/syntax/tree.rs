@@ -45,10 +45,13 @@ impl TreeWriter {
             Kind::Meta(name) => self.out += name,
             Kind::Nil | Kind::Cons(..) => self.sequence("[", term.items(), "]")?,
             Kind::Map(map) => {
-                let pair = |(key, value): (&Term, &Term)| Term::node("()", [key.clone(), value.clone()]);
+                let pair =
+                    |(key, value): (&Term, &Term)| Term::node("()", [key.clone(), value.clone()]);
                 self.write(&Term::list(map.entries().into_iter().map(pair)), false)?;
             }
-            Kind::Node(name, args) if name.as_str() == "()" => self.sequence("(", args.iter(), ")")?,
+            Kind::Node(name, args) if name.as_str() == "()" => {
+                self.sequence("(", args.iter(), ")")?
+            }
             Kind::Node(name, args) => {
                 let wrapped = argument && !args.is_empty();
                 self.out += if wrapped { "(" } else { "" };

@@ -101,7 +101,9 @@ pub fn spellings(token: &str) -> impl Iterator<Item = &str> {
     let typeset = TYPESET.iter().filter(move |(ascii, _)| *ascii == token).map(|(_, other)| *other);
     // `{}` is two tokens in many languages, so the empty map is `[]` in ASCII instead.
     let others = BLACKBOARD.iter().filter(move |(symbol, _)| *symbol == token && token != "∅");
-    std::iter::once(token).chain(typeset).chain(others.flat_map(|(_, others)| others.iter().copied()))
+    std::iter::once(token)
+        .chain(typeset)
+        .chain(others.flat_map(|(_, others)| others.iter().copied()))
 }
 
 /// A token, name or rule name with ASCII for its blackboard symbols and Greek letters.

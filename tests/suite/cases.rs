@@ -17,7 +17,9 @@ pub struct Case {
 }
 
 pub fn read_cases(path: &Path) -> Vec<Case> {
-    let (mut cases, mut setting, mut program) = (Vec::new(), Vec::new(), String::new());
+    let mut cases = Vec::new();
+    let mut setting = Vec::new();
+    let mut program = String::new();
     for (line, number) in fs::read_to_string(path).unwrap().lines().zip(1..) {
         if let Some(words) = line.strip_prefix("@ ") {
             setting = words.split_whitespace().map(str::to_string).collect();
@@ -54,17 +56,19 @@ impl Case {
     fn holds(&self, done: &Done) -> bool {
         let (expected, words) = split_words(&self.expected);
         let says = |word: &str| done.stderr.contains(word);
-        if !words.iter().all(|word| word.strip_prefix('¬').map_or(says(word), |word| !says(word))) {
+        if !words.iter().all(|word| word.strip_prefix('¬').map_or(says(word), |word| !says(word)))
+        {
             return false;
         }
-        let (expected, status) = match expected.strip_suffix(')').and_then(|rest| rest.rsplit_once(" (exit "))
-        {
-            Some((lines, status)) => (lines, status.parse().ok()),
-            None => (expected.as_str(), None),
-        };
+        let (expected, status) =
+            match expected.strip_suffix(')').and_then(|rest| rest.rsplit_once(" (exit ")) {
+                Some((lines, status)) => (lines, status.parse().ok()),
+                None => (expected.as_str(), None),
+            };
         if let (Some(error), None) = (expected.strip_prefix('!'), status) {
             let (code, place) = error.split_once(' ').unwrap_or((error, ""));
-            let mark = if code == "ERROR" { "ERROR: ".to_string() } else { format!("error[{code}]") };
+            let mark =
+                if code == "ERROR" { "ERROR: ".to_string() } else { format!("error[{code}]") };
             let status = if code == "limit" { 3 } else { 1 };
             return done.status == status
                 && done.stdout.is_empty()
@@ -90,16 +94,27 @@ fn check(engine: &str, chosen: impl Fn(&Case) -> bool) {
         engine != "rules" || !TOO_HEAVY_FOR_RULES.iter().any(|name| path.ends_with(name))
     };
     let paths = files("tests/cases", "cases");
-    let cases: Vec<Case> =
-        paths.iter().filter(is_affordable).flat_map(|path| read_cases(path)).filter(chosen).collect();
+    let cases: Vec<Case> = paths
+        .iter()
+        .filter(is_affordable)
+        .flat_map(|path| read_cases(path))
+        .filter(chosen)
+        .collect();
     assert!(!cases.is_empty());
     let failure = |case: &Case| {
         let done = case.execute(engine);
         let got = format!("exit {}\n{:.400}{:.800}", done.status, done.stdout, done.stderr);
-        (!case.holds(&done)).then(|| format!("{}: expected {}\ngot {got}", case.place, case.expected))
+        (!case.holds(&done))
+            .then(|| format!("{}: expected {}\ngot {got}", case.place, case.expected))
     };
     let failures: Vec<String> = cases.iter().filter_map(failure).collect();
-    assert!(failures.is_empty(), "{} of {} failed:\n{}", failures.len(), cases.len(), failures.join("\n"));
+    assert!(
+        failures.is_empty(),
+        "{} of {} failed:\n{}",
+        failures.len(),
+        cases.len(),
+        failures.join("\n")
+    );
 }
 
 #[test]
@@ -125,8 +140,12 @@ fn of_other_verbs() {
 #[test]
 fn a_wrong_answer_does_not_pass() {
     let holds = |expected: &str, status, stdout: &str, stderr: &str| {
-        let case =
-            Case { place: String::new(), setting: vec![], program: String::new(), expected: expected.into() };
+        let case = Case {
+            place: String::new(),
+            setting: vec![],
+            program: String::new(),
+            expected: expected.into(),
+        };
         case.holds(&Done { status, stdout: stdout.into(), stderr: stderr.into() })
     };
     assert!(holds("1 ¦ ~2 ~near", 0, "1\n~2\n", "near"));

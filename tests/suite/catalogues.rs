@@ -34,9 +34,13 @@ fn catalogue(locale: &str) -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn the_catalogues_agree_on_keys_and_arguments() {
-    let (english, spanish) = (catalogue("en"), catalogue("es"));
-    let differing: BTreeSet<_> =
-        english.keys().chain(spanish.keys()).filter(|key| english.get(*key) != spanish.get(*key)).collect();
+    let english = catalogue("en");
+    let spanish = catalogue("es");
+    let differing: BTreeSet<_> = english
+        .keys()
+        .chain(spanish.keys())
+        .filter(|key| english.get(*key) != spanish.get(*key))
+        .collect();
     assert!(differing.is_empty(), "{differing:?}");
 }
 

@@ -17,7 +17,9 @@ fn lis(lines: &str) -> Done {
 fn wrong_lines(done: &Done) -> Vec<usize> {
     let errors = done.stderr.split("error[").skip(1);
     errors
-        .map(|error| error.split(".txt:").nth(1).unwrap().split(':').next().unwrap().parse().unwrap())
+        .map(|error| {
+            error.split(".txt:").nth(1).unwrap().split(':').next().unwrap().parse().unwrap()
+        })
         .collect()
 }
 
@@ -32,7 +34,9 @@ fn the_report_s_exercise_has_just_its_one_slip() {
 
 #[test]
 fn the_other_examples_are_right() {
-    for path in files("examples/derivations", "txt").iter().filter(|path| !path.ends_with("whole-run.txt")) {
+    for path in
+        files("examples/derivations", "txt").iter().filter(|path| !path.ends_with("whole-run.txt"))
+    {
         paso(&["check", path.to_str().unwrap()]).ok();
     }
 }
@@ -80,17 +84,25 @@ fn a_chain_is_read_in_each_of_its_layouts() {
         format!("{a}\n~>* {c}\n"),
         format!("t1 = {a}\nt1\n-> t2\n-> {c}\nwhere t2 = {b}\n"),
     ] {
-        let done = paso_on("d.txt", &chain, &["check", "-l", "lis-unr18", "--against", &format!("{a} ⇝* ?")]);
+        let done = paso_on(
+            "d.txt",
+            &chain,
+            &["check", "-l", "lis-unr18", "--against", &format!("{a} ⇝* ?")],
+        );
         assert_eq!((done.status, done.stderr.as_str()), (0, ""), "{chain}");
     }
     check("language lambda\n(\\f:Nat->Nat. f 0) (\\x:Nat. x) -> (\\x:Nat. x) 0 -> 0\n").ok();
     check("language minilisp\n⟨(fst 7), ε⟩\n→ error type by Fst-Err\n").ok();
-    check("language minilisp\n⟨(+ x 1), ε[x ↦ 3]⟩\n→ ⟨(+ 3 1), ε[x ↦ 3]⟩ by Lookup-Hit + Bin-Left\n").ok();
+    check(
+        "language minilisp\n⟨(+ x 1), ε[x ↦ 3]⟩\n→ ⟨(+ 3 1), ε[x ↦ 3]⟩ by Lookup-Hit + Bin-Left\n",
+    )
+    .ok();
 }
 
 #[test]
 fn against_fixes_what_must_be_proved() {
-    let against = |asked: &str| paso(&["check", "examples/derivations/increment.txt", "--against", asked]);
+    let against =
+        |asked: &str| paso(&["check", "examples/derivations/increment.txt", "--against", asked]);
     against("⟨x := x + 1, [σ|x:0]⟩ ⇝ ⟨skip, [σ|x:1]⟩").ok();
     against("<x := x + 1, [sigma|x:0]> ~> ?").ok();
     against("⟨x := x + 2, [σ|x:0]⟩ ⇝ ?").fails(1, "derivation");
@@ -119,7 +131,10 @@ fn a_definition_is_found_beside_the_derivation() {
 #[test]
 fn abbreviations_that_double_cost_nothing() {
     let names: String = (1..200).map(|n| format!("let v{n} = (v{0}, v{0})\n", n - 1)).collect();
-    check(&format!("language minilisp\nlet v0 = 1\n{names}⟨(fst v199), []⟩ → ⟨v198, []⟩ by Fst-Pair\n")).ok();
+    check(&format!(
+        "language minilisp\nlet v0 = 1\n{names}⟨(fst v199), []⟩ → ⟨v198, []⟩ by Fst-Pair\n"
+    ))
+    .ok();
 }
 
 const SLIPS: &[(&str, &str)] = &[
@@ -133,13 +148,19 @@ const SLIPS: &[(&str, &str)] = &[
     ("a missing premise", "⟨1 + 2, []⟩ ⇓ 3 by PLUS\n  ⟨1, []⟩ ⇓ 1 by NVAL"),
     ("a premise too many", "⟨-1, []⟩ ⇓ -1 by UMINUS\n  ⟨1, []⟩ ⇓ 1 by NVAL\n  ⟨2, []⟩ ⇓ 2 by NVAL"),
     ("a premise of a root", "⟨-1, [x:1]⟩ ⇓ -1 by UMINUS\n  ⟨1, []⟩ ⇓ 1 by NVAL"),
-    ("a side condition that fails", "⟨1 / 0, []⟩ ⇓ 0 by DIV\n  ⟨1, []⟩ ⇓ 1 by NVAL\n  ⟨0, []⟩ ⇓ 0 by NVAL"),
+    (
+        "a side condition that fails",
+        "⟨1 / 0, []⟩ ⇓ 0 by DIV\n  ⟨1, []⟩ ⇓ 1 by NVAL\n  ⟨0, []⟩ ⇓ 0 by NVAL",
+    ),
     (
         "a side condition written out",
         "⟨4 / 2, []⟩ ⇓ 2 by DIV\n  ⟨4, []⟩ ⇓ 4 by NVAL\n  ⟨2, []⟩ ⇓ 2 by NVAL\n  2 ≠ 0",
     ),
     ("a name with no value", "⟨y, [σ|x:1]⟩ ⇓ 0 by VAR"),
-    ("an error that is not passed on", "⟨-y, []⟩ ⇓ 0 by UMINUS\n  ⟨y, []⟩ ⇓ error unbound by VAR-ERR"),
+    (
+        "an error that is not passed on",
+        "⟨-y, []⟩ ⇓ 0 by UMINUS\n  ⟨y, []⟩ ⇓ error unbound by VAR-ERR",
+    ),
     ("wrong working", "⟨1, []⟩ ⇓ 1 + 1 = 1 by NVAL"),
     (
         "holes",
@@ -166,7 +187,8 @@ fn each_kind_of_slip_is_explained() {
         ("sugar in a step", check("language minilisp\n⟨(let (x 1) x), []⟩ → ⟨1, []⟩\n")),
     ];
     for (title, done) in SLIPS.iter().map(|(title, lines)| (*title, lis(lines))).chain(odd) {
-        write!(told, "── {title} (exit {})\n{}{}\n", done.status, done.stderr, done.stdout).unwrap();
+        write!(told, "── {title} (exit {})\n{}{}\n", done.status, done.stderr, done.stdout)
+            .unwrap();
     }
     insta::assert_snapshot!(told);
 }

@@ -68,12 +68,17 @@ fn the_locale_comes_from_the_flag_or_else_the_environment() {
 #[test]
 fn every_verb_and_flag_has_help_in_both_languages() {
     let overview = paso(&["--help"]).ok();
-    let listed =
-        overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let verbs: Vec<&str> = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    let listed = overview
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let verbs: Vec<&str> =
+        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
     assert!(verbs.contains(&"run") && verbs.contains(&"man"));
     for verb in verbs.into_iter().filter(|verb| !verb.is_empty()) {
-        let (english, spanish) = (paso(&["help", verb]).ok(), paso(&[verb, "--help", "--locale", "es"]).ok());
+        let english = paso(&["help", verb]).ok();
+        let spanish = paso(&[verb, "--help", "--locale", "es"]).ok();
         assert!(
             english.contains(&format!("Usage: paso {verb}"))
                 && spanish.contains(&format!("Uso: paso {verb}"))
@@ -96,7 +101,9 @@ fn shells_and_man_get_every_flag() {
         assert!(paso(&["completions", shell]).ok().contains("max-memory"), "{shell}");
     }
     let page = paso(&["man"]).ok();
-    assert!(page.contains(".TH paso 1") && page.contains("paso run") && page.contains(r"max\-memory"));
+    assert!(
+        page.contains(".TH paso 1") && page.contains("paso run") && page.contains(r"max\-memory")
+    );
 }
 
 #[test]
@@ -119,7 +126,10 @@ fn a_parsed_fun_program_reads_back_in_the_course_notation() {
     for example in ["factorial", "fractions", "search-tree"] {
         let path = format!("examples/fun/{example}.fun");
         let tree = paso(&["parse", &path]).ok();
-        assert_eq!(paso_on("a.sml", format!("evalProg ({tree})"), &["run"]).ok(), paso(&["run", &path]).ok());
+        assert_eq!(
+            paso_on("a.sml", format!("evalProg ({tree})"), &["run"]).ok(),
+            paso(&["run", &path]).ok()
+        );
     }
 }
 
@@ -146,7 +156,8 @@ fn start_tracing(program: &str) -> (Child, impl BufRead + use<>) {
     let mut paso = command(PASO);
     paso.args(["run", "--trace", "--timeout", "60", "--lang", "lis", "-e", program]);
     let mut child = paso.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let (mut trace, mut first) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    let mut trace = BufReader::new(child.stdout.take().unwrap());
+    let mut first = String::new();
     trace.read_line(&mut first).unwrap();
     assert_eq!(first, "Let x 0\n");
     (child, trace)
@@ -180,7 +191,9 @@ fn a_full_disk_is_an_error() {
 fn clambda_reads_standard_input() {
     assert_eq!(feed(&mut command(CLAMBDA), b"succ(0)\n").ok(), "succ(0):Nat\n");
     let empty = feed(&mut command(CLAMBDA), b"");
-    assert!(empty.status == 1 && empty.stderr.starts_with("ERROR: ") && empty.stderr.contains("vacío"));
+    assert!(
+        empty.status == 1 && empty.stderr.starts_with("ERROR: ") && empty.stderr.contains("vacío")
+    );
 }
 
 #[test]

@@ -43,8 +43,8 @@ fn integer() -> BoxedStrategy<String> {
 }
 
 fn boolean() -> BoxedStrategy<String> {
-    let comparison =
-        (integer(), one_of("== /= != < <= > >="), integer()).prop_map(|(a, op, b)| format!("{a} {op} {b}"));
+    let comparison = (integer(), one_of("== /= != < <= > >="), integer())
+        .prop_map(|(a, op, b)| format!("{a} {op} {b}"));
     let branch = |inner: BoxedStrategy<String>| {
         prop_oneof![
             3 => (inner.clone(), one_of("&& ||"), inner.clone()).prop_map(|(a, op, b)| format!("{a} {op} {b}")),
@@ -56,15 +56,21 @@ fn boolean() -> BoxedStrategy<String> {
 }
 
 fn block(command: BoxedStrategy<String>) -> BoxedStrategy<String> {
-    let ended = (command, select(&[" ; ", " ", " --;}\n "][..])).prop_map(|(command, end)| command + end);
-    prop::collection::vec(ended, 0..4).prop_map(|commands| format!("{{ {}}}", commands.concat())).boxed()
+    let ended =
+        (command, select(&[" ; ", " ", " --;}\n "][..])).prop_map(|(command, end)| command + end);
+    prop::collection::vec(ended, 0..4)
+        .prop_map(|commands| format!("{{ {}}}", commands.concat()))
+        .boxed()
 }
 
 fn program() -> impl Strategy<Value = String> {
     let assign = (name(), integer()).prop_map(|(x, e)| format!("{x} := {e}"));
     let branch = |inner| {
-        let guarded = (boolean(), block(inner)).prop_map(|(test, body)| format!("( {test} ) {body}")).boxed();
-        let last = prop::option::of(block(one_of("skip").boxed()).prop_map(|body| format!(" else {body}")));
+        let guarded =
+            (boolean(), block(inner)).prop_map(|(test, body)| format!("( {test} ) {body}")).boxed();
+        let last = prop::option::of(
+            block(one_of("skip").boxed()).prop_map(|body| format!(" else {body}")),
+        );
         prop_oneof![
             guarded.clone().prop_map(|rest| format!("while {rest}")),
             (prop::collection::vec(guarded, 1..3), last).prop_map(|(arms, last)| format!(
@@ -107,7 +113,8 @@ proptest! {
 fn they_agree_on_the_examples_and_on_tokens_with_no_space_between() {
     let examples =
         files("examples/lis-unlp", "lis").into_iter().map(|path| fs::read_to_string(path).unwrap());
-    let tight = ["program{x:=a-1*-2--3\n-(-4)bc:=+1if(!(x)<=-x||!(x/=1)){}else{skip;}}".to_string()];
+    let tight =
+        ["program{x:=a-1*-2--3\n-(-4)bc:=+1if(!(x)<=-x||!(x/=1)){}else{skip;}}".to_string()];
     for text in examples.chain(tight) {
         let (combined, general) = trees(&text);
         assert_eq!((combined.len(), combined), (1, general), "{text}");
@@ -116,8 +123,12 @@ fn they_agree_on_the_examples_and_on_tokens_with_no_space_between() {
 
 #[test]
 fn a_long_repetition_needs_no_stack() {
-    assert_eq!(digit().many().first_complete(&"1".repeat(300_000)).map(|all| all.len()), Some(300_000));
-    let (ones, minus) = (["1"; 50_001].join("-"), token_as("-", |a: i64, b: i64| a - b));
+    assert_eq!(
+        digit().many().first_complete(&"1".repeat(300_000)).map(|all| all.len()),
+        Some(300_000)
+    );
+    let ones = ["1"; 50_001].join("-");
+    let minus = token_as("-", |a: i64, b: i64| a - b);
     assert_eq!(natural().chainl1(minus.clone()).first_complete(&ones), Some(-49_999));
     assert_eq!(natural().chainr1(minus).first_complete(&ones), Some(1));
     let program = format!("program {{ {} }}", "x := x + 1; ".repeat(5_000));
@@ -131,7 +142,8 @@ fn parses_are_found_only_when_asked_for() {
     assert_eq!(symbol('a').or(never).first_complete("a"), Some('a'));
     // There are 2¹⁰⁰ of these.
     let ambiguous = symbol('a').to(0).or(symbol('a').to(1)).many();
-    let sums: Vec<u32> = ambiguous.complete(&"a".repeat(100)).take(4).map(|bits| bits.iter().sum()).collect();
+    let sums: Vec<u32> =
+        ambiguous.complete(&"a".repeat(100)).take(4).map(|bits| bits.iter().sum()).collect();
     assert_eq!(sums, [0, 1, 1, 2]);
 }
 

@@ -28,7 +28,10 @@ fn example(name: &str, program: &str) -> Done {
 
 #[test]
 fn the_example_definitions_run() {
-    assert_eq!(example("lis-for", "s := 0; for i := 1 to 10 do s := s + i end").ok(), "s = 55\ni = 10\n");
+    assert_eq!(
+        example("lis-for", "s := 0; for i := 1 to 10 do s := s + i end").ok(),
+        "s = 55\ni = 10\n"
+    );
     let add = r"letrec add:Nat->Nat->Nat = \m:Nat.\n:Nat. if iszero(m) then n else succ(add (pred m) n) in ";
     assert_eq!(
         example("lambda-plus", &format!("{add}{{add 3 4, fst({{true, 0}})}}")).ok(),
@@ -39,8 +42,7 @@ fn the_example_definitions_run() {
         example("lambda-by-name", r"(\x:Nat.\y:Nat.x) (pred 3)").ok(),
         "\\y:Nat. pred(3) : Nat -> Nat\n"
     );
-    let scoped =
-        "(let (x 1) (let (f (lambda (y) (+ x y))) (let (x 10) (f 2)))) (map (lambda (x) (* x x)) [1, 2])";
+    let scoped = "(let (x 1) (let (f (lambda (y) (+ x y))) (let (x 10) (f 2)))) (map (lambda (x) (* x x)) [1, 2])";
     assert_eq!(example("minilisp-dynamic", scoped).ok(), "12\n[1, 4]\n");
     assert_eq!(example("calc", "let x = 2 in 1 - x * let y = 3 in y + x").ok(), "-9\n");
     example("calc", "1 / (2 - 2)").fails(1, "div-by-zero");
@@ -48,9 +50,10 @@ fn the_example_definitions_run() {
 
 #[test]
 fn a_definition_may_be_all_ascii() {
-    let definition = "extends lis-unr18\nsyntax c\n  Swap  swap x x\nrule SWAP\n  x1 in dom(σ)\n  ---\n  \
+    let definition =
+        "extends lis-unr18\nsyntax c\n  Swap  swap x x\nrule SWAP\n  x1 in dom(σ)\n  ---\n  \
         <swap x1 x2, σ> ~> <skip, [σ|x1:σ(x2), x2:σ(x1)]>\n"
-        .replace('σ', "sigma");
+            .replace('σ', "sigma");
     assert_eq!(run(&definition, "a := 1; b := 2; swap a b").ok(), "a = 2\nb = 1\n");
 }
 
@@ -73,7 +76,10 @@ fn extends_removes_syntax_rules_judgements_and_library_entries() {
         "x = 1\n"
     );
     run("extends lis-unr18\nremove rule IF2\n", "if false then skip end").fails(1, "stuck");
-    assert_eq!(run("extends lambda\nremove judgement typing\n", "if true then 0 else false").ok(), "0\n");
+    assert_eq!(
+        run("extends lambda\nremove judgement typing\n", "if true then 0 else false").ok(),
+        "0\n"
+    );
     run("extends minilisp\nremove library map\n", "(map 1 2)").fails(1, "unbound");
 }
 
@@ -82,7 +88,10 @@ fn a_definition_extends_another_file_beside_it() {
     let folder = Folder::new();
     folder.write("course/base.paso", "paso 1\nlanguage base\nextends lis-unr\nsyntax e\n  Mod  e % e  @left 7\nsugar MOD\n  e0 % e1 ⇒ e0 - e0 / e1 * e1\n");
     folder.write("course/next.paso", "paso 1\nlanguage next\nextends base.paso\nsyntax c\n  Halve  halve x\nsugar HALVE\n  halve x ⇒ x = x % 2\n");
-    assert_eq!(folder.paso(&["run", "-l", "course/next.paso", "-e", "x = 7; halve x"]).ok(), "x = 1\n");
+    assert_eq!(
+        folder.paso(&["run", "-l", "course/next.paso", "-e", "x = 7; halve x"]).ok(),
+        "x = 1\n"
+    );
 }
 
 #[test]
@@ -90,7 +99,10 @@ fn substitution_renames_a_binder_that_would_capture() {
     let open = "extends lambda\nremove judgement typing\nvalues V of M\n  x\n";
     assert_eq!(run(open, r"(\x:Nat. \y:Nat. x y) y").ok(), "\\y':Nat. y y'\n");
     assert_eq!(run(open, r"(\x:Nat. \x:Nat. x) y").ok(), "\\x:Nat. x\n");
-    assert_eq!(run(open, r"(\x:Nat. \y:Nat. \y':Nat. x y y') y").ok(), "\\y'':Nat. \\y':Nat. y y'' y'\n");
+    assert_eq!(
+        run(open, r"(\x:Nat. \y:Nat. \y':Nat. x y y') y").ok(),
+        "\\y'':Nat. \\y':Nat. y y'' y'\n"
+    );
 }
 
 #[test]
@@ -104,7 +116,10 @@ fn a_premise_can_catch_an_error() {
     let catching = "extends lis-unr18\nsyntax e\n  Try  try e else e end\n\
         rule CATCH\n  ⟨e0, σ⟩ ⇓ error div-by-zero\n  ⟨e1, σ⟩ ⇓ n\n  ───\n  ⟨try e0 else e1 end, σ⟩ ⇓ n\n\
         rule TRY\n  ⟨e0, σ⟩ ⇓ n\n  ───\n  ⟨try e0 else e1 end, σ⟩ ⇓ n\n";
-    assert_eq!(run(catching, "x := try 1 / 0 else 5 end; y := try 1 else 5 end").ok(), "x = 5\ny = 1\n");
+    assert_eq!(
+        run(catching, "x := try 1 / 0 else 5 end; y := try 1 else 5 end").ok(),
+        "x = 5\ny = 1\n"
+    );
     run(catching, "x := try u else 5 end").fails(1, "unbound");
 }
 
@@ -128,7 +143,10 @@ fn nested_guards_are_evaluated_once() {
     // Were IF1 and IF2 each to evaluate their guard, this would take 2^60 steps.
     let guard = (0..60).fold("1".to_string(), |inner, _| format!("({inner} = 0 ? 0 : 1)"));
     let program = format!("x := {guard}");
-    assert_eq!(paso(&["run", "--engine", "rules", "-l", "lis-unr18", "-e", &program]).ok(), "x = 1\n");
+    assert_eq!(
+        paso(&["run", "--engine", "rules", "-l", "lis-unr18", "-e", &program]).ok(),
+        "x = 1\n"
+    );
 }
 
 #[test]
@@ -149,14 +167,26 @@ const MISTAKES: &[(&str, &str, &str)] = &[
         "extends lis-unr18\nrule TWICE\n  ⟨c1, σ'⟩ ⇓ σ''\n  ⟨c0, σ⟩ ⇓ σ'\n  ───\n  ⟨c0; c1, σ⟩ ⇓ σ''\n",
         "skip",
     ),
-    ("a word that is no metavariable", "extends lis-unr18\nrule ASS\n  ⟨y := e, σ⟩ ⇝ ⟨skip, σ⟩\n", "skip"),
-    ("a metavariable of the wrong sort", "extends lis-unr18\nrule ASS\n  ⟨x := c, σ⟩ ⇝ ⟨skip, σ⟩\n", "skip"),
+    (
+        "a word that is no metavariable",
+        "extends lis-unr18\nrule ASS\n  ⟨y := e, σ⟩ ⇝ ⟨skip, σ⟩\n",
+        "skip",
+    ),
+    (
+        "a metavariable of the wrong sort",
+        "extends lis-unr18\nrule ASS\n  ⟨x := c, σ⟩ ⇝ ⟨skip, σ⟩\n",
+        "skip",
+    ),
     (
         "a rule with two readings",
         "extends lis-unr18\nsyntax c\n  Or  c or c\nrule OR\n  ⟨c0 or c1 or c2, σ⟩ ⇝ ⟨c0, σ⟩\n",
         "skip",
     ),
-    ("a program with two readings", "extends lis-unr18\nsyntax c\n  Or  c or c\n", "skip or x := 1 or skip"),
+    (
+        "a program with two readings",
+        "extends lis-unr18\nsyntax c\n  Or  c or c\n",
+        "skip or x := 1 or skip",
+    ),
     (
         "two rules for the same terms",
         "extends lis-unr18\nsyntax c\n  Or  c or c  @left 2\nrule LEFT\n  ⟨c0 or c1, σ⟩ ⇝ ⟨c0, σ⟩\nrule RIGHT\n  ⟨c0 or c1, σ⟩ ⇝ ⟨c1, σ⟩\n",
@@ -206,7 +236,11 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("an undeclared metavariable", "extends lis-unr18\nsyntax c\n  Inc  inc y\n", "skip"),
     ("a misspelt attribute", "extends lis-unr18\nsyntax e\n  Mod  e % e  @lft 7\n", "skip"),
     ("an optional child", "extends lis-unr18\nsyntax c\n  Return  return e?\n", "skip"),
-    ("a constructor defined twice", "extends lis-unr18\nsyntax c\n  Inc  inc x\n  Inc  x++\n", "skip"),
+    (
+        "a constructor defined twice",
+        "extends lis-unr18\nsyntax c\n  Inc  inc x\n  Inc  x++\n",
+        "skip",
+    ),
     ("a production of nothing but itself", "extends lis-unr18\nsyntax c\n  Same  c\n", "skip"),
     (
         "a notation with two children of one name",
@@ -229,9 +263,9 @@ fn each_kind_of_mistake_is_explained() {
         ("an empty file", ""),
     ];
     let headless = headless.into_iter().map(|(title, text)| (title, run_whole(text, "skip")));
-    for (title, done) in
-        headless.chain(MISTAKES.iter().map(|(title, definition, program)| (*title, run(definition, program))))
-    {
+    for (title, done) in headless.chain(
+        MISTAKES.iter().map(|(title, definition, program)| (*title, run(definition, program))),
+    ) {
         write!(told, "── {title} (exit {})\n{}\n", done.status, done.stderr).unwrap();
     }
     insta::assert_snapshot!(told);

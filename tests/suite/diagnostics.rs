@@ -28,7 +28,11 @@ const PROGRAMS: &[(&str, &str, &str)] = &[
     ("type_in_prelude", "mlisp", "(length 5)"),
     ("type_guard", "fun", "if 1 then 2 else 3"),
     ("div_by_zero", "lis", "a = 0;\nb = 1 / a"),
-    ("div_by_zero_with_calls", "mlisp", "(letrec (f (lambda (n) (+ (/ 6 n) (f (- n 1)))))\n  (* 2 (f 3)))"),
+    (
+        "div_by_zero_with_calls",
+        "mlisp",
+        "(letrec (f (lambda (n) (+ (/ 6 n) (f (- n 1)))))\n  (* 2 (f 3)))",
+    ),
     ("domain", "mlisp", "(sqrt -4)"),
     ("no_field", "fun", "{width = 1, height = 2}.hieght"),
     ("no_match", "fun", "let val (a, 0) = (1, 2) in a end"),
@@ -45,10 +49,15 @@ const PROGRAMS: &[(&str, &str, &str)] = &[
 fn each_kind_of_diagnostic_reads_well() {
     for (name, extension, text) in PROGRAMS {
         let said = |locale| {
-            paso_on(&format!("main.{extension}"), text, &["run", "--max-memory", "32M", "--locale", locale])
-                .stderr
+            paso_on(
+                &format!("main.{extension}"),
+                text,
+                &["run", "--max-memory", "32M", "--locale", locale],
+            )
+            .stderr
         };
-        let (english, spanish) = (said("en"), said("es"));
+        let english = said("en");
+        let spanish = said("es");
         assert_ne!(english, spanish, "{name}");
         insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
             insta::assert_snapshot!(*name, format!("{text}\n\n{english}\n{spanish}"));

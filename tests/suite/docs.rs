@@ -16,7 +16,8 @@ struct Example {
 }
 
 fn examples(page: &str) -> Vec<Example> {
-    let (mut examples, mut block_indent) = (Vec::<Example>::new(), None);
+    let mut examples = Vec::<Example>::new();
+    let mut block_indent = None;
     for (text, line) in page.lines().zip(1..) {
         let Some(indent) = block_indent else {
             block_indent = text.find("```console").filter(|_| text.trim() == "```console");
@@ -28,7 +29,9 @@ fn examples(page: &str) -> Vec<Example> {
             (Some(command), _) => {
                 examples.push(Example { line, command: command.to_string(), shown: vec![] })
             }
-            (None, Some(last)) if last.command.ends_with('\\') => last.command += &format!("\n{text}"),
+            (None, Some(last)) if last.command.ends_with('\\') => {
+                last.command += &format!("\n{text}")
+            }
             (None, Some(last)) => last.shown.push(text.trim_end().to_string()),
             (None, None) => panic!("line {line}: a console block starts with `$ `"),
         }
@@ -51,16 +54,23 @@ fn agrees(shown: &[String], printed: &[&str]) -> bool {
 
 /// What is wrong in a page. Its commands share one `$TMPDIR`.
 fn check(page: &Path) -> Vec<String> {
-    let (scratch, binaries) = (Folder::new(), Path::new(PASO).parent().unwrap().display());
+    let scratch = Folder::new();
+    let binaries = Path::new(PASO).parent().unwrap().display();
     let path = format!("{binaries}:{}", env::var("PATH").unwrap());
     let wrong = |example: Example| {
         let mut shell = command("sh");
-        let done =
-            finish(shell.args(["-c", &example.command]).env("PATH", &path).env("TMPDIR", scratch.path()));
-        let printed = (done.stdout + &done.stderr).replace(scratch.path().to_str().unwrap(), "$TMPDIR");
+        let done = finish(
+            shell.args(["-c", &example.command]).env("PATH", &path).env("TMPDIR", scratch.path()),
+        );
+        let printed =
+            (done.stdout + &done.stderr).replace(scratch.path().to_str().unwrap(), "$TMPDIR");
         let lines: Vec<&str> = printed.lines().map(str::trim_end).collect();
-        let report =
-            format!("{}:{}: $ {}\nprinted:\n{printed:.3000}", page.display(), example.line, example.command);
+        let report = format!(
+            "{}:{}: $ {}\nprinted:\n{printed:.3000}",
+            page.display(),
+            example.line,
+            example.command
+        );
         (!agrees(&example.shown, &lines)).then_some(report)
     };
     examples(&fs::read_to_string(page).unwrap()).into_iter().filter_map(wrong).collect()
@@ -68,7 +78,8 @@ fn check(page: &Path) -> Vec<String> {
 
 #[test]
 fn the_docs_show_what_their_commands_print() {
-    let is_readme = |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with("README");
+    let is_readme =
+        |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with("README");
     let readmes = fs::read_dir(".").unwrap().map(|entry| entry.unwrap().path()).filter(is_readme);
     let pages = readmes.chain(files("docs", "md")).chain(files("examples", "md"));
     let wrong: Vec<String> = pages.flat_map(|page| check(&page)).collect();
@@ -77,8 +88,17 @@ fn the_docs_show_what_their_commands_print() {
 
 #[test]
 fn blocks_are_found_and_compared() {
-    let found = examples("```sh\n$ no\n```\n```console\n$ a \\\n  b\none\n…\nlast\n$ c\n```\nprose");
-    assert_eq!(found.iter().map(|example| &example.command).collect::<Vec<_>>(), ["a \\\n  b", "c"]);
-    assert!(agrees(&found[0].shown, &["one", "last"]) && agrees(&found[0].shown, &["one", "x", "y", "last"]));
-    assert!(!agrees(&found[0].shown, &["one", "last", "more"]) && !agrees(&found[1].shown, &["noise"]));
+    let found =
+        examples("```sh\n$ no\n```\n```console\n$ a \\\n  b\none\n…\nlast\n$ c\n```\nprose");
+    assert_eq!(
+        found.iter().map(|example| &example.command).collect::<Vec<_>>(),
+        ["a \\\n  b", "c"]
+    );
+    assert!(
+        agrees(&found[0].shown, &["one", "last"])
+            && agrees(&found[0].shown, &["one", "x", "y", "last"])
+    );
+    assert!(
+        !agrees(&found[0].shown, &["one", "last", "more"]) && !agrees(&found[1].shown, &["noise"])
+    );
 }

@@ -6,7 +6,8 @@ use crate::support::{Done, Folder};
 fn under_each(name: &str, program: &str, flags: &[&str]) -> [Done; 3] {
     let folder = Folder::new();
     folder.write(name, program);
-    ["vm", "native", "auto"].map(|engine| folder.paso(&[&["run", "--engine", engine, name], flags].concat()))
+    ["vm", "native", "auto"]
+        .map(|engine| folder.paso(&[&["run", "--engine", engine, name], flags].concat()))
 }
 
 /// What a program gives, which must be the same to the letter under each engine.
@@ -42,15 +43,17 @@ fn tail_calls_take_no_stack_through_closures_partners_or_the_prelude() {
         let program = format!("(letrec (loop (lambda (n) (if0 n 7 {step}))) (loop 200000))");
         assert_eq!(agreed("a.mlisp", &program, &SMALL_MEMORY).ok(), "7\n", "{step}");
     }
-    let partners = "let val rec f = fn (0, a, b, c, d, e, i, j) => j | (n, a, b, c, d, e, i, j) => g (n - 1)
+    let partners =
+        "let val rec f = fn (0, a, b, c, d, e, i, j) => j | (n, a, b, c, d, e, i, j) => g (n - 1)
         and g = fn n => h n and h = fn n => f (n, n, n, n, n, n, n, n + 7) in g 200000 end";
     assert_eq!(agreed("a.fun", partners, &SMALL_MEMORY).ok(), "7\n");
 }
 
 #[test]
 fn a_deep_stack_keeps_its_values_through_collections() {
-    let program =
-        format!("{UPTO} (foldr (lambda (l a) (+ (head l) a)) 0 (map (lambda (x) [x]) (upto 1 200000))))");
+    let program = format!(
+        "{UPTO} (foldr (lambda (l a) (+ (head l) a)) 0 (map (lambda (x) [x]) (upto 1 200000))))"
+    );
     assert_eq!(agreed("a.mlisp", &program, &[]).ok(), "20000100000\n");
 }
 
@@ -83,7 +86,10 @@ fn whatever_runs_without_end_meets_the_time_limit_and_says_where() {
     ] {
         for done in under_each(name, program, &["--timeout", "0.3"]) {
             let error = done.fails(3, "limit");
-            assert!(error.contains("--timeout") && error.contains(&format!("{name}:1:")), "{error}");
+            assert!(
+                error.contains("--timeout") && error.contains(&format!("{name}:1:")),
+                "{error}"
+            );
         }
     }
 }
@@ -115,10 +121,18 @@ fn an_error_lists_the_same_calls_under_each_engine() {
 
 #[test]
 fn an_error_in_the_prelude_is_placed_at_the_users_call_even_a_tail_call() {
-    for call in ["(map 1 l)", "(foldl (lambda (a x) (if0 a 1 a)) 0 (1, l))", "(length 5)", "(reverse (l, l))"]
-    {
-        let program = format!("(letrec (f (lambda (n l) (if n\n{call} (f #t (cons 1 l))))) (f #f [2]))");
-        assert!(agreed("a.mlisp", &program, &[]).fails(1, "type").contains("--> a.mlisp:2:1"), "{call}");
+    for call in [
+        "(map 1 l)",
+        "(foldl (lambda (a x) (if0 a 1 a)) 0 (1, l))",
+        "(length 5)",
+        "(reverse (l, l))",
+    ] {
+        let program =
+            format!("(letrec (f (lambda (n l) (if n\n{call} (f #t (cons 1 l))))) (f #f [2]))");
+        assert!(
+            agreed("a.mlisp", &program, &[]).fails(1, "type").contains("--> a.mlisp:2:1"),
+            "{call}"
+        );
     }
 }
 

@@ -29,7 +29,9 @@ fn a_seed_and_a_number_name_one_program() {
 fn written_programs_run_and_overwrite_nothing() {
     let folder = Folder::new();
     folder.paso(&words("gen -l fun --count 2 --without errors --out out")).ok();
-    assert!(fs::read_to_string(folder.path().join("out/1-0002.sml")).unwrap().starts_with("evalProg ("));
+    assert!(
+        fs::read_to_string(folder.path().join("out/1-0002.sml")).unwrap().starts_with("evalProg (")
+    );
     folder.paso(&words("run out/1-0002.sml")).ok();
     folder.write("out/1-0001.sml", "mine").paso(&words("gen -l fun --out out")).fails(2, "usage");
     assert_eq!(fs::read_to_string(folder.path().join("out/1-0001.sml")).unwrap(), "mine");
@@ -53,22 +55,23 @@ fn bad_requests_say_what_would_do() {
 
 #[test]
 fn a_program_goes_as_a_file_as_text_or_as_input() {
-    for command in ["PASO run {}", "PASO run -l sml --format course -e {text}", "PASO run -l sml -"] {
+    for command in ["PASO run {}", "PASO run -l sml --format course -e {text}", "PASO run -l sml -"]
+    {
         let shown = paso(&words(&format!("grade -l fun --count 4 -- {command}"))).ok();
         assert_eq!(shown, "4 of 4 programs agree with paso (fun, seed 1).\n");
     }
     // A program's own `{}` is no placeholder.
     let folder = Folder::new();
     folder.write("own/empty.fun", "({}, 1)").write("own/notes.txt", "not a program");
-    let shown =
-        folder.paso(&words("grade -l fun --count 0 --programs own -- PASO run -l fun -e {text}")).ok();
+    let shown = folder
+        .paso(&words("grade -l fun --count 0 --programs own -- PASO run -l fun -e {text}"))
+        .ok();
     assert!(shown.starts_with("1 of 1 "), "{shown}");
 }
 
 #[test]
 fn a_misreading_is_named_from_end_to_end() {
-    let student =
-        "PASO run -l src/languages/lis/misreadings/unr18-division-toward-zero.paso --format course {}";
+    let student = "PASO run -l src/languages/lis/misreadings/unr18-division-toward-zero.paso --format course {}";
     let done = paso(&words(&format!("grade -l lis-unr18 --count 20 --format json -- {student}")));
     let causes = &json(&done.stdout)["submissions"][0]["causes"];
     assert_eq!((done.status, causes.as_array().unwrap().len()), (1, 1));
@@ -106,12 +109,20 @@ mod processes {
         let folder = Folder::new();
         let script = "read n; case $n in 1) sleep 600;; 2) kill -SEGV $$;; 3) yes;; 4) sleep 600 & echo $! > stray;; esac; echo $n";
         (1..=5).for_each(|n| _ = folder.write(&format!("own/{n}.mlisp"), n.to_string()));
-        let flags = words("grade -l minilisp --count 0 --programs own --timeout 2 --format json -- sh -c");
+        let flags =
+            words("grade -l minilisp --count 0 --programs own --timeout 2 --format json -- sh -c");
         let done = folder.paso(&[&flags[..], &[script]].concat());
         let marks = &json(&done.stdout)["submissions"][0];
-        let kinds: Vec<_> =
-            marks["causes"].as_array().unwrap().iter().map(|cause| cause["kind"].as_str().unwrap()).collect();
-        assert_eq!((done.status, &marks["agreed"], kinds), (1, &2.into(), vec!["hang", "crash", "flood"]));
+        let kinds: Vec<_> = marks["causes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|cause| cause["kind"].as_str().unwrap())
+            .collect();
+        assert_eq!(
+            (done.status, &marks["agreed"], kinds),
+            (1, &2.into(), vec!["hang", "crash", "flood"])
+        );
         wait_until(|| !is_alive(&fs::read_to_string(folder.path().join("stray")).unwrap()));
     }
 
@@ -124,8 +135,12 @@ mod processes {
             .write("class/b/run.sh", "echo $$ > ../../pid; sleep 600");
         let flags = "grade -l minilisp --count 0 --programs own --class class -j 1 --timeout 600 --out marks.csv -- sh run.sh";
         let mut grading = command(PASO);
-        let child =
-            grading.args(words(flags)).current_dir(folder.path()).stdout(Stdio::piped()).spawn().unwrap();
+        let child = grading
+            .args(words(flags))
+            .current_dir(folder.path())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
         wait_until(|| read("pid").ends_with('\n') && read("marks.csv").contains("a,agrees,1,1"));
         finish(command("kill").args(["-INT", &child.id().to_string()])).ok();
@@ -133,7 +148,8 @@ mod processes {
         assert_eq!(done.status, 130);
         assert!(done.stdout.contains("not finished"), "{}", done.stdout);
         assert!(
-            read("marks.csv").contains("a,agrees,1,1") && read("marks.csv").contains("b,interrupted,1,0")
+            read("marks.csv").contains("a,agrees,1,1")
+                && read("marks.csv").contains("b,interrupted,1,0")
         );
         wait_until(|| !is_alive(&read("pid")));
     }

@@ -42,7 +42,11 @@ fn typeset_symbols_are_read_as_meant() {
         ("a.lis", "x = 1; if x ≠ 2 { x = 3 }", "x = 3\n"),
         ("a.lis", "– a comment\nprogram { x := 1 }", "x = 1\n"),
         ("a.mlisp", "(ﬁlter (lambda (x) (≥ x −1)) [−2, 0])", "[0]\n"),
-        ("a.sml", "evalProg (ApExp (IdExp “−”, ParExp (ConstExp (Entera ˜1), ConstExp (Entera 1))))", "~2\n"),
+        (
+            "a.sml",
+            "evalProg (ApExp (IdExp “−”, ParExp (ConstExp (Entera ˜1), ConstExp (Entera 1))))",
+            "~2\n",
+        ),
     ] {
         assert_eq!(paso_on(name, text, &["run"]).ok(), result, "{text}");
     }
@@ -59,8 +63,11 @@ fn an_empty_file_is_called_empty() {
 fn a_source_may_fill_the_size_limit_but_not_pass_it() {
     let padded = |size: usize| "1".to_string() + &" ".repeat(size - 1);
     assert_eq!(paso_on("a.mlisp", padded(16 << 20), &["run"]).ok(), "1\n");
-    assert!(paso_on("a.mlisp", padded((16 << 20) + 1), &["run"]).fails(3, "limit").contains("16 MiB"));
-    feed(command(PASO).args(["run", "--lang", "fun", "-"]), padded(20 << 20).as_bytes()).fails(3, "limit");
+    assert!(
+        paso_on("a.mlisp", padded((16 << 20) + 1), &["run"]).fails(3, "limit").contains("16 MiB")
+    );
+    feed(command(PASO).args(["run", "--lang", "fun", "-"]), padded(20 << 20).as_bytes())
+        .fails(3, "limit");
 }
 
 #[test]
@@ -84,7 +91,11 @@ fn long_chains_are_not_nesting() {
         ("a.mlisp", format!("(<= 0{})", chain(" 1")), "#t\n"),
         ("a.mlisp", format!("(let* (x 0){} x)", chain(" (x (add1 x))")), "12000\n"),
         ("a.fun", format!("let val x = 0{} in x end", chain(" val x = x + 1")), "12000\n"),
-        ("a.lam", format!("(\\f:Nat->Nat.{}7) \\x:Nat.x", chain(" if false then 0 else ")), "7 : Nat\n"),
+        (
+            "a.lam",
+            format!("(\\f:Nat->Nat.{}7) \\x:Nat.x", chain(" if false then 0 else ")),
+            "7 : Nat\n",
+        ),
     ] {
         assert_eq!(paso_on(name, text, &["run"]).ok(), result, "{name}");
     }
@@ -124,7 +135,10 @@ fn every_example_runs_alike_on_each_engine_and_compiles() {
         assert!(examples.len() >= 3, "{id}");
         for path in examples.iter().map(|path| path.to_str().unwrap()) {
             let result = paso(&["run", "--format", "json", path]).ok();
-            assert!(result.starts_with(&format!(r#"{{"language":"{id}","warnings":[]"#)), "{result}");
+            assert!(
+                result.starts_with(&format!(r#"{{"language":"{id}","warnings":[]"#)),
+                "{result}"
+            );
             for engine in ["vm", "native", "rules"] {
                 assert_eq!(
                     paso(&["run", "--format", "json", "--engine", engine, path]).ok(),

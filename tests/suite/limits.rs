@@ -22,15 +22,22 @@ fn repl(input: &str, flags: &[&str]) -> Done {
 fn every_verb_takes_nesting_up_to_the_limit() {
     for verb in VERBS {
         assert!(paso_on("a.lis", nested(10_000), &[verb]).ok().contains('1'), "{verb}");
-        assert!(paso_on("a.lis", nested(10_001), &[verb]).fails(3, "limit").contains("nest"), "{verb}");
+        assert!(
+            paso_on("a.lis", nested(10_001), &[verb]).fails(3, "limit").contains("nest"),
+            "{verb}"
+        );
     }
     let done = repl(&format!("{}\n{}\nx + 1", nested(10_000), nested(10_001)), &[]);
-    assert_eq!((done.stdout.as_str(), done.stderr.matches("error[limit]").count()), ("x = 1\n2\n", 1));
+    assert_eq!(
+        (done.stdout.as_str(), done.stderr.matches("error[limit]").count()),
+        ("x = 1\n2\n", 1)
+    );
 }
 
 #[test]
 fn every_kind_of_file_is_refused_past_the_size_limit() {
-    let (folder, size) = (Folder::new(), MAX_SOURCE_BYTES + 1);
+    let folder = Folder::new();
+    let size = MAX_SOURCE_BYTES + 1;
     folder.write("a.lis", padded("x := 1", "//", size));
     folder.write("a.paso", padded("paso 1\nlanguage a\nextends lambda\n", "# ", size));
     folder.write("a.txt", padded("language lambda\n|- 0 : Nat by T-Zero\n", "# ", size));
@@ -48,8 +55,10 @@ fn every_kind_of_file_is_refused_past_the_size_limit() {
 #[test]
 fn a_thousand_steps_are_shown_and_no_more() {
     // The loop takes 1,000 steps, and each `skip` before it one more.
-    let steps = |count: usize| "skip; ".repeat(count - 1000) + "x := 0; while x < 249 do x := x + 1 end";
-    let lines = |done: &Done| done.stdout.lines().filter(|line| line.starts_with("{\"step\"")).count();
+    let steps =
+        |count: usize| "skip; ".repeat(count - 1000) + "x := 0; while x < 249 do x := x + 1 end";
+    let lines =
+        |done: &Done| done.stdout.lines().filter(|line| line.starts_with("{\"step\"")).count();
     let run = |count, flags: &[&str]| {
         paso_on("a.lis", steps(count), &[&["step", "--format", "json"], flags].concat())
     };
@@ -58,7 +67,9 @@ fn a_thousand_steps_are_shown_and_no_more() {
     }
     assert_eq!(lines(&run(1001, &["--max-steps", "0"])), 1001);
     let judgement = format!("⟨1{}, σ⟩ ⇓ ?", " + 1".repeat(19));
-    let sum = |nodes: &str| paso(&["derive", "--lang", "lis-unr18", "--max-steps", nodes, "-e", &judgement]);
+    let sum = |nodes: &str| {
+        paso(&["derive", "--lang", "lis-unr18", "--max-steps", nodes, "-e", &judgement])
+    };
     assert!(sum("39").ok().contains("⇓ 20") && sum("10").fails(3, "limit").contains("--max-steps"));
 }
 
@@ -82,14 +93,16 @@ fn time_and_memory_stop_every_verb_that_runs_a_program() {
     );
     let endless = "x := 0; while true do x := x + 1 end";
     for flags in [["step", "--from"], ["derive", "--step"]] {
-        let said = paso_on("a.lis", endless, &[flags[0], flags[1], "999999999999", "--timeout", "0.2"]);
+        let said =
+            paso_on("a.lis", endless, &[flags[0], flags[1], "999999999999", "--timeout", "0.2"]);
         assert!(said.fails(3, "limit").contains("--timeout"));
     }
 }
 
 #[test]
 fn the_memory_limit_holds_while_a_program_is_read() {
-    let said = paso_on("a.mlisp", "x ".repeat(MAX_SOURCE_BYTES / 2), &["parse", "--max-memory", "1M"]);
+    let said =
+        paso_on("a.mlisp", "x ".repeat(MAX_SOURCE_BYTES / 2), &["parse", "--max-memory", "1M"]);
     assert!(said.fails(3, "limit").contains("--max-memory"));
 }
 

@@ -17,19 +17,26 @@ fn answers(language: &str, input: impl AsRef<[u8]>) -> String {
 }
 
 fn codes(done: &Done) -> Vec<&str> {
-    done.stderr.lines().filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0)).collect()
+    done.stderr
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0))
+        .collect()
 }
 
 #[test]
 fn a_state_carries_over_and_only_its_changes_are_shown() {
-    let input = "x := 3; y := 4;\nx := x * y; y := 4\nx - 20\nx > y\n:state\n:reset\nz := 1\n:state";
+    let input =
+        "x := 3; y := 4;\nx := x * y; y := 4\nx - 20\nx > y\n:state\n:reset\nz := 1\n:state";
     let shown = |truth| format!("x = 3\ny = 4\nx = 12\n-8\n{truth}\nx = 12\ny = 4\nz = 1\nz = 1\n");
     assert_eq!(answers("lis-unlp", input), shown("True"));
     assert_eq!(answers("lis-unr18", input), shown("true"));
     assert_eq!(answers("lis-unr", input.replace(":=", "=")), shown("true"));
     assert_eq!(answers("examples/definitions/lis-for.paso", input), shown("true"));
     assert_eq!(answers("lis-unr --set n=4", "n++ < 5\nn"), "false\nn = 5\n5\n");
-    assert_eq!(answers("lis-unlp", "program { x := 1 }\nx := 2 y := 3\nx"), "x = 1\nx = 2\ny = 3\n2\n");
+    assert_eq!(
+        answers("lis-unlp", "program { x := 1 }\nx := 2 y := 3\nx"),
+        "x = 1\nx = 2\ny = 3\n2\n"
+    );
 }
 
 #[test]
@@ -48,11 +55,11 @@ fn declarations_carry_over_with_lexical_scope() {
 
 #[test]
 fn a_declaration_of_data_is_evaluated_once_and_an_unused_one_not_again() {
-    let input = "val rec sum = fn 0 => 0 | n => n + sum (n - 1)\nval total = sum 100\n:desugar total + 1";
+    let input =
+        "val rec sum = fn 0 => 0 | n => n + sum (n - 1)\nval total = sum 100\n:desugar total + 1";
     assert!(answers("fun", input).ends_with("\nlet val total = 5050 in total + 1 end\n"));
     // This value is small on the heap, and has 2⁶⁰ leaves.
-    let input =
-        "val big = iter n = 0 then n + 1, p = 0 then (p, p) until n = 60 do p end\n(fn (_, _) => 7) big";
+    let input = "val big = iter n = 0 then n + 1, p = 0 then (p, p) until n = 60 do p end\n(fn (_, _) => 7) big";
     assert!(answers("fun", input).ends_with("…\n7\n"));
 }
 
@@ -63,18 +70,27 @@ fn an_error_loses_nothing() {
     let done = repl("--lang lis-unr18 --timeout 1", input);
     assert_eq!(done.stdout, "x = 1\ny = 1\nx = 1\ny = 1\n");
     let usage = ["usage"; 5];
-    assert_eq!(codes(&done), [&["div-by-zero", "syntax", "syntax"][..], &usage, &["limit"]].concat());
+    assert_eq!(
+        codes(&done),
+        [&["div-by-zero", "syntax", "syntax"][..], &usage, &["limit"]].concat()
+    );
     let done = repl("--lang fun", "val a = 1\nval a = 2 val b = a div 0\na\nb");
-    assert_eq!((done.stdout.as_str(), codes(&done)), ("val a = 1\n1\n", vec!["div-by-zero", "unbound"]));
+    assert_eq!(
+        (done.stdout.as_str(), codes(&done)),
+        ("val a = 1\n1\n", vec!["div-by-zero", "unbound"])
+    );
 }
 
 #[test]
 fn an_error_points_at_the_entry_that_has_it() {
     let input = "val ratio = fn n =>\n  100 div n\nval next = fn n => 1 + ratio (n - 1)\n1 + next 1\nraito 2";
     let said = repl("--lang fun", input).stderr;
-    for part in
-        ["--> <entry 1>:2:3", "2 |   100 div n", "`ratio`, at <entry 2>:1:24", "`next`, at <entry 3>:1:5"]
-    {
+    for part in [
+        "--> <entry 1>:2:3",
+        "2 |   100 div n",
+        "`ratio`, at <entry 2>:1:24",
+        "`next`, at <entry 3>:1:5",
+    ] {
         assert!(said.contains(part), "{part}\n{said}");
     }
     assert!(said.contains("--> <entry 4>:1:1") && said.contains("did you mean `ratio`?"), "{said}");
@@ -91,7 +107,10 @@ fn an_entry_goes_on_while_it_is_open() {
     let long = format!("x := 0\nwhile x < 1 do\n{}skip end\nx\nx + 1", "x := x + 1;\n".repeat(300));
     assert_eq!(answers("lis-unr18", long), "x = 0\nx = 300\n300\n301\n");
     let done = repl("--lang minilisp", "(+ 1\n:desugar (let (x 1)\n x)\n(");
-    assert_eq!((done.stdout.as_str(), done.stderr.matches("unclosed").count()), ("((lambda (x) x) 1)\n", 2));
+    assert_eq!(
+        (done.stdout.as_str(), done.stderr.matches("unclosed").count()),
+        ("((lambda (x) x) 1)\n", 2)
+    );
 }
 
 #[test]
@@ -109,9 +128,12 @@ fn the_views_start_from_the_session_and_leave_it_alone() {
 
 #[test]
 fn languages_are_guessed_changed_and_come_back_as_they_were() {
-    for (entry, id) in
-        [("x := 1", "lis-unr18"), ("x = 1", "lis-unr"), ("val x = 1", "fun"), ("(* 2\n3)", "minilisp")]
-    {
+    for (entry, id) in [
+        ("x := 1", "lis-unr18"),
+        ("x = 1", "lis-unr"),
+        ("val x = 1", "fun"),
+        ("(* 2\n3)", "minilisp"),
+    ] {
         assert!(repl("", entry).stderr.starts_with(&format!("language {id}:")), "{entry}");
     }
     let input = "x = 5\n:load examples/lambda/xor.lam\n:lang fun\nval x = 6\n:lang lis-unr\nx\n:lang fun\nx";
@@ -139,17 +161,23 @@ fn a_file_is_loaded_into_the_session() {
 #[test]
 fn piped_text_may_be_saved_in_any_way() {
     let text = "año := 2\r\naño * 3\r\n";
-    let wide: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let wide: Vec<u8> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let legacy: Vec<u8> = text.chars().map(|c| c as u8).collect();
     for bytes in [wide, legacy, format!("\u{feff}{text}").into(), text.replace('\n', "").into()] {
         assert_eq!(answers("lis-unr18", bytes), "año = 2\n6\n");
     }
     let done = repl("--lang lambda", format!("0\n{}\na\0b\n1\n", " ".repeat(17 << 20)));
-    assert_eq!((done.stdout.as_str(), codes(&done)), ("0 : Nat\n1 : Nat\n", vec!["limit", "syntax"]));
+    assert_eq!(
+        (done.stdout.as_str(), codes(&done)),
+        ("0 : Nat\n1 : Nat\n", vec!["limit", "syntax"])
+    );
 }
 
 #[test]
 fn it_speaks_spanish() {
     let done = repl("--locale es --lang fun", ":help\n:ayuda");
-    assert!(done.stdout.contains("muestra cada paso") && done.stderr.contains("no existe el comando"));
+    assert!(
+        done.stdout.contains("muestra cada paso") && done.stderr.contains("no existe el comando")
+    );
 }

@@ -32,10 +32,16 @@ impl Server {
 
     fn with(flags: &[&str]) -> Server {
         let mut serve = command(PASO);
-        serve.args(["serve", "--port", "0"]).args(flags).stdout(Stdio::piped()).stderr(Stdio::null());
-        let (mut child, mut url) = (serve.spawn().unwrap(), String::new());
+        serve
+            .args(["serve", "--port", "0"])
+            .args(flags)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut child = serve.spawn().unwrap();
+        let mut url = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut url).unwrap();
-        let server = Server { child, host: url.trim().trim_start_matches("http://").replace('/', "") };
+        let server =
+            Server { child, host: url.trim().trim_start_matches("http://").replace('/', "") };
         assert!(server.host.starts_with("127.0.0.1:"), "{url}");
         server
     }
@@ -83,7 +89,11 @@ fn receive(mut stream: TcpStream) -> Response {
     let _ = stream.read_to_end(&mut bytes);
     let text = String::from_utf8(bytes).unwrap();
     let (head, body) = text.split_once("\r\n\r\n").expect("a whole response");
-    Response { status: head[9..12].parse().unwrap(), head: head.to_string(), body: body.to_string() }
+    Response {
+        status: head[9..12].parse().unwrap(),
+        head: head.to_string(),
+        body: body.to_string(),
+    }
 }
 
 impl Response {
@@ -96,30 +106,45 @@ impl Response {
 #[track_caller]
 fn assert_limit(answer: &Value, words: &str) {
     let error = &answer["error"];
-    assert!(error["code"] == "limit" && error["message"].as_str().unwrap().contains(words), "{answer:.500}");
+    assert!(
+        error["code"] == "limit" && error["message"].as_str().unwrap().contains(words),
+        "{answer:.500}"
+    );
     assert!(error["hints"][0].is_string() && !error.to_string().contains("`--"), "{error}");
 }
 
 #[test]
 fn every_file_of_the_page_is_served_under_a_strict_policy() {
     let server = Server::start();
-    for path in ["html", "css", "svg", "js"].into_iter().flat_map(|extension| files("web", extension)) {
+    for path in
+        ["html", "css", "svg", "js"].into_iter().flat_map(|extension| files("web", extension))
+    {
         let name = path.strip_prefix("web").unwrap().to_str().unwrap().replace('\\', "/");
         if name != "types.js" {
-            assert_eq!(server.send(&format!("GET /{name}"), "").body, fs::read_to_string(&path).unwrap());
+            assert_eq!(
+                server.send(&format!("GET /{name}"), "").body,
+                fs::read_to_string(&path).unwrap()
+            );
         }
     }
     for line in ["GET /", "GET /missing", "POST /api/run"] {
         let head = server.send(line, "").head;
-        assert!(head.contains("content-security-policy: default-src 'none'; script-src 'self';"), "{head}");
-        assert!(head.contains("x-content-type-options: nosniff") && !head.contains("unsafe-"), "{head}");
+        assert!(
+            head.contains("content-security-policy: default-src 'none'; script-src 'self';"),
+            "{head}"
+        );
+        assert!(
+            head.contains("x-content-type-options: nosniff") && !head.contains("unsafe-"),
+            "{head}"
+        );
     }
 }
 
 #[test]
 fn a_foreign_host_or_origin_is_refused() {
     let server = Server::start();
-    let (own, host) = (server.headers(), &server.host);
+    let own = server.headers();
+    let host = &server.host;
     for (headers, status) in [
         (format!("{own}Origin: http://{host}\r\n"), 200),
         (format!("{own}Origin: http://other.test\r\n"), 403),
@@ -159,8 +184,10 @@ fn a_request_that_makes_no_sense_is_told_why() {
 
 #[test]
 fn no_field_names_a_file() {
-    let (server, folder) = (Server::start(), Folder::new());
-    let path = folder.write("own.paso", "paso 1\nlanguage own\nextends lambda\n").path().join("own.paso");
+    let server = Server::start();
+    let folder = Folder::new();
+    let path =
+        folder.write("own.paso", "paso 1\nlanguage own\nextends lambda\n").path().join("own.paso");
     let path = path.to_str().unwrap().replace('\\', "/");
     assert_eq!(paso(&["run", "--lang", &path, "-e", "true"]).ok(), "true : Bool\n");
     let extending = format!("paso 1\nlanguage more\nextends \"{path}\"\n");
@@ -170,13 +197,17 @@ fn no_field_names_a_file() {
         ("check", json!({"derivation": format!("language {path}\n|- true : Bool by T-True")})),
     ] {
         let answer = server.ask(verb, fields);
-        assert!(answer["error"]["hints"].to_string().contains("the page reads no files"), "{answer}");
+        assert!(
+            answer["error"]["hints"].to_string().contains("the page reads no files"),
+            "{answer}"
+        );
     }
 }
 
 #[test]
 fn the_answers_are_the_command_lines() {
-    let (server, program) = (Server::start(), "(let* ((x 2) (y (* x x))) (+ x y))");
+    let server = Server::start();
+    let program = "(let* ((x 2) (y (* x x))) (+ x y))";
     let cli = |verb: &str, flags: &[&str]| {
         paso(&[&[verb, "--lang", "minilisp", "-e", program], flags].concat()).ok()
     };
@@ -185,7 +216,10 @@ fn the_answers_are_the_command_lines() {
     };
     assert_eq!(server.run("minilisp", program)["value"], "6");
     assert_eq!(ask("parse", "json")["text"], cli("parse", &[]).trim_end());
-    assert_eq!(ask("compile", "json")["text"].as_str().unwrap().trim_end(), cli("compile", &[]).trim_end());
+    assert_eq!(
+        ask("compile", "json")["text"].as_str().unwrap().trim_end(),
+        cli("compile", &[]).trim_end()
+    );
     assert_eq!(ask("desugar", "json")["line"]["text"], cli("desugar", &[]).trim_end());
     for format in ["latex", "typst"] {
         assert_eq!(ask("derive", format)["text"], cli("derive", &["--format", format]));
@@ -207,9 +241,15 @@ fn the_outline_of_a_run_agrees_with_its_frames() {
         ("fun", "(fn x => x + 1) 2", "done"),
     ] {
         let run = server.ask("step", json!({"language": language, "program": program}));
-        let frames = server.ask("frames", json!({"language": language, "program": program, "count": 99}));
-        let (steps, frames) = (run["steps"].as_array().unwrap(), frames["frames"].as_array().unwrap());
-        assert_eq!((&run["ending"]["kind"], steps.len()), (&json!(ending), frames.len()), "{program}");
+        let frames =
+            server.ask("frames", json!({"language": language, "program": program, "count": 99}));
+        let steps = run["steps"].as_array().unwrap();
+        let frames = frames["frames"].as_array().unwrap();
+        assert_eq!(
+            (&run["ending"]["kind"], steps.len()),
+            (&json!(ending), frames.len()),
+            "{program}"
+        );
         for (step, frame) in steps.iter().zip(frames) {
             assert_eq!(run["rules"][step[0].as_u64().unwrap() as usize], frame["rules"][0]);
         }
@@ -218,11 +258,15 @@ fn the_outline_of_a_run_agrees_with_its_frames() {
 
 #[test]
 fn the_last_steps_offered_of_a_long_evaluation_fit_in_memory() {
-    let (server, program) = (Server::start(), "let val rec f = fn n => f (n + 1) in f 0 end");
+    let server = Server::start();
+    let program = "let val rec f = fn n => f (n + 1) in f 0 end";
     let run = server.ask("step", json!({"language": "fun", "program": program}));
     let last = run["steps"].as_array().unwrap().len();
     let answer = server.ask("frames", json!({"language": "fun", "program": program, "from": last}));
-    assert_eq!((&run["ending"]["kind"], &answer["frames"][0]["step"]), (&json!("cut"), &json!(20_000)));
+    assert_eq!(
+        (&run["ending"]["kind"], &answer["frames"][0]["step"]),
+        (&json!("cut"), &json!(20_000))
+    );
 }
 
 #[test]
@@ -230,11 +274,14 @@ fn every_example_that_the_page_offers_works() {
     let server = Server::start();
     for example in server.send("GET /api/about", "").json()["examples"].as_array().unwrap() {
         let answer = match example["group"].as_str().unwrap() {
-            "derivations" => server.ask("check", json!({"derivation": example["text"]}))["marks"].clone(),
-            "definitions" => {
-                server.ask("run", json!({"definition": example["text"], "program": example["program"]}))
+            "derivations" => {
+                server.ask("check", json!({"derivation": example["text"]}))["marks"].clone()
             }
-            language => server.ask("run", json!({"language": language, "program": example["text"]})),
+            "definitions" => server
+                .ask("run", json!({"definition": example["text"], "program": example["program"]})),
+            language => {
+                server.ask("run", json!({"language": language, "program": example["text"]}))
+            }
         };
         assert!(
             !answer.is_null() && !answer.to_string().contains(r#""error":"#),
@@ -250,7 +297,8 @@ fn places_count_as_an_editor_does_and_words_follow_the_locale() {
     let program = "/* 😀 */ an\u{303}o := 1;\r\nx := y";
     let headers = server.headers() + "Accept-Language: es-AR,en;q=0.5\r\n";
     let fields = json!({"language": "lis-unr18", "program": program}).to_string();
-    let error = &receive(server.open("POST /api/run", &headers, &fields)).json()["results"][0]["error"];
+    let error =
+        &receive(server.open("POST /api/run", &headers, &fields)).json()["results"][0]["error"];
     let end = program.encode_utf16().count();
     assert_eq!((&error["editor"], &error["range"]), (&json!("program"), &json!([end - 1, end])));
     assert!(error["message"].as_str().unwrap().contains("valor"), "{error}");
@@ -275,7 +323,8 @@ fn sizes_and_memory_have_limits_whose_messages_suit_a_page() {
 #[test]
 fn work_that_does_not_count_its_memory_is_stopped_too() {
     let server = Server::with(&["--timeout", "100", "--max-memory", "1M"]);
-    let answer = server.ask("read", json!({"language": "lis-unr18", "program": "x:=1;".repeat(50_000)}));
+    let answer =
+        server.ask("read", json!({"language": "lis-unr18", "program": "x:=1;".repeat(50_000)}));
     assert_limit(&answer, "memory limit of 1 MiB");
 }
 
@@ -292,7 +341,8 @@ fn more_endless_programs_than_a_lane_holds_all_get_their_message() {
 #[test]
 fn a_port_that_is_taken_is_an_error_with_a_hint() {
     let server = Server::start();
-    let said = paso(&["serve", "--port", server.host.rsplit(':').next().unwrap()]).fails(2, "usage");
+    let said =
+        paso(&["serve", "--port", server.host.rsplit(':').next().unwrap()]).fails(2, "usage");
     assert!(said.contains("--port 0"), "{said}");
 }
 
@@ -306,7 +356,8 @@ mod workers {
         fn workers(&self, count: usize) -> Vec<String> {
             for _ in 0..3000 {
                 let listed =
-                    fs::read_to_string(format!("/proc/{0}/task/{0}/children", self.child.id())).unwrap();
+                    fs::read_to_string(format!("/proc/{0}/task/{0}/children", self.child.id()))
+                        .unwrap();
                 if listed.split_whitespace().count() == count {
                     return listed.split_whitespace().map(str::to_string).collect();
                 }
@@ -322,7 +373,8 @@ mod workers {
     }
 
     #[test]
-    fn five_endless_programs_hold_up_none_of_twenty_five_others_and_stop_when_their_clients_leave() {
+    fn five_endless_programs_hold_up_none_of_twenty_five_others_and_stop_when_their_clients_leave()
+    {
         let server = &Server::start();
         let endless: Vec<TcpStream> = (0..5).map(|_| server.start_endless()).collect();
         server.workers(5);
@@ -341,7 +393,13 @@ mod workers {
     fn a_worker_that_dies_costs_one_request() {
         let server = Server::start();
         let waiting = server.start_endless();
-        assert!(command("sh").args(["-c", "kill -9 $0", &server.workers(1)[0]]).status().unwrap().success());
+        assert!(
+            command("sh")
+                .args(["-c", "kill -9 $0", &server.workers(1)[0]])
+                .status()
+                .unwrap()
+                .success()
+        );
         let response = receive(waiting);
         assert_eq!((response.status, &response.json()["error"]["code"]), (500, &json!("internal")));
         assert_eq!(server.run("minilisp", "(+ 1 2)")["value"], "3");

@@ -18,7 +18,8 @@ fn objects(text: &str) -> Vec<Value> {
 /// Each step as its number, its rules and its result.
 fn summary(language: &str, text: &str, flags: &[&str]) -> Vec<String> {
     let summarise = |step: &Value| {
-        let rules: Vec<_> = step["rules"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
+        let rules: Vec<_> =
+            step["rules"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
         format!("{} {}: {}", step["step"], rules.join(" "), step["term"].as_str().unwrap())
     };
     objects(&step(language, text, &[flags, &["--format", "json"]].concat()).stdout)
@@ -62,7 +63,8 @@ fn the_minilisp_report_s_derivations_come_out_step_for_step() {
 
 #[test]
 fn a_step_in_json_has_what_a_page_shows() {
-    let steps = objects(&step("lis-unr18", EXERCISE, &["--set", "x=0,y=5", "--format", "json"]).ok());
+    let steps =
+        objects(&step("lis-unr18", EXERCISE, &["--set", "x=0,y=5", "--format", "json"]).ok());
     let first = &steps[0];
     let [from, to] = [0, 1].map(|end| first["before"]["marked"][end].as_u64().unwrap() as usize);
     let redex: String = first["before"]["tokens"].as_array().unwrap()[from..to]
@@ -99,13 +101,22 @@ fn the_state_of_a_step_is_the_one_that_its_redex_sees() {
 fn steps_are_chosen_by_number_and_by_rule() {
     let all = summary("lis-unr18", COUNTING, &["--max-steps", "30"]);
     assert_eq!(summary("lis-unr18", COUNTING, &["--from", "21", "--max-steps", "10"]), all[20..]);
-    let assignments: Vec<_> = all.iter().filter(|step| step.contains("ASS")).take(4).cloned().collect();
+    let assignments: Vec<_> =
+        all.iter().filter(|step| step.contains("ASS")).take(4).cloned().collect();
     assert_eq!(summary("lis-unr18", COUNTING, &["--rule", "ass", "--max-steps", "4"]), assignments);
     assert!(
-        step("lis-unr18", COUNTING, &["--rule", "WHLE"]).fails(2, "usage").contains("did you mean `WHILE`?")
+        step("lis-unr18", COUNTING, &["--rule", "WHLE"])
+            .fails(2, "usage")
+            .contains("did you mean `WHILE`?")
     );
-    assert!(step("lis-unr18", "x := 1", &["--from", "5"]).stderr.contains("the run ends after one step"));
-    assert!(step("lis-unr18", "x := 1", &["--rule", "IF1"]).stderr.contains("no step shown uses `IF1`"));
+    assert!(
+        step("lis-unr18", "x := 1", &["--from", "5"])
+            .stderr
+            .contains("the run ends after one step")
+    );
+    assert!(
+        step("lis-unr18", "x := 1", &["--rule", "IF1"]).stderr.contains("no step shown uses `IF1`")
+    );
 }
 
 #[test]
@@ -123,13 +134,16 @@ fn a_run_that_goes_on_is_stopped() {
 #[test]
 fn a_document_that_is_stopped_is_still_closed() {
     let done = step("lis-unr18", COUNTING, &["--format", "html", "--max-steps", "2"]);
-    assert!(done.stdout.contains("the run goes on after step 2") && done.stdout.ends_with("</html>\n"));
+    assert!(
+        done.stdout.contains("the run goes on after step 2") && done.stdout.ends_with("</html>\n")
+    );
 }
 
 #[test]
 fn a_stuck_step_is_shown_with_why() {
     let definition = "paso 1\nlanguage broken\nextends lis-unr18\nremove rule IF2\n";
-    let done = paso_on("broken.paso", definition, &["step", "-e", "if false then skip end", "--lang"]);
+    let done =
+        paso_on("broken.paso", definition, &["step", "-e", "if false then skip end", "--lang"]);
     assert!(done.stdout.ends_with("1 ⇝ no rule applies\n"), "{}", done.stdout);
     assert!(done.fails(1, "stuck").contains("IF1 comes closest"));
 }
@@ -150,8 +164,9 @@ fn big_steps_are_listed_in_order_with_bounded_indentation() {
         ["1 ParExp: (1, true)", "2 ConstExp: 1", "3 ConstExp: true"]
     );
     let deep = step("fun", &text.replace("f 2", "f 20"), &[]).ok();
-    let indentation =
-        |line: &str| line.len() - line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).len();
+    let indentation = |line: &str| {
+        line.len() - line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).len()
+    };
     assert!(deep.contains("+96") && deep.lines().all(|line| indentation(line) < 40));
 }
 
@@ -167,9 +182,13 @@ fn a_redex_deep_in_a_long_term_stays_in_view() {
 
 #[test]
 fn a_desugared_program_runs_and_gives_the_same() {
-    for (extension, folder) in
-        [("mlisp", "minilisp"), ("fun", "fun"), ("lis", "lis-unr"), ("lis", "lis-unlp"), ("lam", "lambda")]
-    {
+    for (extension, folder) in [
+        ("mlisp", "minilisp"),
+        ("fun", "fun"),
+        ("lis", "lis-unr"),
+        ("lis", "lis-unlp"),
+        ("lam", "lambda"),
+    ] {
         for file in files(format!("examples/{folder}"), extension) {
             let file = file.to_str().unwrap();
             let plain = paso(&["desugar", file]).ok();

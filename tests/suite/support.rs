@@ -50,7 +50,11 @@ impl Done {
 /// A command that speaks English, without colour, to 100 columns.
 pub fn command(program: &str) -> Command {
     let mut command = Command::new(program);
-    command.env("LC_ALL", "C.UTF-8").env("NO_COLOR", "1").env("COLUMNS", "100").stdin(Stdio::null());
+    command
+        .env("LC_ALL", "C.UTF-8")
+        .env("NO_COLOR", "1")
+        .env("COLUMNS", "100")
+        .stdin(Stdio::null());
     command
 }
 
@@ -60,8 +64,12 @@ pub fn finish(command: &mut Command) -> Done {
 
 /// Runs a command with `input` on its standard input.
 pub fn feed(command: &mut Command, input: &[u8]) -> Done {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     thread::scope(|scope| {
         // The command need not read it all.
@@ -108,7 +116,8 @@ pub fn paso_on(name: &str, contents: impl AsRef<[u8]>, arguments: &[&str]) -> Do
 
 /// The files with an extension under a folder, at any depth, in order.
 pub fn files(folder: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let below = |path: PathBuf| match path.extension() {
         _ if path.is_dir() => files(path, extension),

@@ -22,8 +22,9 @@ impl Terminal {
             return None;
         }
         let terminal = Terminal(Folder::new());
-        let script =
-            format!("trap : INT; paso() {{ '{PASO}' \"$@\"; }}; {script}; echo \"exit $?\"; read -r _");
+        let script = format!(
+            "trap : INT; paso() {{ '{PASO}' \"$@\"; }}; {script}; echo \"exit $?\"; read -r _"
+        );
         terminal.tmux(&["new-session", "-d", "-x", "100", "-y", "50", "sh", "-c", &script]);
         Some(terminal)
     }
@@ -31,8 +32,12 @@ impl Terminal {
     fn tmux(&self, arguments: &[&str]) -> String {
         let mut tmux = command("tmux");
         tmux.env_remove("NO_COLOR").env_remove("TMUX").env("XDG_DATA_HOME", self.0.path());
-        finish(tmux.args(["-u", "-f", "/dev/null", "-S"]).arg(self.0.path().join("socket")).args(arguments))
-            .stdout
+        finish(
+            tmux.args(["-u", "-f", "/dev/null", "-S"])
+                .arg(self.0.path().join("socket"))
+                .args(arguments),
+        )
+        .stdout
     }
 
     /// Presses keys, by tmux's names for them. Anything else is typed as it is.
@@ -80,25 +85,33 @@ fn entries_are_edited_completed_coloured_and_recalled() {
         &["Tab", "total := total + 1", "Enter", "e", "nd", "Enter"],
         "\n  total := total + 1\nend\ntotal = 3\nlis-unr18>",
     );
-    let screen = terminal.expect(&["(1", "Enter", "Enter", "Enter"], "close it with `)`\nlis-unr18>");
+    let screen =
+        terminal.expect(&["(1", "Enter", "Enter", "Enter"], "close it with `)`\nlis-unr18>");
     assert!(screen.contains("unclosed `(`"), "{screen}");
-    terminal.expect(&[":la", "Tab", " mi", "Tab", "Enter"], "language minilisp: MiniLisp\nminilisp>");
+    terminal
+        .expect(&[":la", "Tab", " mi", "Tab", "Enter"], "language minilisp: MiniLisp\nminilisp>");
     terminal.expect(&["(rev", "Tab", " [1 2])", "Enter"], "(reverse [1 2])\n[2, 1]\nminilisp>");
     terminal.expect(&["C-d"], ":q to leave.\npaso>");
     terminal.expect(&["Up", "Enter"], "language minilisp: MiniLisp\n[2, 1]\nminilisp>");
     terminal.expect(&[":q", "Enter"], "exit 0");
-    assert!(fs::read_to_string(terminal.0.path().join("paso/history")).unwrap().contains("total := 1"));
+    assert!(
+        fs::read_to_string(terminal.0.path().join("paso/history")).unwrap().contains("total := 1")
+    );
 }
 
 #[test]
 fn ctrl_c_stops_a_run_or_drops_a_line_and_keeps_the_state() {
-    let Some(terminal) = Terminal::start("NO_COLOR=1 paso repl --lang lis-unr18 --set x=7") else { return };
+    let Some(terminal) = Terminal::start("NO_COLOR=1 paso repl --lang lis-unr18 --set x=7") else {
+        return;
+    };
     terminal.expect(&[], "lis-unr18>");
     // The second loop is soon inside one huge multiplication, which can't be stopped.
     for endless in ["while true do x := x + 1 end", "while true do x := x * x end"] {
         terminal.expect(&["C-l", endless, "Enter"], "Ctrl-C stops it");
         terminal.press(&["C-c", "C-c", "C-c"]);
-        terminal.wait("-p", |screen| screen.contains("error[interrupted]") && screen.ends_with("lis-unr18>"));
+        terminal.wait("-p", |screen| {
+            screen.contains("error[interrupted]") && screen.ends_with("lis-unr18>")
+        });
         terminal.expect(&["x := (99", "Enter"], "x := (99");
         terminal.expect(&["C-c"], "\nlis-unr18>");
         terminal.expect(&["x", "Enter"], "> x\n7\nlis-unr18>");

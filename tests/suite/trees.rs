@@ -26,9 +26,12 @@ fn the_rosario_exercise_is_one_tree_in_parts() {
 
 #[test]
 fn a_narrow_tree_in_ascii_cites_its_premises() {
-    let text =
-        derive("lambda", r"(\f:Nat -> Bool. f (pred(1))) (\n:Nat. iszero(n))", &["--ascii", "--width", "50"])
-            .ok();
+    let text = derive(
+        "lambda",
+        r"(\f:Nat -> Bool. f (pred(1))) (\n:Nat. iszero(n))",
+        &["--ascii", "--width", "50"],
+    )
+    .ok();
     assert!(text.is_ascii());
     insta::assert_snapshot!(text);
 }
@@ -48,14 +51,18 @@ fn a_judgement_gives_the_tree_that_its_program_does() {
 #[test]
 fn the_error_is_that_of_the_likelier_reading() {
     assert!(derive("lis-unr18", "x := 1 +", &[]).fails(1, "syntax").contains("<text>:1:9"));
-    assert!(derive("lis-unr18", "⟨x := * 1, []⟩ ⇝ ?", &[]).fails(1, "syntax").contains("<text>:1:7"));
+    assert!(
+        derive("lis-unr18", "⟨x := * 1, []⟩ ⇝ ?", &[]).fails(1, "syntax").contains("<text>:1:7")
+    );
 }
 
 #[test]
 fn a_question_that_has_no_answer_is_refused() {
     assert!(derive("fun", "1", &["--typing"]).fails(2, "usage").contains("try `--big-step`"));
     assert!(
-        derive("lis-unr18", "x := 1", &["--step", "2"]).fails(2, "usage").contains("ends after one step")
+        derive("lis-unr18", "x := 1", &["--step", "2"])
+            .fails(2, "usage")
+            .contains("ends after one step")
     );
     derive("lis-unr18", "⟨1, []⟩ ⇓ ?", &["--run"]).fails(2, "usage");
     derive("lis-unr18", "⟨x, []⟩ ⇓ ?", &["--set", "x=1"]).fails(2, "usage");
@@ -72,7 +79,12 @@ fn a_failed_derivation_is_shown_as_far_as_it_got() {
 #[test]
 fn a_tree_in_json_is_a_flat_list() {
     let tree: Value = serde_json::from_str(
-        &derive("lis-unr18", "x :=\n año / 2", &["--step", "1", "--set", "año=6", "--format", "json"]).ok(),
+        &derive(
+            "lis-unr18",
+            "x :=\n año / 2",
+            &["--step", "1", "--set", "año=6", "--format", "json"],
+        )
+        .ok(),
     )
     .unwrap();
     let nodes = tree["derivations"][0]["nodes"].as_array().unwrap();
@@ -83,7 +95,10 @@ fn a_tree_in_json_is_a_flat_list() {
     assert_eq!(nodes[1]["premises"].to_string(), "[2,3]");
     assert_eq!(nodes[1]["conditions"][0]["text"], "2 ≠ 0");
     assert_eq!(nodes[2]["conclusion"]["tokens"][1].to_string(), r#"["name","año"]"#);
-    assert_eq!(nodes[3]["place"].to_string(), r#"{"line":2,"column":8,"end_line":2,"end_column":9}"#);
+    assert_eq!(
+        nodes[3]["place"].to_string(),
+        r#"{"line":2,"column":8,"end_line":2,"end_column":9}"#
+    );
 }
 
 #[test]
@@ -93,8 +108,9 @@ fn no_line_of_text_is_wider_than_asked() {
         let fits = |arguments: &[&str]| {
             let text = paso(&[arguments, &["--width", &width.to_string()]].concat()).stdout;
             assert!(text.lines().count() > 3, "{arguments:?}");
-            text.lines()
-                .for_each(|line| assert!(line.chars().count() <= width, "{arguments:?} in {width}:\n{line}"));
+            text.lines().for_each(|line| {
+                assert!(line.chars().count() <= width, "{arguments:?} in {width}:\n{line}")
+            });
         };
         for (language, file) in EXAMPLES {
             fits(&["step", file, "--max-steps", "40"]);
@@ -119,16 +135,33 @@ fn every_outline_passes_the_check() {
             "n = 3; a = 0; b = 1; c = 2; d = 3; e = 4; repeat { a = a + n--, -a } until n == 0",
             "--big-step",
         ),
-        ("lis-unlp", "program { n := 3; f := 1; while (n > 0) { f := f * n; n := n - 1 } }", "--run"),
-        ("lambda", r"(\f:Nat -> Nat. \g:Nat -> Bool. \x:Nat. g (f (f x))) (\n:Nat. pred(n))", "--typing"),
+        (
+            "lis-unlp",
+            "program { n := 3; f := 1; while (n > 0) { f := f * n; n := n - 1 } }",
+            "--run",
+        ),
+        (
+            "lambda",
+            r"(\f:Nat -> Nat. \g:Nat -> Bool. \x:Nat. g (f (f x))) (\n:Nat. pred(n))",
+            "--typing",
+        ),
         ("minilisp", "(let* (a 1) (b [a, 2, 3]) (head (tail b)))", "--run"),
-        ("minilisp", "(let* (a 1) (b [a, 2, 3]) (cond [(< a 2 3) b] [else (expt a 2)]))", "--desugaring"),
-        ("fun", "let val rec f = fn 0 => {a = 1} | n => f (n - 1) in (f 2).a + 1 div 0 end", "--big-step"),
+        (
+            "minilisp",
+            "(let* (a 1) (b [a, 2, 3]) (cond [(< a 2 3) b] [else (expt a 2)]))",
+            "--desugaring",
+        ),
+        (
+            "fun",
+            "let val rec f = fn 0 => {a = 1} | n => f (n - 1) in (f 2).a + 1 div 0 end",
+            "--big-step",
+        ),
     ];
     for (language, text, question) in programs {
         for flags in [&["--width", "30"][..], &["--ascii"]] {
             let outline =
-                derive(language, text, &[flags, &[question, "--format", "outline"]].concat()).stdout;
+                derive(language, text, &[flags, &[question, "--format", "outline"]].concat())
+                    .stdout;
             assert!(
                 outline.starts_with(&format!("language {language}\n"))
                     && (outline.is_ascii() || flags.len() > 1)
@@ -172,12 +205,16 @@ fn an_outline_names_a_definition_by_its_path_and_leaves_what_is_stuck_open() {
 #[test]
 fn abbreviations_avoid_the_program_s_names() {
     let text = "c1 := 1; t2 := 2; while c1 < t2 do c1 := c1 + t2 + sigma1 + 1000000000000 end";
-    let outline = derive("lis-unr18", text, &["--set", "sigma1=0,a=1,b=2", "--format", "outline"]).ok();
+    let outline =
+        derive("lis-unr18", text, &["--set", "sigma1=0,a=1,b=2", "--format", "outline"]).ok();
     let stems: Vec<_> = outline
         .lines()
         .filter_map(|line| line.strip_prefix("let ")?.split(char::is_numeric).next())
         .collect();
-    assert!(stems.len() > 5 && stems.iter().all(|stem| !["c", "t", "σ"].contains(stem)), "{stems:?}");
+    assert!(
+        stems.len() > 5 && stems.iter().all(|stem| !["c", "t", "σ"].contains(stem)),
+        "{stems:?}"
+    );
     paso_on("outline.txt", &outline, &["check"]).ok();
 }
 
@@ -217,7 +254,8 @@ fn a_sheet_has_the_grammar_and_the_rules() {
         assert!(paso(&["rules", "--lang", language, "--ascii"]).ok().is_ascii(), "{language}");
     }
     let sheet: Value =
-        serde_json::from_str(&paso(&["rules", "--lang", "lambda", "--format", "json"]).ok()).unwrap();
+        serde_json::from_str(&paso(&["rules", "--lang", "lambda", "--format", "json"]).ok())
+            .unwrap();
     let application = &sheet["grammar"][2]["productions"][7];
     assert_eq!((&application["means"], &application["groups"]), (&"App".into(), &"left".into()));
     assert_eq!(sheet["judgements"][0]["form"]["text"], "Γ ⊢ M : T");
@@ -227,7 +265,8 @@ fn a_sheet_has_the_grammar_and_the_rules() {
 #[test]
 fn a_sheet_comes_with_its_definition_s_warnings() {
     let rule = |name| format!("rule {name}\n  ⟨x := 7, σ⟩ ⇝ ⟨skip, σ⟩\n");
-    let definition = format!("paso 1\nlanguage twice\nextends lis-unr18\n{}{}", rule("ONE"), rule("TWO"));
+    let definition =
+        format!("paso 1\nlanguage twice\nextends lis-unr18\n{}{}", rule("ONE"), rule("TWO"));
     let done = paso_on("twice.paso", definition, &["rules", "--lang"]);
     assert!(done.stderr.starts_with("warning[definition]"), "{}", done.stderr);
     assert!(done.ok().contains("─ TWO"));

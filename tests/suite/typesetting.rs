@@ -17,7 +17,8 @@ rule <b>\end{document}#panic()]$
   ───
   ⟨e0 <i>#$%&^_{}\] e1, σ⟩ ⇓ n
 "#;
-const NAMES: &str = r"a_1' := 1; año := --a_1' <i>#$%&^_{}\] 2; straße := año; жук := 1; 変数 := αβ";
+const NAMES: &str =
+    r"a_1' := 1; año := --a_1' <i>#$%&^_{}\] 2; straße := año; жук := 1; 変数 := αβ";
 
 /// Whether a tool runs. Its test is skipped without it, except in CI.
 fn has(tool: &str, arguments: &[&str]) -> bool {
@@ -59,10 +60,12 @@ fn fragments(format: &str) -> Vec<String> {
 fn pdflatex(document: &str) -> Folder {
     let folder = Folder::new();
     let arguments = ["-interaction=nonstopmode", "-halt-on-error", "page.tex"];
-    let done =
-        finish(command("pdflatex").args(arguments).current_dir(folder.write("page.tex", document).path()));
+    let done = finish(
+        command("pdflatex").args(arguments).current_dir(folder.write("page.tex", document).path()),
+    );
     assert_eq!(done.status, 0, "{}", done.stdout);
-    let log = String::from_utf8_lossy(&fs::read(folder.path().join("page.log")).unwrap()).into_owned();
+    let log =
+        String::from_utf8_lossy(&fs::read(folder.path().join("page.log")).unwrap()).into_owned();
     let faults = ["Overfull", "paso: shrunk", "Missing character"];
     assert_eq!(log.lines().find(|line| faults.iter().any(|fault| line.contains(fault))), None);
     folder
@@ -70,7 +73,8 @@ fn pdflatex(document: &str) -> Folder {
 
 fn assert_names_are_as_written(folder: &Folder) {
     if has("pdftotext", &["-v"]) {
-        let text = finish(command("pdftotext").args(["page.pdf", "-"]).current_dir(folder.path())).ok();
+        let text =
+            finish(command("pdftotext").args(["page.pdf", "-"]).current_dir(folder.path())).ok();
         for name in ["a_1'", "año", "straße", r"<i>#$%&^_{}\]"] {
             assert!(text.contains(name), "{name} in {text}");
         }
@@ -84,7 +88,9 @@ fn latex_compiles_and_nothing_runs_off_the_page() {
     }
     let packages = r"\usepackage[T1]{fontenc}\usepackage{lmodern,amssymb,graphicx,xcolor}";
     let body = fragments("latex").concat();
-    pdflatex(&format!("\\documentclass{{article}}{packages}\\begin{{document}}\n{body}\\end{{document}}"));
+    pdflatex(&format!(
+        "\\documentclass{{article}}{packages}\\begin{{document}}\n{body}\\end{{document}}"
+    ));
     for verb in ["step", "derive"] {
         assert_names_are_as_written(&pdflatex(&odd(verb, &["--format", "latex", "--standalone"])));
     }
@@ -93,7 +99,10 @@ fn latex_compiles_and_nothing_runs_off_the_page() {
 fn typst(document: &str) -> Folder {
     let folder = Folder::new();
     let arguments = ["-c", "import typst; typst.compile('page.typ', output='page.pdf')"];
-    finish(command("python3").args(arguments).current_dir(folder.write("page.typ", document).path())).ok();
+    finish(
+        command("python3").args(arguments).current_dir(folder.write("page.typ", document).path()),
+    )
+    .ok();
     folder
 }
 
@@ -102,7 +111,8 @@ fn typst_compiles_and_nothing_runs_off_the_page() {
     if !has("python3", &["-c", "import typst"]) {
         return;
     }
-    let (shrinking, body) = ("scale(size.width", fragments("typst").concat());
+    let shrinking = "scale(size.width";
+    let body = fragments("typst").concat();
     assert!(body.contains(shrinking));
     typst(&body.replace(shrinking, "panic(\"too wide\", body, size.width"));
     for verb in ["step", "derive"] {
@@ -119,7 +129,10 @@ fn html_stands_alone_and_folds_and_holds_no_markup_of_a_user_s() {
             assert!(!page.contains(markup), "{verb}: {markup}");
         }
         for tag in ["div", "span", "details"] {
-            assert_eq!(page.matches(&format!("<{tag}")).count(), page.matches(&format!("</{tag}>")).count());
+            assert_eq!(
+                page.matches(&format!("<{tag}")).count(),
+                page.matches(&format!("</{tag}>")).count()
+            );
         }
     }
 }

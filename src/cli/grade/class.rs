@@ -10,13 +10,14 @@ use std::thread;
 use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::NamedTempFile;
 
-use crate::cli::input::unreadable;
 use crate::grade::Marks;
 use crate::source::Diagnostic;
+use crate::terminal::files::unreadable;
 
 /// The entries of a folder in order, but for hidden ones and the litter of archives.
 pub fn entries(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let read = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let read =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = read.map_err(|error: io::Error| unreadable(folder, &error))?;
     paths.retain(|path| !name(path).starts_with('.') && name(path) != "__MACOSX");
     paths.sort();
@@ -41,10 +42,12 @@ pub fn in_parallel(
     grade: impl Fn(usize) -> Marks + Sync,
     mut keep: impl FnMut(usize, Marks),
 ) {
-    let (next, (sender, results)) = (AtomicUsize::new(0), mpsc::channel());
+    let next = AtomicUsize::new(0);
+    let (sender, results) = mpsc::channel();
     thread::scope(|scope| {
         for sender in vec![sender; jobs.min(count)] {
-            let (next, grade) = (&next, &grade);
+            let next = &next;
+            let grade = &grade;
             scope.spawn(move || {
                 let mine = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
                     .take_while(|&at| at < count);
@@ -61,7 +64,8 @@ pub fn save(path: &Path, text: &str) -> io::Result<()> {
     if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
         return fs::write(path, text);
     }
-    let mut file = NamedTempFile::new_in(Path::new(".").join(path.parent().unwrap_or(Path::new(""))))?;
+    let mut file =
+        NamedTempFile::new_in(Path::new(".").join(path.parent().unwrap_or(Path::new(""))))?;
     file.write_all(text.as_bytes())?;
     if let Ok(old) = fs::metadata(path) {
         file.as_file().set_permissions(old.permissions())?;

@@ -1,8 +1,8 @@
 //! `paso grade`
 
 mod class;
-mod family;
 mod process;
+mod process_group;
 mod submission;
 
 use std::fs::OpenOptions;
@@ -15,17 +15,18 @@ use std::time::Duration;
 use clap::{Args, ValueEnum, ValueHint};
 
 use self::submission::{SUBMISSION, Submission};
-use super::console::{self, Console, Failure, Outcome};
 use super::generate::{Programs, unwritable};
-use super::{help, input, limits};
-use crate::grade::{Exam, Format, Marks, Report, Status};
+use super::{help, limits};
+use crate::grade::{Exam, Marks, Report, ReportFormat, Status};
 use crate::source::{Code, Diagnostic, Limits, Severity};
+use crate::terminal::console::{self, Console, VerbError, VerbResult};
+use crate::terminal::files;
 
 /// The most generated programs in one exam, all of which are held in memory.
 const MAX_COUNT: u64 = 100_000;
 
 #[derive(Args)]
-pub struct Grade {
+pub struct GradeArgs {
     #[command(flatten)]
     generated: Programs,
     #[arg(long, value_name = "COUNT", default_value = "200", value_parser = count, help = help(msg!("grade-count")))]
@@ -42,7 +43,7 @@ pub struct Grade {
     #[arg(help = help(msg!("grade-shrink-time")))]
     shrink_time: Duration,
     #[arg(long, value_name = "FORMAT", help = help(msg!("grade-format")))]
-    format: Option<FormatName>,
+    format: Option<ReportFormatName>,
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help = help(msg!("grade-out")))]
     out: Option<PathBuf>,
     #[arg(value_name = "COMMAND", last = true, help = help(msg!("grade-command")))]
@@ -50,7 +51,7 @@ pub struct Grade {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
+enum ReportFormatName {
     #[value(alias = "table")]
     Text,
     Csv,
@@ -66,13 +67,18 @@ fn count(text: &str) -> Result<u64, String> {
         .ok_or_else(|| help(msg!("grade-count-hint", most = MAX_COUNT)))
 }
 
-impl Grade {
-    pub fn execute(self, console: &Console) -> Outcome {
+impl GradeArgs {
+    pub fn execute(self, console: &Console) -> VerbResult {
         if self.command.is_empty() {
             return Err(usage(msg!("grade-no-command")).hint(msg!("grade-no-command-hint")).into());
         }
-        let limits = Limits { timeout: Some(self.timeout), interrupt: limits::ctrl_c(), ..Limits::default() };
-        let (submissions, exam) = (self.submissions()?, self.exam(&limits, console)?);
+        let limits = Limits {
+            timeout: Some(self.timeout),
+            interrupt: crate::terminal::watch::ctrl_c(),
+            ..Limits::default()
+        };
+        let submissions = self.submissions()?;
+        let exam = self.exam(&limits, console)?;
         if let Some(out) = &self.out {
             // A path that can't be written is better found now than after the work.
             OpenOptions::new()
@@ -84,36 +90,38 @@ impl Grade {
         let (report, saved) = self.grade_all(&exam, &submissions, &limits, console);
         if let [Marks { status: Status::Unusable(error), .. }] = &report.submissions[..]
             && self.class.is_none()
-            && (error.code == Code::USAGE || self.shown_format() == Format::Text)
+            && (error.code == Code::USAGE || self.shown_format() == ReportFormat::Text)
         {
             return Err(error.clone().into());
         }
         write!(console.out(), "{}", report.render(self.shown_format(), console.locale()))?;
         saved?;
-        let has = |test: fn(&Status) -> bool| report.submissions.iter().any(|marks| test(&marks.status));
+        let has =
+            |test: fn(&Status) -> bool| report.submissions.iter().any(|marks| test(&marks.status));
         if has(|status| matches!(status, Status::Interrupted)) {
-            Err(Failure::Reported(console::Status::Interrupted))
+            Err(VerbError::Reported(console::ExitStatus::Interrupted))
         } else if has(|status| !matches!(status, Status::Agrees)) {
-            Err(Failure::Reported(console::Status::Wrong))
+            Err(VerbError::Reported(console::ExitStatus::Wrong))
         } else {
             Ok(())
         }
     }
 
     /// The format that was asked for, or else the one that the extension of `--out` means.
-    fn format(&self) -> Format {
-        let by_extension = || FormatName::from_str(self.out.as_ref()?.extension()?.to_str()?, true).ok();
+    fn format(&self) -> ReportFormat {
+        let by_extension =
+            || ReportFormatName::from_str(self.out.as_ref()?.extension()?.to_str()?, true).ok();
         match self.format.or_else(by_extension) {
-            None | Some(FormatName::Text) => Format::Text,
-            Some(FormatName::Csv) => Format::Csv,
-            Some(FormatName::Json) => Format::Json,
-            Some(FormatName::Junit) => Format::Junit,
+            None | Some(ReportFormatName::Text) => ReportFormat::Text,
+            Some(ReportFormatName::Csv) => ReportFormat::Csv,
+            Some(ReportFormatName::Json) => ReportFormat::Json,
+            Some(ReportFormatName::Junit) => ReportFormat::Junit,
         }
     }
 
     /// The format of standard output.
-    fn shown_format(&self) -> Format {
-        if self.out.is_some() { Format::Text } else { self.format() }
+    fn shown_format(&self) -> ReportFormat {
+        if self.out.is_some() { ReportFormat::Text } else { self.format() }
     }
 
     /// Each submission's name and, in a class, its path. Loose files count only if the command can name them.
@@ -128,7 +136,8 @@ impl Grade {
         };
         let absolute = |path: &Path| path::absolute(path).unwrap_or_else(|_| path.to_path_buf());
         let own = [&self.out, &self.programs].map(|path| path.as_deref().map(absolute));
-        let mut paths: Vec<PathBuf> = class::entries(folder)?.iter().map(|path| absolute(path)).collect();
+        let mut paths: Vec<PathBuf> =
+            class::entries(folder)?.iter().map(|path| absolute(path)).collect();
         paths.retain(|path| !own.iter().flatten().any(|own| own == path));
         if !is_named || paths.iter().any(|path| path.is_dir()) {
             paths.retain(|path| path.is_dir());
@@ -170,16 +179,23 @@ impl Grade {
             is_class: self.class.is_some(),
             submissions: submissions.iter().map(|(name, _)| Marks::new(name, programs)).collect(),
         };
-        let bar = class::progress_bar(programs * submissions.len(), console.say(&msg!("grade-grading")));
+        let bar =
+            class::progress_bar(programs * submissions.len(), console.say(&msg!("grade-grading")));
         let grade = |at: usize| {
-            let ((name, path), interrupt) = (&submissions[at], &limits.interrupt);
-            let mut submission =
-                Submission { words: &self.command, path: path.as_deref(), timeout: self.timeout, interrupt };
+            let (name, path) = &submissions[at];
+            let interrupt = &limits.interrupt;
+            let mut submission = Submission {
+                words: &self.command,
+                path: path.as_deref(),
+                timeout: self.timeout,
+                interrupt,
+            };
             let marks = exam.grade(name, &mut submission, &|| bar.inc(1));
             bar.inc((programs - marks.cases.len()) as u64);
             marks
         };
-        let jobs = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let jobs =
+            self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let mut saved = Ok(());
         class::in_parallel(submissions.len(), jobs, grade, |at, marks| {
             report.submissions[at] = marks;
@@ -194,13 +210,19 @@ impl Grade {
 }
 
 /// Adds the files that have one of the language's extensions, or all if it has none.
-fn add_folder(exam: &mut Exam, folder: &Path, limits: &Limits, console: &Console) -> Result<(), Diagnostic> {
+fn add_folder(
+    exam: &mut Exam,
+    folder: &Path,
+    limits: &Limits,
+    console: &Console,
+) -> Result<(), Diagnostic> {
     let extensions = exam.language().extensions();
     let is_program = |path: &PathBuf| {
         let own = path.extension().unwrap_or_default();
         path.is_file()
             && own != "paso"
-            && (extensions.is_empty() || extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+            && (extensions.is_empty()
+                || extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
     };
     let paths: Vec<PathBuf> = class::entries(folder)?.into_iter().filter(is_program).collect();
     if paths.is_empty() {
@@ -211,7 +233,7 @@ fn add_folder(exam: &mut Exam, folder: &Path, limits: &Limits, console: &Console
         )));
     }
     for path in paths {
-        let source = input::read_file(&path)?;
+        let source = files::read_file(&path)?;
         // It may be a test of the student's parser, but it is as likely a slip or another dialect.
         if let Some(mut error) =
             exam.language().parse(&source).err().filter(|error| error.code != Code::LIMIT)
@@ -222,7 +244,8 @@ fn add_folder(exam: &mut Exam, folder: &Path, limits: &Limits, console: &Console
         match exam.add_file(source, limits) {
             Err(mut error) if error.code == Code::LIMIT => {
                 error.severity = Severity::Warning;
-                console.report(&error.note(msg!("grade-left-out", name = &*path.to_string_lossy())));
+                console
+                    .report(&error.note(msg!("grade-left-out", name = &*path.to_string_lossy())));
             }
             added => added?,
         }

@@ -6,8 +6,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::family::Family;
-use crate::grade::{Ending, Output};
+use super::process_group::ProcessGroup;
+use crate::grade::{Output, Termination};
 use crate::source::Interrupt;
 
 /// How much one run may print, on both streams together.
@@ -18,41 +18,46 @@ const TICK: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_secs(2);
 
 /// Some bytes of standard output (0) or standard error (1).
-type Chunk = (usize, Vec<u8>);
+type OutputChunk = (usize, Vec<u8>);
 
 struct Capture {
-    chunks: Receiver<Chunk>,
+    chunks: Receiver<OutputChunk>,
     streams: [Vec<u8>; 2],
 }
 
 /// Runs a command to its end, or gives nothing if it is interrupted. None of its processes outlives the call.
-pub fn run(mut command: Command, timeout: Duration, interrupt: &Interrupt) -> io::Result<Option<Output>> {
+pub fn run(
+    mut command: Command,
+    timeout: Duration,
+    interrupt: &Interrupt,
+) -> io::Result<Option<Output>> {
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let start = Instant::now();
-    let mut family = Family::spawn(command)?;
+    let mut family = ProcessGroup::spawn(command)?;
     let mut capture = Capture::start(&mut family.child)?;
     let mut pause = Duration::from_micros(50);
     let ending = loop {
         if interrupt.is_raised() {
             return Ok(None);
         } else if capture.is_flooded() {
-            break Ending::Flood;
+            break Termination::Flood;
         } else if let Some(status) = family.child.try_wait()? {
             break ending(status);
         } else if start.elapsed() >= timeout {
-            break Ending::Timeout;
+            break Termination::Timeout;
         } else if capture.take(TICK) == Err(RecvTimeoutError::Disconnected) {
             // Closed streams nearly always mean that the exit is a moment away.
             thread::sleep(pause);
             pause = TICK.min(2 * pause);
         }
     };
-    let (elapsed, killed) = (start.elapsed(), Instant::now());
+    let elapsed = start.elapsed();
+    let killed = Instant::now();
     drop(family);
     // On a busy machine the readers can lag far behind, and giving up on them would lose a right answer.
     let grace = timeout.max(GRACE);
     while !capture.is_flooded() && capture.take(grace.saturating_sub(killed.elapsed())).is_ok() {}
-    let ending = if capture.is_flooded() { Ending::Flood } else { ending };
+    let ending = if capture.is_flooded() { Termination::Flood } else { ending };
     let [stdout, stderr] = capture.streams.map(decode);
     Ok(Some(Output { stdout, stderr, ending, elapsed }))
 }
@@ -78,7 +83,7 @@ impl Capture {
 fn forward(
     number: usize,
     mut stream: impl Read + Send + 'static,
-    sender: SyncSender<Chunk>,
+    sender: SyncSender<OutputChunk>,
 ) -> io::Result<()> {
     let copy = move || {
         let mut buffer = [0; 1 << 14];
@@ -95,16 +100,16 @@ fn decode(bytes: Vec<u8>) -> String {
         .unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
 }
 
-fn ending(status: ExitStatus) -> Ending {
+fn ending(status: ExitStatus) -> Termination {
     #[cfg(unix)]
     if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return Ending::Crash(signal);
+        return Termination::Crash(signal);
     }
     match status.code().unwrap_or(-1) {
         // A shell that wraps the interpreter reports its SIGABRT, SIGKILL or SIGSEGV in this way.
-        code @ (134 | 137 | 139) if cfg!(unix) => Ending::Crash(code - 128),
+        code @ (134 | 137 | 139) if cfg!(unix) => Termination::Crash(code - 128),
         // Windows ends a crashed process with the status of its exception.
-        code if code as u32 >> 28 == 0xC => Ending::Crash(code),
-        code => Ending::Exit(code),
+        code if code as u32 >> 28 == 0xC => Termination::Crash(code),
+        code => Termination::Exit(code),
     }
 }

@@ -30,17 +30,17 @@ pub struct Submission<'a> {
 impl Interpreter for Submission<'_> {
     fn run(&mut self, program: &Source, timeout: Option<Duration>) -> Result<Output, Diagnostic> {
         // A fresh folder each time, so that nothing that one run does to its file reaches the next.
-        let folder =
-            TempDir::with_prefix("paso-").map_err(|error| unwritable(&std::env::temp_dir(), &error))?;
+        let folder = TempDir::with_prefix("paso-")
+            .map_err(|error| unwritable(&std::env::temp_dir(), &error))?;
         let extension = Path::new(program.name()).extension().unwrap_or_default();
         let file = folder.path().join("program").with_extension(extension);
         let text = program.text().trim_end();
-        let command =
-            fs::write(&file, format!("{text}\n")).and_then(|()| self.command(&path::absolute(&file)?, text));
+        let command = fs::write(&file, format!("{text}\n"))
+            .and_then(|()| self.command(&path::absolute(&file)?, text));
         let command = command.map_err(|error| unwritable(&file, &error))?;
         let timeout = timeout.map_or(self.timeout, |timeout| timeout.min(self.timeout));
-        let output =
-            process::run(command, timeout, self.interrupt).map_err(|error| self.cannot_start(&error))?;
+        let output = process::run(command, timeout, self.interrupt)
+            .map_err(|error| self.cannot_start(&error))?;
         output.ok_or_else(|| Diagnostic::error(Code::INTERRUPTED, msg!("interrupted")))
     }
 }
@@ -76,7 +76,10 @@ impl Submission<'_> {
             ErrorKind::PermissionDenied => msg!("grade-not-executable"),
             _ => Message::plain(&error.to_string()),
         };
-        let error = Diagnostic::error(Code::USAGE, msg!("grade-cannot-start", name = name, reason = reason));
+        let error = Diagnostic::error(
+            Code::USAGE,
+            msg!("grade-cannot-start", name = name, reason = reason),
+        );
         if name.contains(' ') {
             error.hint(msg!("grade-no-shell-hint"))
         } else if Path::new(name).components().count() == 1

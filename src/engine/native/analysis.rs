@@ -63,7 +63,10 @@ impl Known {
 
     /// The facts of a test's operands. If there is only one, the second means nothing.
     pub fn tested(&self, end: &End) -> [Fact; 2] {
-        [self.of(end.operands[0]), end.operands.get(1).map_or(Fact::ANY, |&operand| self.of(operand))]
+        [
+            self.of(end.operands[0]),
+            end.operands.get(1).map_or(Fact::ANY, |&operand| self.of(operand)),
+        ]
     }
 }
 
@@ -74,7 +77,8 @@ fn object_tags(tag: u8) -> Tags {
 
 /// Widens facts to cover others, and says whether they changed.
 fn cover(facts: &mut Option<Vec<Fact>>, others: Vec<Fact>, widens: bool) -> bool {
-    let merge = |(&fact, other): (&Fact, Fact)| if widens { fact.widen(other) } else { fact.join(other) };
+    let merge =
+        |(&fact, other): (&Fact, Fact)| if widens { fact.widen(other) } else { fact.join(other) };
     let merged = match facts {
         Some(facts) => facts.iter().zip(others).map(merge).collect(),
         None => others,
@@ -90,7 +94,8 @@ impl Summary {
                 is_loop_head[head as usize] = true;
             }
         }
-        let (live, entries) = (liveness::on_entry(function), vec![None; function.blocks.len()]);
+        let live = liveness::on_entry(function);
+        let entries = vec![None; function.blocks.len()];
         Summary { live, entries, is_loop_head, parameters: None, result: Fact::NONE }
     }
 }
@@ -139,10 +144,12 @@ impl Analysis {
         let operands = &instruction.operands;
         let result = match instruction.op {
             Op::Move => known.of(operands[0]),
-            Op::Arithmetic(Binary::Power) => known.require(operands[0], INT).map(|_| Fact::tagged(INT))?,
+            Op::Arithmetic(Binary::Power) => {
+                known.require(operands[0], INT).map(|_| Fact::tagged(INT))?
+            }
             Op::Arithmetic(operator) => {
-                let (left, right) =
-                    (known.require(operands[0], integers)?, known.require(operands[1], integers)?);
+                let left = known.require(operands[0], integers)?;
+                let right = known.require(operands[1], integers)?;
                 Fact::arithmetic(operator, left, right).only(integers)
             }
             Op::SquareRoot => known.require(operands[0], INT)?.square_root(),
@@ -190,7 +197,14 @@ impl Analysis {
     }
 
     /// Tells a callee of its arguments, or a global of its value, and notes what this function depends on.
-    fn publish(&mut self, id: usize, op: Op, operands: &[Operand], known: &Known, agenda: &mut Agenda) {
+    fn publish(
+        &mut self,
+        id: usize,
+        op: Op,
+        operands: &[Operand],
+        known: &Known,
+        agenda: &mut Agenda,
+    ) {
         match op {
             Op::Call(Callee::Known(callee)) => {
                 let arguments = operands.iter().map(|&operand| known.of(operand)).collect();
@@ -220,7 +234,9 @@ impl Analysis {
         agenda: &mut Agenda,
     ) {
         let result = match end.exit {
-            Exit::Jump(target) | Exit::Loop(target) => return blocks.extend(self.reach(id, target, known)),
+            Exit::Jump(target) | Exit::Loop(target) => {
+                return blocks.extend(self.reach(id, target, known));
+            }
             Exit::Branch(test, yes, no) => {
                 let tested = known.tested(end);
                 for (target, holds) in [(yes, true), (no, false)] {
@@ -250,15 +266,20 @@ impl Analysis {
 
     /// Brings what is known to a block, and gives the block if that changes anything.
     fn reach(&mut self, id: usize, block: BlockId, known: &Known) -> Option<usize> {
-        let (summary, block) = (&mut self.functions[id], block as usize);
-        let facts = summary.live[block].iter().map(|&register| known.0[register as usize]).collect();
+        let summary = &mut self.functions[id];
+        let block = block as usize;
+        let facts =
+            summary.live[block].iter().map(|&register| known.0[register as usize]).collect();
         cover(&mut summary.entries[block], facts, summary.is_loop_head[block]).then_some(block)
     }
 }
 
 fn last_call_or_loop(main: &Function) -> Position {
     let in_block = |(at, block): (usize, &crate::engine::ir::Block)| {
-        let call = block.instructions.iter().rposition(|instruction| matches!(instruction.op, Op::Call(_)));
+        let call = block
+            .instructions
+            .iter()
+            .rposition(|instruction| matches!(instruction.op, Op::Call(_)));
         matches!(block.end.exit, Exit::Loop(_))
             .then_some(block.instructions.len())
             .or(call)

@@ -23,16 +23,18 @@ struct Small {
 impl Translator<'_> {
     pub fn arithmetic(&mut self, operator: Binary, operands: [Operand; 2]) -> Value {
         let values = self.read_all(&operands);
-        let [left, right] =
-            [0, 1].map(|at| Small { word: values[at], fact: self.known.of(operands[at]).only(SMALL) });
+        let [left, right] = [0, 1]
+            .map(|at| Small { word: values[at], fact: self.known.of(operands[at]).only(SMALL) });
         let divides = matches!(operator, Binary::Divide | Binary::Remainder);
         let may_divide_by_zero = divides && (right.fact.low..=right.fact.high).contains(&0);
-        let never_small =
-            left.fact.tags == 0 || right.fact.tags == 0 || (divides && right.fact.constant() == Some(0));
+        let never_small = left.fact.tags == 0
+            || right.fact.tags == 0
+            || (divides && right.fact.constant() == Some(0));
         if operator == Binary::Power || (never_small && self.integers != SMALL) {
             return self.ask(Task::Arithmetic(operator), &values);
         }
-        let may_overflow = !never_small && Fact::arithmetic(operator, left.fact, right.fact).tags != SMALL;
+        let may_overflow =
+            !never_small && Fact::arithmetic(operator, left.fact, right.fact).tags != SMALL;
         if self.integers == SMALL {
             self.expect_small(operator, &operands);
             if may_divide_by_zero {
@@ -40,15 +42,23 @@ impl Translator<'_> {
             }
             let overflow = may_overflow.then(|| self.overflow.unwrap_or_else(|| self.cold_block()));
             self.overflow = self.overflow.or(overflow);
-            return if never_small { left.word } else { self.on_small(operator, left, right, overflow) };
+            return if never_small {
+                left.word
+            } else {
+                self.on_small(operator, left, right, overflow)
+            };
         }
         let not_small = self.any_not_small(&operands);
         if not_small.is_none() && !may_divide_by_zero && !may_overflow {
             return self.on_small(operator, left, right, None);
         }
         let aside = self.cold_block();
-        let is_zero = may_divide_by_zero.then(|| self.builder.ins().icmp_imm_s(IntCC::Equal, right.word, 0));
-        [not_small, is_zero].into_iter().flatten().for_each(|condition| self.leave_if(condition, aside));
+        let is_zero =
+            may_divide_by_zero.then(|| self.builder.ins().icmp_imm_s(IntCC::Equal, right.word, 0));
+        [not_small, is_zero]
+            .into_iter()
+            .flatten()
+            .for_each(|condition| self.leave_if(condition, aside));
         let result = self.on_small(operator, left, right, may_overflow.then_some(aside));
         self.or_else_ask(result, aside, Task::Arithmetic(operator), &values)
     }
@@ -84,18 +94,29 @@ impl Translator<'_> {
     }
 
     /// An operator on small operands and no zero divisor. Leaves for `overflow`, if that can happen.
-    fn on_small(&mut self, operator: Binary, left: Small, right: Small, overflow: Option<Block>) -> Value {
+    fn on_small(
+        &mut self,
+        operator: Binary,
+        left: Small,
+        right: Small,
+        overflow: Option<Block>,
+    ) -> Value {
         if let Some(result) = self.by_power_of_two(operator, left.word, right.fact) {
             return result;
         }
-        let overflow = overflow.filter(|&overflow| !self.check_bound(operator, left, right.fact, overflow));
+        let overflow =
+            overflow.filter(|&overflow| !self.check_bound(operator, left, right.fact, overflow));
         let (operator, left, right) = match operator {
             Binary::Add | Binary::Subtract => (operator, left.word, right.word),
             // These take one cycle as an address computation, and a multiplication takes three.
             Binary::Multiply
                 if let (Some(factor @ (3 | 5 | 9)), None) = (right.fact.constant(), overflow) =>
             {
-                (Binary::Add, left.word, self.builder.ins().ishl_imm_u(left.word, i64::from(factor.ilog2())))
+                (
+                    Binary::Add,
+                    left.word,
+                    self.builder.ins().ishl_imm_u(left.word, i64::from(factor.ilog2())),
+                )
             }
             Binary::Multiply => (operator, left.word, self.builder.ins().sshr_imm_u(right.word, 1)),
             _ => match (self.divide(operator == Binary::Divide, left, right), operator) {
@@ -157,10 +178,13 @@ impl Translator<'_> {
         {
             both = self.builder.ins().bor(both, operand.word);
         }
-        let is_wide = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, both, i64::from(u32::MAX));
-        let (wide, (done, result)) = (self.cold_block(), self.meeting());
+        let is_wide =
+            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, both, i64::from(u32::MAX));
+        let wide = self.cold_block();
+        let (done, result) = self.meeting();
         self.leave_if(is_wide, wide);
-        let [left, right] = [dividend, divisor].map(|operand| self.builder.ins().ireduce(I32, operand.word));
+        let [left, right] =
+            [dividend, divisor].map(|operand| self.builder.ins().ireduce(I32, operand.word));
         let narrow = if wants_quotient {
             self.builder.ins().udiv(left, right)
         } else {
@@ -177,8 +201,10 @@ impl Translator<'_> {
         let signs = self.builder.ins().bxor(remainder, divisor.word);
         let differ = self.builder.ins().sshr_imm_u(signs, 63);
         let wrong = self.builder.ins().select(remainder, differ, remainder);
-        let correction = if wants_quotient { wrong } else { self.builder.ins().band(wrong, divisor.word) };
-        let rounded = self.builder.ins().iadd(if wants_quotient { quotient } else { remainder }, correction);
+        let correction =
+            if wants_quotient { wrong } else { self.builder.ins().band(wrong, divisor.word) };
+        let rounded =
+            self.builder.ins().iadd(if wants_quotient { quotient } else { remainder }, correction);
         self.bring(rounded, done);
         self.go_on_at(done);
         result
@@ -208,7 +234,8 @@ impl Translator<'_> {
     }
 
     pub fn square_root(&mut self, operand: Operand) -> Value {
-        let (word, aside) = (self.read(operand), self.cold_block());
+        let word = self.read(operand);
+        let aside = self.cold_block();
         let is_unusual = self.builder.ins().band_imm_s(word, -EXACT_ROOTS | 1);
         self.leave_if(is_unusual, aside);
         let number = self.builder.ins().ushr_imm_u(word, 1);

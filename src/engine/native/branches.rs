@@ -4,7 +4,9 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
-use super::facts::{self, BIG, BOOL, CLOSURE, CONS, Comparison, INT, LIST, NIL, PAIR, RECORD, SMALL, Tags};
+use super::facts::{
+    self, BIG, BOOL, CLOSURE, CONS, Comparison, INT, LIST, NIL, PAIR, RECORD, SMALL, Tags,
+};
 use super::frames::Task;
 use super::translate::{TRUSTED, Translator};
 use crate::engine::ir::{BlockId, End, Operand, Test};
@@ -37,7 +39,8 @@ impl Translator<'_> {
 
     /// Goes on in a side path that is taken if the condition is zero. Gives the block of the usual path.
     pub fn unless(&mut self, condition: Value) -> Block {
-        let (usual, aside) = (self.builder.create_block(), self.cold_block());
+        let usual = self.builder.create_block();
+        let aside = self.cold_block();
         self.builder.ins().brif(condition, usual, &[], aside, &[]);
         self.go_on_at(aside);
         usual
@@ -65,7 +68,8 @@ impl Translator<'_> {
 
     /// Whether an operand has one of these tags.
     fn has_tags(&mut self, operand: Operand, tags: Tags) -> Value {
-        let (fact, value) = (self.known.of(operand), self.read(operand));
+        let fact = self.known.of(operand);
+        let value = self.read(operand);
         let mut tests = Vec::new();
         for tag in [SMALL, BIG, BOOL, NIL, CONS, PAIR, RECORD, CLOSURE]
             .into_iter()
@@ -90,17 +94,23 @@ impl Translator<'_> {
     /// Fails with a `type` error unless an operand has one of these tags.
     pub fn expect(&mut self, operand: Operand, tags: Tags, expected: Kind) {
         if !self.known.of(operand).is_within(tags) {
-            let (fits, value) = (self.has_tags(operand, tags), self.read(operand));
+            let fits = self.has_tags(operand, tags);
+            let value = self.read(operand);
             self.give_up_unless(fits, Task::Mismatch(expected), &[value]);
         }
     }
 
     /// What is not zero if one of the operands is no small integer, unless they are known to be.
     pub fn any_not_small(&mut self, operands: &[Operand]) -> Option<Value> {
-        let doubtful: Vec<Operand> =
-            operands.iter().copied().filter(|&operand| self.known.of(operand).tags != SMALL).collect();
-        let all =
-            self.read_all(&doubtful).into_iter().reduce(|one, other| self.builder.ins().bor(one, other))?;
+        let doubtful: Vec<Operand> = operands
+            .iter()
+            .copied()
+            .filter(|&operand| self.known.of(operand).tags != SMALL)
+            .collect();
+        let all = self
+            .read_all(&doubtful)
+            .into_iter()
+            .reduce(|one, other| self.builder.ins().bor(one, other))?;
         Some(self.builder.ins().band_imm_s(all, 1))
     }
 
@@ -114,8 +124,10 @@ impl Translator<'_> {
     }
 
     pub fn branch(&mut self, test: Test, end: &End, targets: [BlockId; 2]) {
-        let (operands, tested) = (&*end.operands, self.known.tested(end));
-        let possible = [true, false].map(|holds| facts::assume(test, holds, tested, self.integers).is_some());
+        let operands = &*end.operands;
+        let tested = self.known.tested(end);
+        let possible =
+            [true, false].map(|holds| facts::assume(test, holds, tested, self.integers).is_some());
         let values = self.read_all(operands);
         targets.into_iter().for_each(|target| self.prepare_for(target));
         let [yes, no] = targets.map(|target| self.arrive(target));
@@ -132,7 +144,12 @@ impl Translator<'_> {
                     self.leave_if(is_other, no);
                 }
                 let layout = self.load_word(values[0], word::CLOSURE, 0);
-                self.builder.ins().load(I32, TRUSTED, layout, std::mem::offset_of!(Layout, curried) as i32)
+                self.builder.ins().load(
+                    I32,
+                    TRUSTED,
+                    layout,
+                    std::mem::offset_of!(Layout, curried) as i32,
+                )
             }
             Test::Compare(operator) => {
                 let holds = self.builder.ins().icmp(condition_code(operator), values[0], values[1]);
@@ -140,15 +157,20 @@ impl Translator<'_> {
                     Comparison::Words => {}
                     Comparison::WithEmpty if tested[0].is_within(LIST) => {}
                     Comparison::WithEmpty => {
-                        let [empty, other] =
-                            if matches!(operator, Binary::Equal(_)) { [yes, no] } else { [no, yes] };
+                        let [empty, other] = if matches!(operator, Binary::Equal(_)) {
+                            [yes, no]
+                        } else {
+                            [no, yes]
+                        };
                         let is_empty = self.has_tags(operands[0], NIL);
                         self.leave_if(is_empty, empty);
                         self.expect(operands[0], CONS, Kind::List);
                         self.builder.ins().jump(other, &[]);
                         return;
                     }
-                    Comparison::Integers if self.integers != INT => self.expect_small(operator, operands),
+                    Comparison::Integers if self.integers != INT => {
+                        self.expect_small(operator, operands)
+                    }
                     Comparison::Integers | Comparison::General => {
                         self.compare_aside(operator, operands, [yes, no])
                     }
@@ -171,8 +193,8 @@ impl Translator<'_> {
     /// Has the runtime compare operands that are not both small, and goes on with those that are.
     fn compare_aside(&mut self, operator: Binary, operands: &[Operand], [yes, no]: [Block; 2]) {
         let Some(not_small) = self.any_not_small(operands) else { return };
-        let (values, is_small) =
-            (self.read_all(operands), self.builder.ins().icmp_imm_s(IntCC::Equal, not_small, 0));
+        let values = self.read_all(operands);
+        let is_small = self.builder.ins().icmp_imm_s(IntCC::Equal, not_small, 0);
         let usual = self.unless(is_small);
         let holds = self.ask_aside(Task::Compare(operator), &values);
         self.builder.ins().brif(holds, yes, &[], no, &[]);

@@ -66,7 +66,8 @@ pub unsafe fn run<'a, 't>(
     let state = State { runtime, points, stack: 0..0, exit: 0, ending: Ending::NotStarted };
     let context = Context { stack_limit: AtomicUsize::new(0), state: UnsafeCell::new(state) };
     std::thread::scope(|scope| {
-        let (context, (running, finished)) = (&context, channel::<()>());
+        let context = &context;
+        let (running, finished) = channel::<()>();
         let start = |size: usize| {
             let running = running.clone();
             let thread = std::thread::Builder::new().stack_size(size + SPARE_STACK);
@@ -78,8 +79,9 @@ pub unsafe fn run<'a, 't>(
         };
         // A stack costs only what is touched, but the system may refuse even to promise a large one.
         let largest = budget.limits.max_memory.min(1 << 40);
-        let sizes =
-            std::iter::successors(Some(largest), |size| Some(size / 2).filter(|&half| half > SPARE_STACK));
+        let sizes = std::iter::successors(Some(largest), |size| {
+            Some(size / 2).filter(|&half| half > SPARE_STACK)
+        });
         let thread = sizes.map(start).find_map(Result::ok);
         drop(running);
         while finished.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
@@ -128,7 +130,8 @@ unsafe extern "C" fn help(
         let heap_end = state.runtime.heap.end;
         match state.perform(point.task, [first, second], &mut frames) {
             Ok(result) => {
-                if state.runtime.heap.end != heap_end || matches!(point.task, Task::Collect { .. }) {
+                if state.runtime.heap.end != heap_end || matches!(point.task, Task::Collect { .. })
+                {
                     let moved = |limit| (limit != usize::MAX).then(|| state.stack_limit());
                     _ = context.stack_limit.try_update(Ordering::Relaxed, Ordering::Relaxed, moved);
                 }
@@ -175,7 +178,9 @@ impl State<'_, '_, '_> {
             Task::Collect { bytes } => {
                 return Ok(runtime.collect(bytes as usize, frames).map(|()| Word::ZERO)?);
             }
-            Task::Arithmetic(operator) => return Ok(runtime.arithmetic(operator, first, second, frames)?),
+            Task::Arithmetic(operator) => {
+                return Ok(runtime.arithmetic(operator, first, second, frames)?);
+            }
             Task::SquareRoot => return Ok(runtime.square_root(first, frames)?),
             Task::Compare(operator) => {
                 return Ok(Word(
@@ -183,9 +188,8 @@ impl State<'_, '_, '_> {
                 ));
             }
             Task::Field(name) => {
-                return Ok(
-                    primitives::field(first, name).ok_or_else(|| primitives::lacks_field(first, name))?
-                );
+                return Ok(primitives::field(first, name)
+                    .ok_or_else(|| primitives::lacks_field(first, name))?);
             }
             Task::Trace(cell) => return Ok(runtime.trace(cell, first).map(|()| Word::ZERO)?),
             Task::Finish => return Err(Reason::Finished(first)),

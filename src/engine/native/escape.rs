@@ -43,7 +43,9 @@ pub unsafe fn enter(main: usize, context: *const (), exit: *mut usize) {
 #[cfg(target_arch = "x86_64")]
 pub unsafe fn escape(exit: usize) -> ! {
     // SAFETY: `enter` left the address of its label at the top of this stack.
-    unsafe { std::arch::asm!("mov rsp, {0}", "jmp qword ptr [rsp]", in(reg) exit, options(noreturn)) }
+    unsafe {
+        std::arch::asm!("mov rsp, {0}", "jmp qword ptr [rsp]", in(reg) exit, options(noreturn))
+    }
 }
 
 /// # Safety
@@ -78,7 +80,9 @@ pub unsafe fn enter(main: usize, context: *const (), exit: *mut usize) {
 #[cfg(target_arch = "aarch64")]
 pub unsafe fn escape(exit: usize) -> ! {
     // SAFETY: `enter` left the address of its label at the top of this stack.
-    unsafe { std::arch::asm!("mov sp, x0", "ldr x9, [sp]", "br x9", in("x0") exit, options(noreturn)) }
+    unsafe {
+        std::arch::asm!("mov sp, x0", "ldr x9, [sp]", "br x9", in("x0") exit, options(noreturn))
+    }
 }
 
 /// # Safety

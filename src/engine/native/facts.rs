@@ -85,7 +85,11 @@ impl Fact {
     }
 
     pub fn join(self, other: Fact) -> Fact {
-        Fact { tags: self.tags | other.tags, low: self.low.min(other.low), high: self.high.max(other.high) }
+        Fact {
+            tags: self.tags | other.tags,
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+        }
     }
 
     /// Like `join`, but a bound that moves goes far, so that it can move only a few times.
@@ -101,7 +105,8 @@ impl Fact {
         } else {
             LEAST
         };
-        let high = [self.high, i32::MAX.into(), GREATEST].into_iter().find(|&high| high >= joined.high);
+        let high =
+            [self.high, i32::MAX.into(), GREATEST].into_iter().find(|&high| high >= joined.high);
         Fact { low, high: high.unwrap_or(GREATEST), ..joined }
     }
 
@@ -115,21 +120,31 @@ impl Fact {
             Binary::Subtract => Fact::range(a - d, b - c),
             Binary::Multiply => {
                 let corners = [a * c, a * d, b * c, b * d].into_iter();
-                Fact::range(corners.clone().fold(i128::MAX, i128::min), corners.fold(i128::MIN, i128::max))
+                Fact::range(
+                    corners.clone().fold(i128::MAX, i128::min),
+                    corners.fold(i128::MIN, i128::max),
+                )
             }
-            Binary::Divide if c >= 0 => Fact::range(a.min(0).div_euclid(c.max(1)), b.max(0) / c.max(1)),
+            Binary::Divide if c >= 0 => {
+                Fact::range(a.min(0).div_euclid(c.max(1)), b.max(0) / c.max(1))
+            }
             Binary::Divide => Fact::range(-a.abs().max(b.abs()), a.abs().max(b.abs())),
             _ => Fact::tagged(INT),
         }
     }
 
     pub fn square_root(self) -> Fact {
-        if self.tags == SMALL { Fact::range(0, self.high.max(0).isqrt().into()) } else { Fact::tagged(INT) }
+        if self.tags == SMALL {
+            Fact::range(0, self.high.max(0).isqrt().into())
+        } else {
+            Fact::tagged(INT)
+        }
     }
 
     /// Those of its values that can stand in this relation to one of `other`, which is small.
     fn such_that(self, relation: Relation, other: Fact) -> Fact {
-        let (mut low, mut high) = (self.low, self.high);
+        let mut low = self.low;
+        let mut high = self.high;
         if !relation.greater {
             high = high.min(other.high - i64::from(!relation.equal));
         }
@@ -139,7 +154,11 @@ impl Fact {
         if let Some(excluded) = other.constant().filter(|_| !relation.equal) {
             (low, high) = (low + i64::from(low == excluded), high - i64::from(high == excluded));
         }
-        Fact { low, high, ..self }.only(if relation.less || relation.greater { Tags::MAX } else { SMALL })
+        Fact { low, high, ..self }.only(if relation.less || relation.greater {
+            Tags::MAX
+        } else {
+            SMALL
+        })
     }
 }
 
@@ -182,17 +201,23 @@ impl Comparison {
 
 /// What is known of a test's operands once it has given `holds`, or `None` if it can't.
 /// `integers` are the tags that pass for an integer.
-pub fn assume(test: Test, holds: bool, [left, right]: [Fact; 2], integers: Tags) -> Option<[Fact; 2]> {
+pub fn assume(
+    test: Test,
+    holds: bool,
+    [left, right]: [Fact; 2],
+    integers: Tags,
+) -> Option<[Fact; 2]> {
     let refined = match test {
         Test::True => [left.only(BOOL), right],
         Test::Is(kind) => [left.only(if holds { tags_of(kind) } else { !tags_of(kind) }), right],
         Test::IsCurried => [left.only(if holds { CLOSURE } else { Tags::MAX }), right],
         Test::Compare(operator) => {
-            let allows = |order| crate::engine::runtime::primitives::holds(operator, order) == holds;
+            let allows =
+                |order| crate::engine::runtime::primitives::holds(operator, order) == holds;
             let [less, equal, greater] = [-1, 0, 1].map(|sign: i8| allows(sign.cmp(&0)));
             let narrow = |left: Fact, right: Fact| {
-                let (forwards, backwards) =
-                    (Relation { less, equal, greater }, Relation { less: greater, equal, greater: less });
+                let forwards = Relation { less, equal, greater };
+                let backwards = Relation { less: greater, equal, greater: less };
                 [
                     if right.tags == SMALL { left.such_that(forwards, right) } else { left },
                     if left.tags == SMALL { right.such_that(backwards, left) } else { right },

@@ -67,7 +67,12 @@ pub struct Frames<'p> {
 impl<'p> Frames<'p> {
     /// # Safety
     /// `pointer` is that of a native frame which waits at `point`, and does so as long as this lives.
-    pub unsafe fn new(points: &'p Points, pointer: *mut usize, point: &'p Point, top: usize) -> Frames<'p> {
+    pub unsafe fn new(
+        points: &'p Points,
+        pointer: *mut usize,
+        point: &'p Point,
+        top: usize,
+    ) -> Frames<'p> {
         Frames { points, pointer, point, return_address: 0, top }
     }
 }

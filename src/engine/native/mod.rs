@@ -51,8 +51,8 @@ pub struct Native {
 
 /// About how long compiling takes, or `None` if it can't be done or would take too long.
 pub fn compile_time(module: &Module) -> Option<Duration> {
-    let is_possible =
-        escape::SUPPORTED && module.functions.iter().map(Function::size).sum::<usize>() <= MAX_EFFORT;
+    let is_possible = escape::SUPPORTED
+        && module.functions.iter().map(Function::size).sum::<usize>() <= MAX_EFFORT;
     let effort: usize = is_possible.then(|| module.functions.iter().map(effort).sum())?;
     (effort <= MAX_EFFORT).then(|| Duration::from_micros(500 + 20 * effort as u64))
 }
@@ -98,20 +98,33 @@ impl Native {
         let mut builder = JITBuilder::with_isa(host()?, cranelift_module::default_libcall_names());
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(ADDRESS_SPACE).ok()?));
         let globals = vec![Word::ZERO; setting.module.globals as usize];
-        let mut native =
-            Native { jit: Some(JITModule::new(builder)), main: 0, points: Points::default(), globals };
-        let (jit, points, module) = (native.jit.as_mut()?, &mut native.points, setting.module);
-        let declare =
-            |function: &Function| jit.declare_anonymous_function(&signature(function.parameters)).ok();
+        let mut native = Native {
+            jit: Some(JITModule::new(builder)),
+            main: 0,
+            points: Points::default(),
+            globals,
+        };
+        let jit = native.jit.as_mut()?;
+        let points = &mut native.points;
+        let module = setting.module;
+        let declare = |function: &Function| {
+            jit.declare_anonymous_function(&signature(function.parameters)).ok()
+        };
         let ids: Vec<FuncId> = module.functions.iter().map(declare).collect::<Option<_>>()?;
-        let unit =
-            Unit::new(module, Analysis::new(module, optimistic), &ids, native.globals.as_mut_ptr() as u64);
-        let (mut context, mut scratch, mut returns) =
-            (jit.make_context(), FunctionBuilderContext::new(), Vec::new());
+        let unit = Unit::new(
+            module,
+            Analysis::new(module, optimistic),
+            &ids,
+            native.globals.as_mut_ptr() as u64,
+        );
+        let mut context = jit.make_context();
+        let mut scratch = FunctionBuilderContext::new();
+        let mut returns = Vec::new();
         for (number, &id) in ids.iter().enumerate() {
             setting.budget.check().ok()?;
             let first_point = points.all.len();
-            let spills = translate(&unit, number, jit, &mut context.func, &mut scratch, &mut points.all);
+            let spills =
+                translate(&unit, number, jit, &mut context.func, &mut scratch, &mut points.all);
             let defined = jit.define_function(id, &mut context);
             debug_assert!(defined.is_ok(), "{defined:?}");
             defined.ok()?;
@@ -154,12 +167,17 @@ fn locate_points(
     let buffer = &context.compiled_code()?.buffer;
     let frame = buffer.frame_layout()?;
     let start = (frame.stackslots[spills].offset as i32 - frame.frame_to_fp_offset as i32) / 8;
-    points[first..].iter_mut().flat_map(|point| point.roots.iter_mut()).for_each(|root| *root += start);
+    points[first..]
+        .iter_mut()
+        .flat_map(|point| point.roots.iter_mut())
+        .for_each(|root| *root += start);
     let locations = buffer.get_srclocs_sorted();
     let calls = buffer.call_sites().filter_map(|call| {
-        let location = locations.get(locations.partition_point(|location| location.end < call.ret_addr))?;
+        let location =
+            locations.get(locations.partition_point(|location| location.end < call.ret_addr))?;
         let is_call = matches!(points.get(location.loc.bits() as usize)?.task, Task::Call);
-        (is_call && location.start < call.ret_addr).then_some((call.ret_addr as usize, location.loc.bits()))
+        (is_call && location.start < call.ret_addr)
+            .then_some((call.ret_addr as usize, location.loc.bits()))
     });
     Some(calls.collect())
 }

@@ -40,10 +40,12 @@ impl Translator<'_> {
         {
             return self.load_word(record, word::RECORD, index(0));
         }
-        let (layout, (found, result)) = (self.load_word(record, word::RECORD, 0), self.meeting());
+        let layout = self.load_word(record, word::RECORD, 0);
+        let (found, result) = self.meeting();
         for (at, holder) in holders.iter().enumerate().take(INLINE_LAYOUTS) {
             let is_it = self.builder.ins().icmp_imm_s(IntCC::Equal, layout, holder.word().signed());
-            let (this, other) = (self.builder.create_block(), self.cold_block());
+            let this = self.builder.create_block();
+            let other = self.cold_block();
             self.builder.ins().brif(is_it, this, &[], other, &[]);
             self.go_on_at(this);
             let value = self.load_word(record, word::RECORD, index(at));
@@ -63,14 +65,14 @@ impl Translator<'_> {
 
     /// A new object with these words.
     pub fn allocate(&mut self, tag: u64, words: &[Operand]) -> Value {
-        let (bytes, context) = (object_bytes(words.len()), self.context());
-        let (top, end) = (
-            self.builder.ins().load(I64, TRUSTED, context, HEAP_TOP),
-            self.builder.ins().load(I64, TRUSTED, context, HEAP_END),
-        );
+        let bytes = object_bytes(words.len());
+        let context = self.context();
+        let top = self.builder.ins().load(I64, TRUSTED, context, HEAP_TOP);
+        let end = self.builder.ins().load(I64, TRUSTED, context, HEAP_END);
         let next = self.builder.ins().iadd_imm_s(top, bytes as i64);
         let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, next, end);
-        let (aside, (ready, next_top)) = (self.cold_block(), self.meeting());
+        let aside = self.cold_block();
+        let (ready, next_top) = self.meeting();
         self.builder.ins().brif(fits, ready, &[next.into()], aside, &[]);
 
         self.go_on_at(aside);

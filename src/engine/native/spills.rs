@@ -56,7 +56,11 @@ impl Spills {
             places: vec![Place::default(); function.registers as usize],
             slots: frame.slots,
             stored: Vec::new(),
-            area: builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3)),
+            area: builder.create_sized_stack_slot(StackSlotData::new(
+                StackSlotKind::ExplicitSlot,
+                0,
+                3,
+            )),
             ways_in,
             arrivals: function.blocks.iter().map(|_| None).collect(),
             is_stack_checked: false,
@@ -130,8 +134,8 @@ impl Translator<'_> {
     pub fn leave_registers(&mut self, task: Task) -> u32 {
         let mut roots = Vec::new();
         for register in self.live.clone() {
-            let (fact, mut place) =
-                (self.known.of(Operand::Reg(register)), self.spills.places[register as usize]);
+            let fact = self.known.of(Operand::Reg(register));
+            let mut place = self.spills.places[register as usize];
             if fact.constant().is_none() {
                 let position = self.spills.position(register);
                 if !std::mem::replace(&mut place.in_frame, true) {
@@ -146,8 +150,10 @@ impl Translator<'_> {
     }
 
     fn call_help(&mut self, point: u32, operands: &[Value]) -> Value {
-        let (context, frame) = (self.context(), self.builder.ins().get_frame_pointer(I64));
-        let (address, point) = (self.constant(help_address() as u64), self.constant(point.into()));
+        let context = self.context();
+        let frame = self.builder.ins().get_frame_pointer(I64);
+        let address = self.constant(help_address() as u64);
+        let point = self.constant(point.into());
         let [first, second] = [0, 1].map(|at| operands.get(at).copied().unwrap_or(frame));
         let call = self.builder.ins().call_indirect(
             self.help_signature,
@@ -165,8 +171,11 @@ impl Translator<'_> {
 
     /// Like `ask`, on a side path, at whose end each value is again where it is on the usual path.
     pub fn ask_aside(&mut self, task: Task, operands: &[Value]) -> Value {
-        let before: Vec<(Reg, Place)> =
-            self.live.iter().map(|&register| (register, self.spills.places[register as usize])).collect();
+        let before: Vec<(Reg, Place)> = self
+            .live
+            .iter()
+            .map(|&register| (register, self.spills.places[register as usize]))
+            .collect();
         let result = self.ask(task, operands);
         for (register, place) in before {
             if place.in_variable {
@@ -192,7 +201,9 @@ impl Translator<'_> {
     /// and everything if there are other ways in.
     pub fn prepare_for(&mut self, target: BlockId) {
         for &register in &self.summary.live[target as usize] {
-            if self.spills.ways_in[target as usize] > 1 || !self.spills.places[register as usize].in_frame {
+            if self.spills.ways_in[target as usize] > 1
+                || !self.spills.places[register as usize].in_frame
+            {
                 self.fetch(register);
             }
         }
@@ -200,12 +211,16 @@ impl Translator<'_> {
 
     /// Notes that the code here, which is prepared for it, jumps to a block. Gives that block.
     pub fn arrive(&mut self, target: BlockId) -> clif::Block {
-        let (spills, target) = (&mut self.spills, target as usize);
+        let spills = &mut self.spills;
+        let target = target as usize;
         // A loop's head is translated before the jump back to it, so it can count on nothing.
         let is_plain = !self.summary.is_loop_head[target];
-        let places = self.summary.live[target].iter().map(|&register| spills.places[register as usize]);
-        let arrival = spills.arrivals[target]
-            .get_or_insert_with(|| Arrival { places: places.clone().collect(), is_stack_checked: true });
+        let places =
+            self.summary.live[target].iter().map(|&register| spills.places[register as usize]);
+        let arrival = spills.arrivals[target].get_or_insert_with(|| Arrival {
+            places: places.clone().collect(),
+            is_stack_checked: true,
+        });
         arrival
             .places
             .iter_mut()

@@ -17,7 +17,9 @@ use super::frames::{Point, Task};
 use super::liveness::{self, Live};
 use super::spills::Spills;
 use crate::engine::Kind;
-use crate::engine::ir::{Block, Callee, End, Exit, Instruction, Module, NO_SITE, Op, Operand, SiteId};
+use crate::engine::ir::{
+    Block, Callee, End, Exit, Instruction, Module, NO_SITE, Op, Operand, SiteId,
+};
 use crate::engine::runtime::word::{self, Layout};
 
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
@@ -35,11 +37,20 @@ pub struct Unit<'m> {
 }
 
 impl<'m> Unit<'m> {
-    pub fn new(module: &'m Module, analysis: Analysis, ids: &'m [FuncId], globals: u64) -> Unit<'m> {
-        let (mut holders, mut record_layouts) = (FxHashMap::<u32, Vec<_>>::default(), 0);
+    pub fn new(
+        module: &'m Module,
+        analysis: Analysis,
+        ids: &'m [FuncId],
+        globals: u64,
+    ) -> Unit<'m> {
+        let mut holders = FxHashMap::<u32, Vec<_>>::default();
+        let mut record_layouts = 0;
         for layout in module.statics.layouts().filter(|layout| layout.function == 0) {
             record_layouts += 1;
-            layout.positions.iter().for_each(|&(name, _)| holders.entry(name).or_default().push(layout));
+            layout
+                .positions
+                .iter()
+                .for_each(|&(name, _)| holders.entry(name).or_default().push(layout));
         }
         Unit { module, analysis, ids, globals, holders, record_layouts }
     }
@@ -72,7 +83,11 @@ pub struct Translator<'a> {
 /// The signature of native functions, whose convention allows tail calls.
 pub fn signature(parameters: u32) -> Signature {
     let word = AbiParam::new(I64);
-    Signature { params: vec![word; parameters as usize], returns: vec![word], call_conv: CallConv::Tail }
+    Signature {
+        params: vec![word; parameters as usize],
+        returns: vec![word],
+        call_conv: CallConv::Tail,
+    }
 }
 
 /// Writes a function, adds its points, and gives the stack slot that their roots are in.
@@ -84,8 +99,9 @@ pub fn translate(
     scratch: &mut FunctionBuilderContext,
     points: &mut Vec<Point>,
 ) -> StackSlot {
-    let (function, summary, config) =
-        (&unit.module.functions[id], &unit.analysis.functions[id], jit.target_config());
+    let function = &unit.module.functions[id];
+    let summary = &unit.analysis.functions[id];
+    let config = jit.target_config();
     target.signature = signature(function.parameters);
     let mut builder = FunctionBuilder::new(target, scratch);
     let entry = builder.create_block();
@@ -224,7 +240,8 @@ impl Translator<'_> {
         if std::mem::replace(&mut self.spills.is_stack_checked, true) {
             return;
         }
-        let (context, pointer) = (self.context(), self.builder.ins().get_stack_pointer(I64));
+        let context = self.context();
+        let pointer = self.builder.ins().get_stack_pointer(I64);
         let limit = self.builder.ins().atomic_load(I64, TRUSTED, context);
         let is_within = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
         self.give_up_unless(is_within, Task::Stop, &[]);
@@ -240,8 +257,9 @@ impl Translator<'_> {
         let point = if is_tail { None } else { Some(self.leave_registers(Task::Call)) };
         let call = match callee {
             Callee::Known(function) => {
-                let function =
-                    self.jit.declare_func_in_func(self.unit.ids[function as usize], self.builder.func);
+                let function = self
+                    .jit
+                    .declare_func_in_func(self.unit.ids[function as usize], self.builder.func);
                 self.builder.set_srcloc(point.map_or_else(SourceLoc::default, SourceLoc::new));
                 if is_tail {
                     self.builder.ins().return_call(function, &arguments)
@@ -250,8 +268,8 @@ impl Translator<'_> {
                 }
             }
             Callee::Closure | Callee::Curried => {
-                let offset =
-                    std::mem::offset_of!(Layout, native) + 8 * usize::from(callee == Callee::Curried);
+                let offset = std::mem::offset_of!(Layout, native)
+                    + 8 * usize::from(callee == Callee::Curried);
                 let layout = self.load_word(arguments[0], word::CLOSURE, 0);
                 let code = self.builder.ins().load(I64, TRUSTED, layout, offset as i32);
                 let signature = self.builder.import_signature(signature(arguments.len() as u32));

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::ir::{Block, BlockId, End, Exit, Instruction, NO_SITE, Op, Operand, Reg, SiteId};
+use crate::engine::ir::{
+    Block, BlockId, End, Exit, Instruction, NO_SITE, Op, Operand, Reg, SiteId,
+};
 
 /// A block that jumps can name before it is started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,7 +114,12 @@ impl Body {
 
     pub fn emit(&mut self, op: Op, to: Option<Reg>, operands: &[Operand], site: SiteId) {
         let block = self.current.expect("a block is being written");
-        self.blocks[block].instructions.push(Instruction { op, to, operands: operands.into(), site });
+        self.blocks[block].instructions.push(Instruction {
+            op,
+            to,
+            operands: operands.into(),
+            site,
+        });
     }
 
     /// Emits a computation into a new register.

@@ -53,9 +53,11 @@ impl Optimiser<'_> {
             let closure = self.value(function)?;
             return self.apply_to_last(call, closure, argument, goal);
         };
-        let (closure, first) = (self.value(head)?, self.stable_value(first)?);
+        let closure = self.value(head)?;
+        let first = self.stable_value(first)?;
         let one_by_one = |this: &mut Self| {
-            let partial = this.value_of(|this, goal| this.apply_value(function, closure, first, goal))?;
+            let partial =
+                this.value_of(|this, goal| this.apply_value(function, closure, first, goal))?;
             this.apply_to_last(call, partial, argument, goal)
         };
         if self.known_kind(closure).is_some() || !self.is_short(argument, 3) {
@@ -63,19 +65,34 @@ impl Optimiser<'_> {
         }
         // Applying a curried closure to its first argument does nothing that the second could notice.
         self.versions.has_curried_calls = true;
-        let (curried, other, operand) = (self.body.label(), self.body.label(), self.operand(closure));
+        let curried = self.body.label();
+        let other = self.body.label();
+        let operand = self.operand(closure);
         self.body.end(Exit::Branch(Test::IsCurried, curried.0, other.0), &[operand], NO_SITE);
         self.body.start(curried);
         self.conditionally(|this| {
-            let (second, site) = (this.value(argument)?, this.call_site(call));
-            this.call(Callee::Curried, &[operand.into(), first, second], site, goal, goal == Goal::Return);
+            let second = this.value(argument)?;
+            let site = this.call_site(call);
+            this.call(
+                Callee::Curried,
+                &[operand.into(), first, second],
+                site,
+                goal,
+                goal == Goal::Return,
+            );
             Some(())
         });
         self.body.start(other);
         self.conditionally(one_by_one)
     }
 
-    fn apply_to_last(&mut self, call: Expr, closure: Val, argument: Expr, goal: Goal) -> Option<()> {
+    fn apply_to_last(
+        &mut self,
+        call: Expr,
+        closure: Val,
+        argument: Expr,
+        goal: Goal,
+    ) -> Option<()> {
         let argument = self.stable_value(argument)?;
         self.apply_value(call, closure, argument, goal);
         None
@@ -97,7 +114,9 @@ impl Optimiser<'_> {
             Node::Int(_) | Node::Bool(_) | Node::Var(_) => true,
             _ if depth == 0 => false,
             Node::Unary(_, operand) | Node::Field(operand, _) => self.is_short(operand, depth - 1),
-            Node::Binary(_, left, right) => self.is_short(left, depth - 1) && self.is_short(right, depth - 1),
+            Node::Binary(_, left, right) => {
+                self.is_short(left, depth - 1) && self.is_short(right, depth - 1)
+            }
             _ => false,
         }
     }
@@ -134,12 +153,21 @@ impl Optimiser<'_> {
         self.deliver(Val::Reg(result), goal);
     }
 
-    fn call_known(&mut self, lambda: Expr, captures: &[Val], argument: Val, site: SiteId, goal: Goal) {
+    fn call_known(
+        &mut self,
+        lambda: Expr,
+        captures: &[Val],
+        argument: Val,
+        site: SiteId,
+        goal: Goal,
+    ) {
         // A tail call would forget the user's call, which is where the errors of a prelude are placed.
         // So the prelude's function is inlined, and its own loop, which comes to an end, is an ordinary call.
-        let leaves_user = goal == Goal::Return && self.program.span(lambda).is_none() && self.is_placed(site);
-        let enters_prelude =
-            leaves_user && self.inlining.copies_of(lambda) == 0 && self.inlining.stack.len() < MAX_DEPTH;
+        let leaves_user =
+            goal == Goal::Return && self.program.span(lambda).is_none() && self.is_placed(site);
+        let enters_prelude = leaves_user
+            && self.inlining.copies_of(lambda) == 0
+            && self.inlining.stack.len() < MAX_DEPTH;
         if enters_prelude || self.is_worth_inlining(lambda, goal) {
             return self.inline(lambda, captures, argument, site, goal);
         }
@@ -154,8 +182,8 @@ impl Optimiser<'_> {
         }
         let is_own_loop =
             self.sites[site as usize].span.is_none() && self.inlining.stack.last() == Some(&lambda);
-        let is_tail =
-            goal == Goal::Return && !(leaves_user && is_own_loop && self.facts.cycle(lambda).is_some());
+        let is_tail = goal == Goal::Return
+            && !(leaves_user && is_own_loop && self.facts.cycle(lambda).is_some());
         let function = self.function_for(version);
         self.call(Callee::Known(function), &leaves, site, goal, is_tail);
     }
@@ -169,11 +197,13 @@ impl Optimiser<'_> {
     }
 
     fn is_worth_inlining(&self, lambda: Expr, goal: Goal) -> bool {
-        let (info, inlining) = (self.facts.lambda(lambda), &self.inlining);
+        let info = self.facts.lambda(lambda);
+        let inlining = &self.inlining;
         if self.is_curried(lambda) {
             return true;
         }
-        if inlining.fuel.min(self.fuel) < i64::from(info.size) || inlining.stack.len() >= MAX_DEPTH {
+        if inlining.fuel.min(self.fuel) < i64::from(info.size) || inlining.stack.len() >= MAX_DEPTH
+        {
             return false;
         }
         let copies = inlining.copies_of(lambda);
@@ -194,10 +224,15 @@ impl Optimiser<'_> {
         let is_loop = goal == Goal::Return && current == Some(lambda);
         let is_partner = current.and_then(|current| self.facts.cycle(current)) == Some(cycle);
         let depth =
-            1 + inlining.stack.iter().filter(|&&outer| self.facts.cycle(outer).is_some()).count() as u32;
-        let copies: u64 = (1..=depth).map(|level| u64::from(cycle.mentions).min(9).pow(level)).sum();
-        let fits =
-            if depth == 1 { info.size <= SMALL_RECURSIVE } else { copies * u64::from(info.size) <= UNROLLED };
+            1 + inlining.stack.iter().filter(|&&outer| self.facts.cycle(outer).is_some()).count()
+                as u32;
+        let copies: u64 =
+            (1..=depth).map(|level| u64::from(cycle.mentions).min(9).pow(level)).sum();
+        let fits = if depth == 1 {
+            info.size <= SMALL_RECURSIVE
+        } else {
+            copies * u64::from(info.size) <= UNROLLED
+        };
         is_partner && !is_loop && depth <= MAX_UNROLLINGS && fits
     }
 
@@ -216,9 +251,13 @@ impl Optimiser<'_> {
 
     /// Evaluates a lambda's body.
     fn enter(&mut self, lambda: Expr, captures: &[Val], argument: Val, goal: Goal) {
-        let (info, variables) = (self.facts.lambda(lambda), self.facts.captures(lambda));
-        let locals =
-            variables.iter().copied().zip(captures.iter().copied()).chain([(info.parameter, argument)]);
+        let info = self.facts.lambda(lambda);
+        let variables = self.facts.captures(lambda);
+        let locals = variables
+            .iter()
+            .copied()
+            .zip(captures.iter().copied())
+            .chain([(info.parameter, argument)]);
         let outer = std::mem::replace(&mut self.locals, locals.collect());
         self.flow(info.body, goal);
         self.locals = outer;
@@ -245,7 +284,8 @@ impl Optimiser<'_> {
     }
 
     pub(super) fn write_version(&mut self, function: FunctionId, version: Version) {
-        let (lambda, info) = (version.lambda, self.facts.lambda(version.lambda));
+        let lambda = version.lambda;
+        let info = self.facts.lambda(version.lambda);
         let leaves = version.pieces.iter().filter(|&&piece| piece == Piece::Leaf).count() as u32;
         let parameters = match version.kind {
             Calling::Direct => leaves,
@@ -257,11 +297,13 @@ impl Optimiser<'_> {
         self.inlining = Inlining::new(Some(version.clone()), info.size);
         let site = self.site(self.program.span(lambda), Operation::Call);
         if version.kind != Calling::Direct {
-            let load = |leaf| Val::Reg(self.body.compute(Op::Capture(leaf), &[Operand::Reg(0)], NO_SITE));
+            let load =
+                |leaf| Val::Reg(self.body.compute(Op::Capture(leaf), &[Operand::Reg(0)], NO_SITE));
             let leaves = (0..leaves).map(load).collect();
             let captures = self.reassemble(&version.pieces, leaves);
-            let first =
-                |this: &mut Self, goal| this.call_known(lambda, &captures, Val::Reg(1), NO_SITE, goal);
+            let first = |this: &mut Self, goal| {
+                this.call_known(lambda, &captures, Val::Reg(1), NO_SITE, goal)
+            };
             if version.kind == Calling::Entry {
                 first(self, Goal::Return);
             } else if let Some((Form::Closure(rest), captures)) =
@@ -270,10 +312,14 @@ impl Optimiser<'_> {
                 self.call_known(rest, &captures, Val::Reg(2), NO_SITE, Goal::Return);
             }
         } else {
-            let mut captures = self.reassemble(&version.pieces, (0..leaves).map(Val::Reg).collect());
+            let mut captures =
+                self.reassemble(&version.pieces, (0..leaves).map(Val::Reg).collect());
             let argument = captures.pop().expect("a version has an argument");
             self.enter(lambda, &captures, argument, Goal::Return);
         }
-        self.finish_function(function, Function { name: info.name, parameters, site, ..Function::default() });
+        self.finish_function(
+            function,
+            Function { name: info.name, parameters, site, ..Function::default() },
+        );
     }
 }

@@ -78,13 +78,15 @@ impl Optimiser<'_> {
             self.body.emit(Op::Require(cell.0), None, &[], site);
             self.cells[cell.0 as usize].set_in = Some(self.body.scope());
         }
-        let from_global = || self.body.compute(Op::GetGlobal(Module::value_slot(cell.0)), &[], NO_SITE);
+        let from_global =
+            || self.body.compute(Op::GetGlobal(Module::value_slot(cell.0)), &[], NO_SITE);
         Val::Reg(self.cells[cell.0 as usize].register.unwrap_or_else(from_global))
     }
 
     pub(super) fn set(&mut self, cell: Cell, value: Expr, span: Span) -> Option<Val> {
         let value = self.value(value)?;
-        let (operand, site) = (self.operand(value), self.site(span, Operation::Call));
+        let operand = self.operand(value);
+        let site = self.site(span, Operation::Call);
         let stored = self.store(cell, operand, site);
         if self.tracing {
             self.body.emit(Op::Trace(cell.0), None, &[stored], site);
@@ -94,7 +96,8 @@ impl Optimiser<'_> {
 
     fn store(&mut self, cell: Cell, value: Operand, site: SiteId) -> Operand {
         let register = self.cells[cell.0 as usize].register;
-        let op = if register.is_some() { Op::Move } else { Op::SetGlobal(Module::value_slot(cell.0)) };
+        let op =
+            if register.is_some() { Op::Move } else { Op::SetGlobal(Module::value_slot(cell.0)) };
         self.body.emit(op, register, &[value], site);
         if !self.is_surely_set(cell) {
             self.body.emit(Op::Mark(cell.0), None, &[], NO_SITE);
@@ -104,8 +107,16 @@ impl Optimiser<'_> {
     }
 
     /// A loop that goes on while its test holds.
-    pub(super) fn repeat(&mut self, test: Expr, body: Expr, test_first: bool, span: Span) -> Option<Val> {
-        let (head, again, done) = (self.body.label(), self.body.label(), self.body.label());
+    pub(super) fn repeat(
+        &mut self,
+        test: Expr,
+        body: Expr,
+        test_first: bool,
+        span: Span,
+    ) -> Option<Val> {
+        let head = self.body.label();
+        let again = self.body.label();
+        let done = self.body.label();
         let site = self.site(span, Operation::Test);
         self.body.jump(head);
         self.body.start_block(head);

@@ -16,8 +16,12 @@ pub struct Cycle {
 
 /// Finds the cycle of each function that is in one, given the functions that each names.
 pub fn find(mentions: &FxHashMap<Var, Vec<Var>>) -> FxHashMap<Var, Cycle> {
-    let mut search =
-        Search { mentions, ranks: FxHashMap::default(), path: Vec::new(), cycles: FxHashMap::default() };
+    let mut search = Search {
+        mentions,
+        ranks: FxHashMap::default(),
+        path: Vec::new(),
+        cycles: FxHashMap::default(),
+    };
     mentions.keys().for_each(|&function| _ = search.visit(function));
     search.cycles
 }
@@ -36,18 +40,24 @@ impl Search<'_> {
         if let Some(&rank) = self.ranks.get(&function) {
             return rank;
         }
-        let (rank, mentions) = (self.path.len(), self.mentions);
+        let rank = self.path.len();
+        let mentions = self.mentions;
         let named = |function: &Var| mentions.get(function).into_iter().flatten();
         self.ranks.insert(function, rank);
         self.path.push(function);
-        let lowest = named(&function).map(|&other| deep(|| self.visit(other))).fold(rank, usize::min);
+        let lowest =
+            named(&function).map(|&other| deep(|| self.visit(other))).fold(rank, usize::min);
         if lowest == rank {
             let members = self.path.split_off(rank);
-            let inner =
-                members.iter().flat_map(named).filter(|other| self.ranks[other] != usize::MAX).count();
+            let inner = members
+                .iter()
+                .flat_map(named)
+                .filter(|other| self.ranks[other] != usize::MAX)
+                .count();
             let cycle = Cycle { leader: function, mentions: inner as u32 };
             self.ranks.extend(members.iter().map(|&member| (member, usize::MAX)));
-            self.cycles.extend(members.into_iter().filter(|_| inner > 0).map(|member| (member, cycle)));
+            self.cycles
+                .extend(members.into_iter().filter(|_| inner > 0).map(|member| (member, cycle)));
         }
         lowest
     }

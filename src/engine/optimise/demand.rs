@@ -48,7 +48,8 @@ impl Demands {
 
     /// Gives a demand the parts of another, unless it has its own.
     pub fn imitate(&mut self, demand: u32, model: u32) {
-        self.inspected[demand as usize] = self.inspected[demand as usize].or(self.inspected[model as usize]);
+        self.inspected[demand as usize] =
+            self.inspected[demand as usize].or(self.inspected[model as usize]);
     }
 
     pub fn is_inspected(&self, demand: u32) -> bool {

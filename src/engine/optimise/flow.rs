@@ -35,8 +35,10 @@ impl Optimiser<'_> {
             Node::Lambda { .. } => Some(self.closure(expr)),
             Node::List(ref items) => self.list(items),
             Node::Record(ref fields) => {
-                let values =
-                    fields.iter().map(|&(_, value)| self.stable_value(value)).collect::<Option<_>>()?;
+                let values = fields
+                    .iter()
+                    .map(|&(_, value)| self.stable_value(value))
+                    .collect::<Option<_>>()?;
                 Some(self.record(fields.iter().map(|&(name, _)| name).collect(), values))
             }
             Node::Field(record, name) => self.field(record, name, self.program.span(expr)),
@@ -89,7 +91,9 @@ impl Optimiser<'_> {
                     continue;
                 }
                 Node::LetRec(ref functions, body) => {
-                    functions.iter().try_for_each(|&(variable, function)| self.bind(variable, function))?;
+                    functions
+                        .iter()
+                        .try_for_each(|&(variable, function)| self.bind(variable, function))?;
                     expr = body;
                     continue;
                 }
@@ -103,7 +107,8 @@ impl Optimiser<'_> {
                 },
                 Node::Apply(..) => self.apply(expr, goal)?,
                 Node::If(test, then, otherwise) => {
-                    let (yes, no) = (self.body.label(), self.body.label());
+                    let yes = self.body.label();
+                    let no = self.body.label();
                     let site = self.site(span, Operation::Test);
                     self.flow(test, Goal::Choose { yes, no, site });
                     self.flow_from(yes, then, goal);
@@ -118,9 +123,12 @@ impl Optimiser<'_> {
                 }
                 Node::GiveUp(exit) => self.body.jump(self.exits[&exit]),
                 Node::Fail(failure, culprit) => {
-                    let culprits =
-                        culprit.iter().map(|&culprit| self.value(culprit)).collect::<Option<Vec<_>>>()?;
-                    let (operands, site) = (self.operands(&culprits), self.site(span, Operation::Call));
+                    let culprits = culprit
+                        .iter()
+                        .map(|&culprit| self.value(culprit))
+                        .collect::<Option<Vec<_>>>()?;
+                    let operands = self.operands(&culprits);
+                    let site = self.site(span, Operation::Call);
                     self.body.end(Exit::Fail(failure), &operands, site);
                 }
                 ref node if decides(node) => self.flow_decision(expr, goal),
@@ -146,7 +154,8 @@ impl Optimiser<'_> {
             self.decide(expr, yes, no);
             return;
         }
-        let (yes, no) = (self.body.label(), self.body.label());
+        let yes = self.body.label();
+        let no = self.body.label();
         self.decide(expr, yes, no);
         for (label, value) in [(yes, Word::TRUE), (no, Word::FALSE)] {
             if self.body.start(label).is_some() {
@@ -198,11 +207,14 @@ impl Optimiser<'_> {
             return Some(first);
         }
         let objects: Option<Vec<_>> = values.iter().map(|&value| self.pieces(value)).collect();
-        if let Some(objects) = objects.filter(|objects| objects.iter().all(|(form, _)| *form == objects[0].0))
+        if let Some(objects) =
+            objects.filter(|objects| objects.iter().all(|(form, _)| *form == objects[0].0))
         {
-            let column = |at: usize| objects.iter().map(|(_, parts)| parts[at]).collect::<Vec<Val>>();
-            let parts =
-                (0..objects[0].1.len()).map(|at| self.merge(&column(at), moves)).collect::<Option<_>>()?;
+            let column =
+                |at: usize| objects.iter().map(|(_, parts)| parts[at]).collect::<Vec<Val>>();
+            let parts = (0..objects[0].1.len())
+                .map(|at| self.merge(&column(at), moves))
+                .collect::<Option<_>>()?;
             return Some(self.object_as_given(objects[0].0, parts));
         }
         let register = self.body.register();
@@ -216,9 +228,10 @@ fn decides(node: &Node) -> bool {
     use Binary::*;
     match node {
         Node::Unary(operator, _) => matches!(operator, Unary::Not | Unary::Is(_)),
-        Node::Binary(operator, ..) => {
-            !matches!(operator, Add | Subtract | Multiply | Divide | Remainder | Power | Pair | Cons)
-        }
+        Node::Binary(operator, ..) => !matches!(
+            operator,
+            Add | Subtract | Multiply | Divide | Remainder | Power | Pair | Cons
+        ),
         _ => false,
     }
 }

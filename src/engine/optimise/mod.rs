@@ -67,13 +67,20 @@ struct Optimiser<'p> {
 }
 
 /// Compiles `main` and all that it may call. Assignments are told to the trace only if `tracing`.
-pub fn optimise(program: &Program, main: Expr, tracing: bool, budget: &Budget) -> Result<Module, Diagnostic> {
-    let nowhere = Site { span: Span::NONE, operation: Operation::Call, callee: None, caller: NO_SITE };
+pub fn optimise(
+    program: &Program,
+    main: Expr,
+    tracing: bool,
+    budget: &Budget,
+) -> Result<Module, Diagnostic> {
+    let nowhere =
+        Site { span: Span::NONE, operation: Operation::Call, callee: None, caller: NO_SITE };
     let mut statics = Statics::default();
     statics.fields = program.fields.clone();
     let mut optimiser = Optimiser {
         program,
-        facts: Facts::of(program, main, budget.limits.max_memory).ok_or_else(|| budget.out_of_memory())?,
+        facts: Facts::of(program, main, budget.limits.max_memory)
+            .ok_or_else(|| budget.out_of_memory())?,
         tracing,
         functions: vec![Function::default()],
         sites: vec![nowhere],
@@ -120,7 +127,8 @@ impl Optimiser<'_> {
 
     /// Gives a function, of which the rest is known, the body just written.
     fn finish_function(&mut self, id: FunctionId, heading: Function) {
-        let mut function = Function { registers: self.body.registers, blocks: self.body.finish(), ..heading };
+        let mut function =
+            Function { registers: self.body.registers, blocks: self.body.finish(), ..heading };
         tidy::tidy(&mut function);
         self.functions[id as usize] = function;
     }

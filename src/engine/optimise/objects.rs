@@ -71,7 +71,8 @@ impl Optimiser<'_> {
 
     pub(super) fn record(&mut self, names: Box<[u32]>, fields: Vec<Val>) -> Val {
         let layouts = self.record_layouts.entry(names);
-        let layout = *layouts.or_insert_with_key(|names| self.statics.add_layout(Layout::of_record(names)));
+        let layout =
+            *layouts.or_insert_with_key(|names| self.statics.add_layout(Layout::of_record(names)));
         self.object(Form::Record(layout), fields)
     }
 
@@ -99,14 +100,17 @@ impl Optimiser<'_> {
         let object = match value {
             Val::Word(word) => return Operand::Word(word),
             Val::Reg(register) => return Operand::Reg(register),
-            Val::Global(slot) => return Operand::Reg(self.body.compute(Op::GetGlobal(slot), &[], NO_SITE)),
+            Val::Global(slot) => {
+                return Operand::Reg(self.body.compute(Op::GetGlobal(slot), &[], NO_SITE));
+            }
             Val::Object(object) => object as usize,
         };
         match self.objects[object].whole {
             Some((whole @ Operand::Word(_), _)) => whole,
             Some((whole, scope)) if self.body.is_open(scope) => whole,
             _ => {
-                let whole = self.make_whole(self.objects[object].form, &self.objects[object].parts.clone());
+                let whole =
+                    self.make_whole(self.objects[object].form, &self.objects[object].parts.clone());
                 self.objects[object].whole = Some((whole, self.body.scope()));
                 whole
             }
@@ -128,8 +132,11 @@ impl Optimiser<'_> {
         };
         let operands = self.operands(&parts);
         let header = layout.map(|layout| Operand::Word(self.statics.layout(layout).word()));
-        let constant = |operand: &Operand| if let Operand::Word(word) = operand { Some(*word) } else { None };
-        if let Some(words) = header.iter().chain(&operands).map(constant).collect::<Option<Vec<Word>>>() {
+        let constant =
+            |operand: &Operand| if let Operand::Word(word) = operand { Some(*word) } else { None };
+        if let Some(words) =
+            header.iter().chain(&operands).map(constant).collect::<Option<Vec<Word>>>()
+        {
             return Operand::Word(self.statics.object(tag, &words));
         }
         let op = layout.map_or(Op::Pair, |layout| Op::Object(tag as u8, layout));

@@ -14,7 +14,8 @@ use crate::source::Span;
 impl Optimiser<'_> {
     /// Writes down a computation that depends on nothing but its operands.
     fn residual(&mut self, op: Op, values: &[Val], span: Span, operation: Operation) -> Val {
-        let (operands, site) = (self.operands(values), self.site(span, operation));
+        let operands = self.operands(values);
+        let site = self.site(span, operation);
         if values.iter().any(|&value| self.is_cell(value)) {
             return Val::Reg(self.body.compute(op, &operands, site));
         }
@@ -22,13 +23,17 @@ impl Optimiser<'_> {
     }
 
     fn both(&mut self, left: Expr, right: Expr) -> Option<[Val; 2]> {
-        let left =
-            if self.facts.assigning[right.0 as usize] { self.stable_value(left) } else { self.value(left) };
+        let left = if self.facts.assigning[right.0 as usize] {
+            self.stable_value(left)
+        } else {
+            self.value(left)
+        };
         Some([left?, self.value(right)?])
     }
 
     pub(super) fn unary(&mut self, operator: Unary, operand: Expr, span: Span) -> Option<Val> {
-        let (value, operation) = (self.value(operand)?, Operation::Unary(operator));
+        let value = self.value(operand)?;
+        let operation = Operation::Unary(operator);
         let (tag, index) = primitives::selector(operator);
         Some(match (operator, value, self.pieces(value)) {
             (Unary::Negate, ..) => {
@@ -41,7 +46,13 @@ impl Optimiser<'_> {
         })
     }
 
-    pub(super) fn binary(&mut self, operator: Binary, left: Expr, right: Expr, span: Span) -> Option<Val> {
+    pub(super) fn binary(
+        &mut self,
+        operator: Binary,
+        left: Expr,
+        right: Expr,
+        span: Span,
+    ) -> Option<Val> {
         let operation = Operation::Binary(operator);
         if operator == Binary::Pair {
             let parts = vec![self.stable_value(left)?, self.stable_value(right)?];
@@ -55,7 +66,13 @@ impl Optimiser<'_> {
         Some(self.arithmetic(operator, values, span, operation))
     }
 
-    fn arithmetic(&mut self, operator: Binary, values: [Val; 2], span: Span, operation: Operation) -> Val {
+    fn arithmetic(
+        &mut self,
+        operator: Binary,
+        values: [Val; 2],
+        span: Span,
+        operation: Operation,
+    ) -> Val {
         let values = match values {
             [Val::Word(left), Val::Word(right)]
                 if let Some(result) = primitives::small_arithmetic(operator, left, right) =>
@@ -83,8 +100,13 @@ impl Optimiser<'_> {
     }
 
     pub(super) fn list(&mut self, items: &[Expr]) -> Option<Val> {
-        let items: Vec<Val> = items.iter().map(|&item| self.stable_value(item)).collect::<Option<_>>()?;
-        Some(items.into_iter().rfold(Val::Word(Word::NIL), |tail, head| self.cons(head, tail, NO_SITE)))
+        let items: Vec<Val> =
+            items.iter().map(|&item| self.stable_value(item)).collect::<Option<_>>()?;
+        Some(
+            items
+                .into_iter()
+                .rfold(Val::Word(Word::NIL), |tail, head| self.cons(head, tail, NO_SITE)),
+        )
     }
 
     pub(super) fn field(&mut self, record: Expr, name: u32, span: Span) -> Option<Val> {
@@ -96,7 +118,11 @@ impl Optimiser<'_> {
             (Val::Word(word), _) => primitives::field(word, name).map(Val::Word),
             _ => None,
         };
-        Some(known.unwrap_or_else(|| self.residual(Op::Field(name), &[record], span, Operation::Field)))
+        Some(
+            known.unwrap_or_else(|| {
+                self.residual(Op::Field(name), &[record], span, Operation::Field)
+            }),
+        )
     }
 
     /// Evaluates an operator that gives a boolean, and jumps by it.
@@ -118,9 +144,14 @@ impl Optimiser<'_> {
             }
             Node::Binary(operator, left, right) => {
                 let values = self.both(left, right)?;
-                let (known, site) =
-                    (self.known_comparison(operator, values), self.site(span, Operation::Binary(operator)));
-                self.branch(known, Exit::Branch(Test::Compare(operator), yes.0, no.0), &values, site);
+                let known = self.known_comparison(operator, values);
+                let site = self.site(span, Operation::Binary(operator));
+                self.branch(
+                    known,
+                    Exit::Branch(Test::Compare(operator), yes.0, no.0),
+                    &values,
+                    site,
+                );
             }
             _ => unreachable!("only operators decide"),
         }
@@ -129,7 +160,9 @@ impl Optimiser<'_> {
 
     fn branch(&mut self, known: Option<bool>, exit: Exit, values: &[Val], site: SiteId) {
         match (known, exit) {
-            (Some(holds), Exit::Branch(_, yes, no)) => self.body.jump(Label(if holds { yes } else { no })),
+            (Some(holds), Exit::Branch(_, yes, no)) => {
+                self.body.jump(Label(if holds { yes } else { no }))
+            }
             _ => {
                 let operands = self.operands(values);
                 self.body.end(exit, &operands, site);
@@ -139,11 +172,15 @@ impl Optimiser<'_> {
 
     fn known_comparison(&self, operator: Binary, values: [Val; 2]) -> Option<bool> {
         match (operator, values) {
-            (_, [Val::Word(left), Val::Word(right)]) => {
-                primitives::order(operator, left, right).ok().map(|order| primitives::holds(operator, order))
+            (_, [Val::Word(left), Val::Word(right)]) => primitives::order(operator, left, right)
+                .ok()
+                .map(|order| primitives::holds(operator, order)),
+            (Binary::Equal(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => {
+                Some(false)
             }
-            (Binary::Equal(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => Some(false),
-            (Binary::NotEqual(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => Some(true),
+            (Binary::NotEqual(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => {
+                Some(true)
+            }
             _ => None,
         }
     }
@@ -157,7 +194,8 @@ impl Optimiser<'_> {
         targets: (Label, Label, SiteId),
     ) -> Option<()> {
         let (yes, no, site) = targets;
-        let (undecided, decided) = (self.body.label(), if is_and { no } else { yes });
+        let undecided = self.body.label();
+        let decided = if is_and { no } else { yes };
         let after_left = |decided| match is_and {
             true => Goal::Choose { yes: undecided, no: decided, site },
             false => Goal::Choose { yes: decided, no: undecided, site },
@@ -168,7 +206,8 @@ impl Optimiser<'_> {
             return None;
         }
         let values = self.both(left, right)?;
-        let (operands, only_checked) = (self.operands(&values), self.body.label());
+        let operands = self.operands(&values);
+        let only_checked = self.body.label();
         self.deliver(operands[0].into(), after_left(only_checked));
         for (label, yes, no) in [(undecided, yes, no), (only_checked, decided, decided)] {
             if self.body.start(label).is_some() {
@@ -202,7 +241,8 @@ impl Optimiser<'_> {
             Node::Int(_) => true,
             Node::Get(cell) => self.is_surely_set(cell),
             Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, left, right) => {
-                depth > 0 && [left, right].iter().all(|&side| self.is_harmless_integer(side, depth - 1))
+                depth > 0
+                    && [left, right].iter().all(|&side| self.is_harmless_integer(side, depth - 1))
             }
             _ => false,
         }

@@ -167,7 +167,10 @@ impl<'p> Facts<'p> {
             }
             Node::Unary(operator, operand) => {
                 self.scan(operand);
-                if matches!(operator, Unary::First | Unary::Second | Unary::Is(Kind::Pair | Kind::Record)) {
+                if matches!(
+                    operator,
+                    Unary::First | Unary::Second | Unary::Is(Kind::Pair | Kind::Record)
+                ) {
                     self.inspect(operand);
                 }
             }
@@ -206,8 +209,11 @@ impl<'p> Facts<'p> {
     }
 
     fn use_variable(&mut self, variable: Var) {
-        let inside =
-            self.open.last().copied().filter(|_| self.depths[variable.0 as usize] < self.open.len() as u32);
+        let inside = self
+            .open
+            .last()
+            .copied()
+            .filter(|_| self.depths[variable.0 as usize] < self.open.len() as u32);
         match &mut self.bindings[variable.0 as usize] {
             Binding::Top { used_in_functions } => *used_in_functions |= inside.is_some(),
             &mut Binding::Alias(value) => {
@@ -224,7 +230,8 @@ impl<'p> Facts<'p> {
     }
 
     fn note_mention(&mut self, variable: Var) {
-        if let Some(inside) = self.members.get(&variable).and_then(|&group| self.groups[group].being_scanned)
+        if let Some(inside) =
+            self.members.get(&variable).and_then(|&group| self.groups[group].being_scanned)
         {
             self.mentions.entry(inside).or_default().push(variable);
         }
@@ -233,7 +240,11 @@ impl<'p> Facts<'p> {
     /// What a variable is an alias of, or else the expression itself.
     fn resolve(&self, expr: Expr) -> Expr {
         match self.program.node(expr) {
-            Node::Var(variable) if let Binding::Alias(value) = self.bindings[variable.0 as usize] => value,
+            Node::Var(variable)
+                if let Binding::Alias(value) = self.bindings[variable.0 as usize] =>
+            {
+                value
+            }
             _ => expr,
         }
     }
@@ -330,7 +341,8 @@ impl<'p> Facts<'p> {
                 Node::Var(variable) => {
                     let root = self.demands.of(variable);
                     return Some(
-                        path.into_iter().rfold(root, |demand, step| self.demands.add_part(demand, step)),
+                        path.into_iter()
+                            .rfold(root, |demand, step| self.demands.add_part(demand, step)),
                     );
                 }
                 Node::Unary(Unary::First, pair) => (Selector::Position(0), pair),

@@ -89,10 +89,12 @@ impl Optimiser<'_> {
             Some(_) => unspecialised(lambda, captures, Calling::Entry),
             None => self.version(lambda, &variables, captures, Calling::Entry),
         };
-        let (function, parts) = (self.function_for(version.clone()), leaves.len() as u32);
+        let function = self.function_for(version.clone());
+        let parts = leaves.len() as u32;
         let is_curried = self.is_curried(lambda);
         let layout = *self.versions.closure_layouts.entry(function).or_insert_with(|| {
-            let layout = self.statics.add_layout(Layout { parts, function, label, ..Layout::default() });
+            let layout =
+                self.statics.add_layout(Layout { parts, function, label, ..Layout::default() });
             self.versions.curried.extend(is_curried.then_some((layout, version)));
             layout
         });
@@ -148,7 +150,8 @@ impl Optimiser<'_> {
     /// Splits pairs and records as far as they are taken apart, and closures until they start to repeat:
     /// a recursion that wraps a closure at each step would never run out of shapes.
     fn split(&mut self, value: Val, demand: Option<u32>, split: &mut Split) {
-        let (pieces, leaves) = (split.pieces.len(), split.leaves.len());
+        let pieces = split.pieces.len();
+        let leaves = split.leaves.len();
         let inspected = demand.filter(|&demand| self.facts.demands.is_inspected(demand));
         match (self.pieces(value), inspected) {
             (Some((form @ Form::Closure(lambda), parts)), _) if !split.around.contains(&lambda) => {
@@ -165,7 +168,9 @@ impl Optimiser<'_> {
                 split.pieces.push(Piece::Object(form, parts.len() as u32));
                 for (position, &part) in parts.iter().enumerate() {
                     let selector = match form {
-                        Form::Record(layout) => Selector::Name(self.statics.layout(layout).names[position]),
+                        Form::Record(layout) => {
+                            Selector::Name(self.statics.layout(layout).names[position])
+                        }
                         _ => Selector::Position(position as u32),
                     };
                     self.split(part, self.facts.demands.part(demand, selector), split);

@@ -10,9 +10,14 @@ pub fn tidy(function: &mut Function) {
     drop_unreachable(&mut function.blocks);
     let mut uses = vec![0u32; function.registers as usize];
     for block in &function.blocks {
-        let operands =
-            block.instructions.iter().map(|instruction| &instruction.operands).chain([&block.end.operands]);
-        operands.flat_map(|operands| registers(operands)).for_each(|register| uses[register as usize] += 1);
+        let operands = block
+            .instructions
+            .iter()
+            .map(|instruction| &instruction.operands)
+            .chain([&block.end.operands]);
+        operands
+            .flat_map(|operands| registers(operands))
+            .for_each(|register| uses[register as usize] += 1);
     }
     for block in function.blocks.iter_mut().rev() {
         drop_unused(block, &mut uses);
@@ -22,23 +27,27 @@ pub fn tidy(function: &mut Function) {
 
 fn thread_jumps(blocks: &mut [Block]) {
     for at in (0..blocks.len()).rev() {
-        let empty =
-            |target: BlockId| Some(&blocks[target as usize]).filter(|block| block.instructions.is_empty());
+        let empty = |target: BlockId| {
+            Some(&blocks[target as usize]).filter(|block| block.instructions.is_empty())
+        };
         let mut end = blocks[at].end.clone();
         match end.exit {
             Exit::Jump(target) => {
-                let ends_at_once =
-                    |next: &&Block| matches!(next.end.exit, Exit::Jump(_) | Exit::Loop(_) | Exit::Return);
+                let ends_at_once = |next: &&Block| {
+                    matches!(next.end.exit, Exit::Jump(_) | Exit::Loop(_) | Exit::Return)
+                };
                 end = empty(target).filter(ends_at_once).map_or(end, |next| next.end.clone());
                 // A loop with nothing in it must still be entered from before.
                 if matches!(end.exit, Exit::Loop(head) if head as usize > at) {
                     continue;
                 }
             }
-            Exit::Branch(..) => end.exit.retarget(|target| match empty(target).map(|next| next.end.exit) {
-                Some(Exit::Jump(further)) => further,
-                _ => target,
-            }),
+            Exit::Branch(..) => {
+                end.exit.retarget(|target| match empty(target).map(|next| next.end.exit) {
+                    Some(Exit::Jump(further)) => further,
+                    _ => target,
+                })
+            }
             _ => {}
         }
         blocks[at].end = end;

@@ -31,7 +31,9 @@ impl Optimiser<'_> {
             return value;
         }
         match self.facts.bindings[variable.0 as usize] {
-            Binding::Alias(value) => self.value(value).expect("a variable or a literal has a value"),
+            Binding::Alias(value) => {
+                self.value(value).expect("a variable or a literal has a value")
+            }
             Binding::Function(lambda) => self.closure(lambda),
             Binding::Local | Binding::Top { .. } => self.tops[&variable],
         }
@@ -39,7 +41,8 @@ impl Optimiser<'_> {
 
     /// A closure of the lambda over the variables in scope.
     pub(super) fn closure(&mut self, lambda: Expr) -> Val {
-        let captures = self.facts.captures(lambda).iter().map(|&variable| self.look_up(variable)).collect();
+        let captures =
+            self.facts.captures(lambda).iter().map(|&variable| self.look_up(variable)).collect();
         self.object(Form::Closure(lambda), captures)
     }
 

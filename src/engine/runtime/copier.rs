@@ -13,7 +13,10 @@ pub struct Copier {
 impl Copier {
     /// A copier to the address `to`, where there is room for all that the spaces hold.
     pub fn new(from: [&Pages; 2], to: usize) -> Copier {
-        Copier { from: from.map(|pages| (pages.start() as u64, pages.bytes() as u64)), free: to as *mut Word }
+        Copier {
+            from: from.map(|pages| (pages.start() as u64, pages.bytes() as u64)),
+            free: to as *mut Word,
+        }
     }
 
     /// Copies all that is alive and gives its size in bytes.
@@ -43,7 +46,9 @@ impl Copier {
     #[inline(always)]
     pub fn keep(&mut self, word: &mut Word) {
         let value = *word;
-        if value.is_small() || !self.from.iter().any(|&(start, size)| value.0.wrapping_sub(start) < size) {
+        if value.is_small()
+            || !self.from.iter().any(|&(start, size)| value.0.wrapping_sub(start) < size)
+        {
             return;
         }
         let first = value.at(0);
@@ -59,8 +64,11 @@ impl Copier {
                 copy.add(1).write(value.at(1));
                 self.free = copy.add(2);
             } else {
-                let parts =
-                    if value.tag() == BIG { first.header_limbs() } else { value.layout().parts as usize };
+                let parts = if value.tag() == BIG {
+                    first.header_limbs()
+                } else {
+                    value.layout().parts as usize
+                };
                 self.free = copy.byte_add(object_bytes(1 + parts));
                 self.free.sub(1).write(Word::ZERO);
                 copy.copy_from_nonoverlapping(value.address(), 1 + parts);

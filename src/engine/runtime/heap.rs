@@ -106,7 +106,8 @@ impl Heap {
         if self.nursery.bytes() == 0 {
             return Ok(());
         }
-        let threshold = |live: usize| 2 * live + self.nursery.bytes().max(self.usual_nursery) * 3 / 2;
+        let threshold =
+            |live: usize| 2 * live + self.nursery.bytes().max(self.usual_nursery) * 3 / 2;
         let size = threshold(at_most).min(self.max_memory / 2).max(at_most);
         let spare = Some(std::mem::take(&mut self.spare))
             .filter(|spare| spare.bytes() >= size / 4 * 3 && spare.bytes() >= at_most);
@@ -133,7 +134,9 @@ impl Heap {
         } else if self.collect_always {
             // A word that the collector was not shown must not go on working by luck.
             // SAFETY: this is the used part of the nursery, where nothing lives any more.
-            unsafe { (self.nursery.start() as *mut u8).write_bytes(0xdd, self.top - self.nursery.start()) };
+            unsafe {
+                (self.nursery.start() as *mut u8).write_bytes(0xdd, self.top - self.nursery.start())
+            };
         }
         self.top = self.nursery.start();
         self.end = self.top + if self.collect_always { needed } else { self.nursery.bytes() };

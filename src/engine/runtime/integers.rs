@@ -47,12 +47,16 @@ impl Signed {
 pub fn to_ibig(word: Word) -> IBig {
     word.as_small().map(IBig::from).unwrap_or_else(|| {
         let (negative, limbs) = word.big();
-        IBig::from_parts(if negative { Sign::Negative } else { Sign::Positive }, UBig::from_words(limbs))
+        IBig::from_parts(
+            if negative { Sign::Negative } else { Sign::Positive },
+            UBig::from_words(limbs),
+        )
     })
 }
 
 pub fn compare(left: Word, right: Word) -> Ordering {
-    let (left, right) = (Signed::of(left), Signed::of(right));
+    let left = Signed::of(left);
+    let right = Signed::of(right);
     match (left.is_negative(), right.is_negative()) {
         (false, false) => limbs::compare(left.limbs(), right.limbs()),
         (true, true) => limbs::compare(right.limbs(), left.limbs()),
@@ -68,7 +72,9 @@ fn double(word: Word) -> Option<i128> {
     }
     let (negative, magnitude) = match word.big() {
         (negative, &[low]) => (negative, i128::from(low)),
-        (negative, &[low, high]) if high >> 63 == 0 => (negative, i128::from(high) << 64 | i128::from(low)),
+        (negative, &[low, high]) if high >> 63 == 0 => {
+            (negative, i128::from(high) << 64 | i128::from(low))
+        }
         _ => return None,
     };
     Some(if negative { -magnitude } else { magnitude })
@@ -134,7 +140,8 @@ impl Runtime<'_, '_> {
         if let Some(root) = operand.as_small().and_then(|small| Word::small(small.isqrt())) {
             return Ok(root);
         }
-        let (length, number) = (operand.big().1.len(), to_ibig(operand).unsigned_abs());
+        let length = operand.big().1.len();
+        let number = to_ibig(operand).unsigned_abs();
         self.by_library(length, move || number.sqrt().into(), stack)
     }
 
@@ -199,7 +206,11 @@ impl Runtime<'_, '_> {
         let magnitude = if length == 0 { 0 } else { words[1] };
         if length <= 1 && magnitude < (1 << 62) + u64::from(negative) {
             self.heap.untake(bytes);
-            return Ok(Word(if negative { (magnitude << 1).wrapping_neg() } else { magnitude << 1 }));
+            return Ok(Word(if negative {
+                (magnitude << 1).wrapping_neg()
+            } else {
+                magnitude << 1
+            }));
         }
         words[0] = Word::big_header(negative, length).0;
         self.heap.untake(bytes - object_bytes(1 + length));
@@ -209,8 +220,10 @@ impl Runtime<'_, '_> {
     fn add(&mut self, subtract: bool, stack: &mut dyn Roots) -> Result<Word, Fault> {
         let [left, right] = self.lengths();
         self.build(left.max(right) + 1, stack, |result, left, right| {
-            let mut terms =
-                [(left.limbs(), left.is_negative()), (right.limbs(), right.is_negative() != subtract)];
+            let mut terms = [
+                (left.limbs(), left.is_negative()),
+                (right.limbs(), right.is_negative() != subtract),
+            ];
             if limbs::compare(terms[0].0, terms[1].0).is_lt() {
                 terms.swap(0, 1);
             }
@@ -305,9 +318,14 @@ impl Runtime<'_, '_> {
     }
 
     /// The library can't be interrupted, so it works on a thread that a stopped run leaves to finish alone.
-    fn while_watching(&self, operation: impl FnOnce() -> IBig + Send + 'static) -> Result<IBig, Fault> {
+    fn while_watching(
+        &self,
+        operation: impl FnOnce() -> IBig + Send + 'static,
+    ) -> Result<IBig, Fault> {
         let (sender, receiver) = channel();
-        std::thread::Builder::new().spawn(move || sender.send(operation())).map_err(|_| Fault::Memory)?;
+        std::thread::Builder::new()
+            .spawn(move || sender.send(operation()))
+            .map_err(|_| Fault::Memory)?;
         loop {
             match receiver.recv_timeout(Duration::from_millis(10)) {
                 Ok(result) => return Ok(result),

@@ -10,7 +10,12 @@ pub fn compare(left: &[u64], right: &[u64]) -> Ordering {
 
 /// Adds or subtracts limb by limb with `step`, four at a time so that the carry can stay in a flag.
 #[inline(always)]
-fn ripple(result: &mut [u64], long: &[u64], short: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) {
+fn ripple(
+    result: &mut [u64],
+    long: &[u64],
+    short: &[u64],
+    step: impl Fn(u64, u64, bool) -> (u64, bool),
+) {
     let mut carry = false;
     let (fours, _) = short.as_chunks::<4>();
     for ((out, left), right) in

@@ -157,7 +157,8 @@ impl<'a, 't> Runtime<'a, 't> {
     /// Tells the listener of an assignment, unless an earlier attempt has.
     pub fn trace(&mut self, cell: u32, value: Word) -> Result<(), Fault> {
         self.assignments += 1;
-        let Some(listener) = self.tracer.listener.as_mut().filter(|_| self.assignments > self.tracer.told)
+        let Some(listener) =
+            self.tracer.listener.as_mut().filter(|_| self.assignments > self.tracer.told)
         else {
             return Ok(());
         };

@@ -36,7 +36,8 @@ const HUGE_PAGE: usize = 2 << 20;
 
 /// Asks for huge pages in this stretch of memory, which makes touching it for the first time far cheaper.
 pub fn prefer_huge_pages(start: usize, bytes: usize) {
-    let (first, end) = (start.next_multiple_of(HUGE_PAGE), (start + bytes) / HUGE_PAGE * HUGE_PAGE);
+    let first = start.next_multiple_of(HUGE_PAGE);
+    let end = (start + bytes) / HUGE_PAGE * HUGE_PAGE;
     if first < end {
         #[cfg(target_os = "linux")]
         // SAFETY: this advice changes no contents and no permissions.

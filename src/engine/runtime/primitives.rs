@@ -42,7 +42,8 @@ pub fn small_arithmetic(operator: Binary, left: Word, right: Word) -> Option<Wor
     if (left.0 | right.0) & 1 != 0 {
         return None;
     }
-    let (left, right) = (left.signed(), right.signed());
+    let left = left.signed();
+    let right = right.signed();
     let doubled = match operator {
         Binary::Add => left.checked_add(right)?,
         Binary::Subtract => left.checked_sub(right)?,
@@ -55,7 +56,9 @@ pub fn small_arithmetic(operator: Binary, left: Word, right: Word) -> Option<Wor
             let remainder = left.checked_rem(right)?;
             if remainder != 0 && (remainder ^ right) < 0 { remainder + right } else { remainder }
         }
-        Binary::Power => (left >> 1).checked_pow(u32::try_from(right >> 1).ok()?)?.checked_mul(2)?,
+        Binary::Power => {
+            (left >> 1).checked_pow(u32::try_from(right >> 1).ok()?)?.checked_mul(2)?
+        }
         _ => return None,
     };
     Some(Word(doubled as u64))

@@ -29,7 +29,9 @@ impl Statics {
         let last = self.blocks.len() - 1;
         let block = &mut self.blocks[last];
         let start = block.len();
-        block.extend(words.chunks(2).map(|two| Chunk([two[0], two.get(1).copied().unwrap_or(Word::ZERO)])));
+        block.extend(
+            words.chunks(2).map(|two| Chunk([two[0], two.get(1).copied().unwrap_or(Word::ZERO)])),
+        );
         Word(block.as_ptr().wrapping_add(start) as u64 | tag)
     }
 
@@ -37,7 +39,8 @@ impl Statics {
         i64::try_from(value).ok().and_then(Word::small).unwrap_or_else(|| {
             let (sign, limbs) = value.as_sign_words();
             let header = Word::big_header(sign == Sign::Negative, limbs.len());
-            let words: Vec<Word> = [header].into_iter().chain(limbs.iter().map(|&limb| Word(limb))).collect();
+            let words: Vec<Word> =
+                [header].into_iter().chain(limbs.iter().map(|&limb| Word(limb))).collect();
             self.object(BIG, &words)
         })
     }

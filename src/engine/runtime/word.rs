@@ -165,8 +165,9 @@ impl Word {
         debug_assert_eq!(self.tag(), BIG);
         let header = self.at(0);
         // SAFETY: as many limbs as the header says follow it.
-        let limbs =
-            unsafe { std::slice::from_raw_parts(self.address().add(1).cast(), header.header_limbs()) };
+        let limbs = unsafe {
+            std::slice::from_raw_parts(self.address().add(1).cast(), header.header_limbs())
+        };
         (header.0 & 16 != 0, limbs)
     }
 }

@@ -46,7 +46,9 @@ fn show(value: &Value, text: &mut String) {
         View::Nil => return text.push_str("nil "),
         View::Function(_) => return text.push_str("fn "),
         View::Cons(head, tail) => vec![("head".to_string(), head), ("tail".to_string(), tail)],
-        View::Pair(first, second) => vec![("first".to_string(), first), ("second".to_string(), second)],
+        View::Pair(first, second) => {
+            vec![("first".to_string(), first), ("second".to_string(), second)]
+        }
         View::Record(fields) => fields,
     };
     for (name, part) in parts {
@@ -84,8 +86,10 @@ fn found(program: &Program, main: Expr, tracing: bool, mode: (Engine, bool)) -> 
         trace.push((name.to_string(), value.clone()));
         ControlFlow::Continue(())
     };
-    let options = Options { engine: mode.0, collect_always: mode.1, trace: tracing.then_some(&mut listener) };
-    let (mut text, mut details) = (String::new(), String::new());
+    let options =
+        Options { engine: mode.0, collect_always: mode.1, trace: tracing.then_some(&mut listener) };
+    let mut text = String::new();
+    let mut details = String::new();
     // A faulty engine is to fail the test, not hang it.
     let limits = Limits { timeout: Some(std::time::Duration::from_secs(60)), ..Limits::default() };
     match run(program, main, &limits.start(), options) {
@@ -105,10 +109,16 @@ fn found(program: &Program, main: Expr, tracing: bool, mode: (Engine, bool)) -> 
 fn check(program: &Program, main: Expr, tracing: bool, name: &str) -> bool {
     let Some(expected) = expected(program, main, tracing) else { return false };
     let mut first_details = None;
-    for mode in [(Engine::Vm, false), (Engine::Vm, true), (Engine::Native, false), (Engine::Native, true)] {
+    for mode in
+        [(Engine::Vm, false), (Engine::Vm, true), (Engine::Native, false), (Engine::Native, true)]
+    {
         let (found, details) = found(program, main, tracing, mode);
         assert_eq!(found, expected, "{name} under {mode:?}");
-        assert_eq!(*first_details.get_or_insert_with(|| details.clone()), details, "{name} under {mode:?}");
+        assert_eq!(
+            *first_details.get_or_insert_with(|| details.clone()),
+            details,
+            "{name} under {mode:?}"
+        );
     }
     true
 }
@@ -143,26 +153,34 @@ fn edges() -> Vec<IBig> {
 }
 
 /// `iterate` over a list, so that the optimiser can't know the items. Gives the results in reverse.
-fn map(program: &mut Program, items: &[IBig], each: impl FnOnce(&mut Program, Expr) -> Expr) -> Expr {
+fn map(
+    program: &mut Program,
+    items: &[IBig],
+    each: impl FnOnce(&mut Program, Expr) -> Expr,
+) -> Expr {
     let span = Span::new(0, 0);
-    let (rest, results) = (program.variable("rest"), program.variable("results"));
-    let (rest_value, results_value, empty) = (program.var(rest), program.var(results), program.list(vec![]));
+    let rest = program.variable("rest");
+    let results = program.variable("results");
+    let rest_value = program.var(rest);
+    let results_value = program.var(results);
+    let empty = program.list(vec![]);
     let items = items.iter().map(|item| program.int(item.clone())).collect();
-    let (items, item) = (program.list(items), program.variable("item"));
-    let (head, item_value) = (program.unary(Unary::Head, rest_value, span), program.var(item));
+    let items = program.list(items);
+    let item = program.variable("item");
+    let head = program.unary(Unary::Head, rest_value, span);
+    let item_value = program.var(item);
     let result = each(program, item_value);
     let result = program.bind(item, head, result);
-    let (tail, more) = (
-        program.unary(Unary::Tail, rest_value, span),
-        program.binary(Binary::Cons, result, results_value, span),
-    );
+    let tail = program.unary(Unary::Tail, rest_value, span);
+    let more = program.binary(Binary::Cons, result, results_value, span);
     let done = program.binary(Binary::Equal(Equality::IntsOrEmpty), rest_value, empty, span);
     program.iterate(vec![(rest, items, tail), (results, empty, more)], done, results_value, span)
 }
 
 /// Checks an operator on each of `lefts` and one right operand, which is a constant and then is not.
 fn check_operator(operator: Binary, lefts: &[IBig], right: &IBig) {
-    let (mut program, span) = (Program::new(), Span::new(1, 2));
+    let mut program = Program::new();
+    let span = Span::new(1, 2);
     let main = map(&mut program, std::slice::from_ref(right), |program, unknown| {
         map(program, lefts, |program, left| {
             let constant = program.int(right.clone());
@@ -177,23 +195,35 @@ fn check_operator(operator: Binary, lefts: &[IBig], right: &IBig) {
 fn operators_agree_around_every_edge() {
     use Binary::*;
     let edges = edges();
-    let modest: Vec<IBig> = edges.iter().filter(|&edge| i32::try_from(edge).is_ok()).cloned().collect();
-    for operator in
-        [Add, Subtract, Multiply, Divide, Remainder, Less, GreaterOrEqual, Equal(Equality::Constant)]
-    {
+    let modest: Vec<IBig> =
+        edges.iter().filter(|&edge| i32::try_from(edge).is_ok()).cloned().collect();
+    for operator in [
+        Add,
+        Subtract,
+        Multiply,
+        Divide,
+        Remainder,
+        Less,
+        GreaterOrEqual,
+        Equal(Equality::Constant),
+    ] {
         for right in &edges {
             check_operator(operator, &edges, right);
         }
         // With no big integer about, native code stays on its optimistic path.
         modest.iter().for_each(|right| check_operator(operator, &modest, right));
     }
-    [-1, 0, 1, 2, 3].into_iter().for_each(|exponent| check_operator(Power, &edges, &exponent.into()));
+    [-1, 0, 1, 2, 3]
+        .into_iter()
+        .for_each(|exponent| check_operator(Power, &edges, &exponent.into()));
 }
 
 #[test]
 fn negation_and_roots_agree_around_every_edge() {
     let natural: Vec<IBig> = edges().into_iter().filter(|edge| *edge >= IBig::ZERO).collect();
-    for (operator, operands) in [(Unary::Negate, edges()), (Unary::Sqrt, natural), (Unary::Sqrt, edges())] {
+    for (operator, operands) in
+        [(Unary::Negate, edges()), (Unary::Sqrt, natural), (Unary::Sqrt, edges())]
+    {
         let mut program = Program::new();
         let main = map(&mut program, &operands, |program, operand| {
             program.unary(operator, operand, Span::new(1, 2))

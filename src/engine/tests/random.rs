@@ -46,7 +46,9 @@ const COMPARISONS: [Binary; 7] = [
 
 impl Generator {
     pub fn new(seed: u64) -> Generator {
-        let (program, rng, large) = (Program::new(), Rng::with_seed(seed), seed % 4 < 2);
+        let program = Program::new();
+        let rng = Rng::with_seed(seed);
+        let large = seed % 4 < 2;
         Generator {
             program,
             rng,
@@ -100,7 +102,8 @@ impl Generator {
     }
 
     fn with_constant(&mut self, operator: Binary, variable: Var, constant: i32) -> Expr {
-        let (left, right) = (self.program.var(variable), self.program.int(constant));
+        let left = self.program.var(variable);
+        let right = self.program.int(constant);
         self.binary(operator, left, right)
     }
 
@@ -118,10 +121,14 @@ impl Generator {
 
     fn integer(&mut self) -> IBig {
         if !self.large || self.rng.u8(..4) > 0 {
-            return self.rng.choice([-7, -2, -1, 0, 1, 1, 2, 2, 3, 4, 5, 8, 10, 1_000_003]).unwrap().into();
+            return self
+                .rng
+                .choice([-7, -2, -1, 0, 1, 1, 2, 2, 3, 4, 5, 8, 10, 1_000_003])
+                .unwrap()
+                .into();
         }
-        let edge =
-            (IBig::ONE << self.rng.choice([30, 31, 32, 61, 62, 63, 64, 128]).unwrap()) + self.rng.i8(-2..=1);
+        let edge = (IBig::ONE << self.rng.choice([30, 31, 32, 61, 62, 63, 64, 128]).unwrap())
+            + self.rng.i8(-2..=1);
         if self.rng.bool() { edge } else { -edge }
     }
 
@@ -133,7 +140,11 @@ impl Generator {
     }
 
     /// Like `inside`, for the body of a function, which can't give up an attempt outside it.
-    fn inside_function<R>(&mut self, variables: &[(Var, Type)], write: impl FnOnce(&mut Self) -> R) -> R {
+    fn inside_function<R>(
+        &mut self,
+        variables: &[(Var, Type)],
+        write: impl FnOnce(&mut Self) -> R,
+    ) -> R {
         let exits = std::mem::take(&mut self.exits);
         let result = self.inside(variables, write);
         self.exits = exits;
@@ -141,7 +152,8 @@ impl Generator {
     }
 
     fn of_type(&mut self, wanted: &Type, depth: u32) -> Expr {
-        let fitting = self.scope.iter().filter(|(_, found)| found == wanted).map(|(variable, _)| *variable);
+        let fitting =
+            self.scope.iter().filter(|(_, found)| found == wanted).map(|(variable, _)| *variable);
         let fitting = self.rng.choice(fitting.collect::<Vec<_>>());
         if let Some(variable) = fitting.filter(|_| self.rng.u32(..2 * depth + 5) < 4) {
             return self.program.var(variable);
@@ -151,57 +163,69 @@ impl Generator {
         match self.rng.u16(..400) {
             0 if self.cells.is_empty() => self.of_type(&other, less),
             1 => {
-                let (span, culprit) = (self.span(), self.of_type(&other, 1));
-                self.program.fail(Diagnostic::error(Code::STUCK, Message::plain("")).at(span), Some(culprit))
+                let span = self.span();
+                let culprit = self.of_type(&other, 1);
+                self.program.fail(
+                    Diagnostic::error(Code::STUCK, Message::plain("")).at(span),
+                    Some(culprit),
+                )
             }
             2..20 if let Some(&exit) = self.rng.choice(&self.exits) => self.program.give_up(exit),
             20..35 => {
                 self.exits.push(self.program.exit());
-                let (body, exit) = (self.of_type(wanted, less), self.exits.pop().unwrap());
+                let body = self.of_type(wanted, less);
+                let exit = self.exits.pop().unwrap();
                 let otherwise = self.of_type(wanted, less / 2);
                 self.program.attempt(exit, body, otherwise)
             }
             35..90 => {
-                let (variable, value) = (self.program.variable("x"), self.of_type(&other, less.min(4)));
+                let variable = self.program.variable("x");
+                let value = self.of_type(&other, less.min(4));
                 let body = self.inside(&[(variable, other)], |this| this.of_type(wanted, less));
                 self.program.bind(variable, value, body)
             }
             90..125 => {
-                let (test, yes, no) = (
-                    self.of_type(&Type::Bool, less / 2),
-                    self.of_type(wanted, less),
-                    self.of_type(wanted, less),
-                );
+                let test = self.of_type(&Type::Bool, less / 2);
+                let yes = self.of_type(wanted, less);
+                let no = self.of_type(wanted, less);
                 self.branch(test, yes, no)
             }
             125..150 => {
-                let function = self.of_type(&Type::Function(Rc::new((other.clone(), wanted.clone()))), less);
+                let function =
+                    self.of_type(&Type::Function(Rc::new((other.clone(), wanted.clone()))), less);
                 let argument = self.of_type(&other, less / 2);
                 self.apply(function, argument)
             }
             320..335 => {
                 // Out of a list, a function is one that the optimiser does not know.
                 let rest = Type::Function(Rc::new((Type::Int, wanted.clone())));
-                let functions = vec![self.of_type(&Type::Function(Rc::new((other.clone(), rest))), less)];
+                let functions =
+                    vec![self.of_type(&Type::Function(Rc::new((other.clone(), rest))), less)];
                 let functions = self.program.list(functions);
-                let (function, first) = (self.unary(Unary::Head, functions), self.of_type(&other, less / 2));
-                let (partial, second) = (self.apply(function, first), self.of_type(&Type::Int, 1));
+                let function = self.unary(Unary::Head, functions);
+                let first = self.of_type(&other, less / 2);
+                let partial = self.apply(function, first);
+                let second = self.of_type(&Type::Int, 1);
                 self.apply(partial, second)
             }
             150..180 if depth > 3 => self.recursion(wanted, other, less),
             180..195 if depth > 2 => self.iteration(wanted, other, less),
-            150..320 => self.use_variable(wanted, less).unwrap_or_else(|| self.construct(wanted, less)),
+            150..320 => {
+                self.use_variable(wanted, less).unwrap_or_else(|| self.construct(wanted, less))
+            }
             _ => self.construct(wanted, less),
         }
     }
 
     /// Calls a function in scope or takes a value apart, to get the type wanted.
     fn use_variable(&mut self, wanted: &Type, depth: u32) -> Option<Expr> {
-        let recursion = self.rng.choice(&self.recursions).filter(|found| found.3 == *wanted).cloned();
+        let recursion =
+            self.rng.choice(&self.recursions).filter(|found| found.3 == *wanted).cloned();
         if let Some((function, counter, argument, _)) = recursion {
-            let (function, lower) =
-                (self.program.var(function), self.with_constant(Binary::Subtract, counter, 1));
-            let (partial, argument) = (self.apply(function, lower), self.of_type(&argument, depth / 2));
+            let function = self.program.var(function);
+            let lower = self.with_constant(Binary::Subtract, counter, 1);
+            let partial = self.apply(function, lower);
+            let argument = self.of_type(&argument, depth / 2);
             return Some(self.apply(partial, argument));
         }
         let gives = |(_, found): &&(Var, Type)| match found {
@@ -210,19 +234,27 @@ impl Generator {
             Type::List(item) => **item == *wanted || found == wanted,
             _ => false,
         };
-        let (variable, found) = self.rng.choice(self.scope.iter().filter(gives).collect::<Vec<_>>())?.clone();
-        let (whole, span) = (self.program.var(variable), self.span());
+        let (variable, found) =
+            self.rng.choice(self.scope.iter().filter(gives).collect::<Vec<_>>())?.clone();
+        let whole = self.program.var(variable);
+        let span = self.span();
         Some(match &found {
-            Type::Pair(two) => self.unary(if two.0 == *wanted { Unary::First } else { Unary::Second }, whole),
-            Type::Record(two) => self.program.field(whole, if two.1 == *wanted { "b" } else { "a" }, span),
+            Type::Pair(two) => {
+                self.unary(if two.0 == *wanted { Unary::First } else { Unary::Second }, whole)
+            }
+            Type::Record(two) => {
+                self.program.field(whole, if two.1 == *wanted { "b" } else { "a" }, span)
+            }
             Type::Function(two) => {
                 let argument = self.of_type(&two.0, depth / 2);
                 self.apply(whole, argument)
             }
             _ => {
-                let (empty, otherwise) = (self.program.list(vec![]), self.of_type(wanted, depth / 2));
+                let empty = self.program.list(vec![]);
+                let otherwise = self.of_type(wanted, depth / 2);
                 let is_empty = self.binary(Binary::Equal(Equality::IntsOrEmpty), whole, empty);
-                let part = self.unary(if found == *wanted { Unary::Tail } else { Unary::Head }, whole);
+                let part =
+                    self.unary(if found == *wanted { Unary::Tail } else { Unary::Head }, whole);
                 self.branch(is_empty, otherwise, part)
             }
         })
@@ -233,23 +265,32 @@ impl Generator {
         let names: Vec<Var> = (0..self.rng.u8(1..=2)).map(|_| self.program.variable("f")).collect();
         let mut functions = Vec::new();
         for &name in &names {
-            let (counter, parameter, span) =
-                (self.program.variable("n"), self.program.variable("a"), self.span());
-            let body = self.inside_function(&[(counter, Type::Int), (parameter, argument.clone())], |this| {
-                let (done, base) = (this.with_constant(Binary::Less, counter, 1), this.of_type(wanted, 2));
-                this.recursions
-                    .extend(names.iter().map(|&name| (name, counter, argument.clone(), wanted.clone())));
-                let tail_call = this.rng.bool().then(|| this.use_variable(wanted, depth)).flatten();
-                let step = tail_call.unwrap_or_else(|| this.of_type(wanted, depth.min(4)));
-                this.recursions.truncate(this.recursions.len() - names.len());
-                this.branch(done, base, step)
-            });
+            let counter = self.program.variable("n");
+            let parameter = self.program.variable("a");
+            let span = self.span();
+            let body = self.inside_function(
+                &[(counter, Type::Int), (parameter, argument.clone())],
+                |this| {
+                    let done = this.with_constant(Binary::Less, counter, 1);
+                    let base = this.of_type(wanted, 2);
+                    this.recursions.extend(
+                        names.iter().map(|&name| (name, counter, argument.clone(), wanted.clone())),
+                    );
+                    let tail_call =
+                        this.rng.bool().then(|| this.use_variable(wanted, depth)).flatten();
+                    let step = tail_call.unwrap_or_else(|| this.of_type(wanted, depth.min(4)));
+                    this.recursions.truncate(this.recursions.len() - names.len());
+                    this.branch(done, base, step)
+                },
+            );
             let rest = self.program.lambda(parameter, body, span);
             functions.push((name, self.program.lambda(counter, rest, span)));
         }
-        let (first, count, partial) =
-            (self.program.var(names[0]), self.program.int(self.rng.u8(..6)), self.program.variable("g"));
-        let (started, callee) = (self.apply(first, count), self.program.var(partial));
+        let first = self.program.var(names[0]);
+        let count = self.program.int(self.rng.u8(..6));
+        let partial = self.program.variable("g");
+        let started = self.apply(first, count);
+        let callee = self.program.var(partial);
         let known = [(partial, Type::Function(Rc::new((argument.clone(), wanted.clone()))))];
         let argument = self.inside(&known, |this| this.of_type(&argument, depth - 1));
         let call = self.apply(callee, argument);
@@ -258,10 +299,12 @@ impl Generator {
     }
 
     fn iteration(&mut self, wanted: &Type, other: Type, depth: u32) -> Expr {
-        let variables =
-            [Type::Int, other.clone(), wanted.clone(), other].map(|kind| (self.program.variable("i"), kind));
-        let (counter, rounds) = (variables[0].0, self.rng.i32(..70).rem_euclid(70));
-        let mut steps = vec![(counter, self.program.int(0), self.with_constant(Binary::Add, counter, 1))];
+        let variables = [Type::Int, other.clone(), wanted.clone(), other]
+            .map(|kind| (self.program.variable("i"), kind));
+        let counter = variables[0].0;
+        let rounds = self.rng.i32(..70).rem_euclid(70);
+        let mut steps =
+            vec![(counter, self.program.int(0), self.with_constant(Binary::Add, counter, 1))];
         for (variable, kind) in &variables[1..] {
             let first = self.of_type(kind, 1);
             steps.push((
@@ -270,7 +313,8 @@ impl Generator {
                 self.inside_function(&variables, |this| this.of_type(kind, depth.min(3))),
             ));
         }
-        let (test, span) = (self.with_constant(Binary::Greater, counter, rounds), self.span());
+        let test = self.with_constant(Binary::Greater, counter, rounds);
+        let span = self.span();
         let result = self.inside_function(&variables, |this| this.of_type(wanted, 1));
         self.program.iterate(steps, test, result, span)
     }
@@ -280,7 +324,8 @@ impl Generator {
             Type::Int => self.number(depth),
             Type::Bool => self.condition(depth),
             Type::List(item) if depth > 0 && self.rng.bool() => {
-                let (head, tail) = (self.of_type(item, depth / 2), self.of_type(wanted, depth));
+                let head = self.of_type(item, depth / 2);
+                let tail = self.of_type(wanted, depth);
                 self.binary(Binary::Cons, head, tail)
             }
             Type::List(item) => {
@@ -288,26 +333,33 @@ impl Generator {
                 self.program.list(items)
             }
             Type::Pair(two) => {
-                let (first, second) = (self.of_type(&two.0, depth), self.of_type(&two.1, depth / 2));
+                let first = self.of_type(&two.0, depth);
+                let second = self.of_type(&two.1, depth / 2);
                 self.binary(Binary::Pair, first, second)
             }
             Type::Record(two) => {
-                let mut fields =
-                    vec![("a", self.of_type(&two.0, depth / 2)), ("b", self.of_type(&two.1, depth))];
+                let mut fields = vec![
+                    ("a", self.of_type(&two.0, depth / 2)),
+                    ("b", self.of_type(&two.1, depth)),
+                ];
                 match self.rng.u8(..40) {
                     0 => fields.truncate(1),
                     1..4 => fields.push(("a", self.number(0))),
-                    4..8 => fields
-                        .insert(self.rng.usize(..3), (self.rng.choice(["c", "d"]).unwrap(), self.number(0))),
+                    4..8 => fields.insert(
+                        self.rng.usize(..3),
+                        (self.rng.choice(["c", "d"]).unwrap(), self.number(0)),
+                    ),
                     8..12 => fields.reverse(),
                     _ => {}
                 }
                 self.program.record(fields)
             }
             Type::Function(two) => {
-                let (parameter, span) = (self.program.variable("p"), self.span());
-                let body =
-                    self.inside_function(&[(parameter, two.0.clone())], |this| this.of_type(&two.1, depth));
+                let parameter = self.program.variable("p");
+                let span = self.span();
+                let body = self.inside_function(&[(parameter, two.0.clone())], |this| {
+                    this.of_type(&two.1, depth)
+                });
                 self.program.lambda(parameter, body, span)
             }
         }
@@ -324,7 +376,9 @@ impl Generator {
                 self.program.set(cell, value, span)
             }
             1 if depth > 0 => {
-                let (test, yes, no) = (self.condition(depth - 1), self.operand(depth - 1), self.operand(0));
+                let test = self.condition(depth - 1);
+                let yes = self.operand(depth - 1);
+                let no = self.operand(0);
                 self.branch(test, yes, no)
             }
             0..6 => self.program.get(cell, span),
@@ -353,8 +407,10 @@ impl Generator {
             choice => {
                 let operator = ARITHMETIC[choice as usize % 5];
                 let divides = matches!(operator, Binary::Divide | Binary::Remainder);
-                let is_literal = !literal.is_zero() && self.rng.u8(..10) < if divides { 8 } else { 3 };
-                let right = if is_literal { self.program.int(literal) } else { self.operand(depth / 2) };
+                let is_literal =
+                    !literal.is_zero() && self.rng.u8(..10) < if divides { 8 } else { 3 };
+                let right =
+                    if is_literal { self.program.int(literal) } else { self.operand(depth / 2) };
                 self.binary(operator, left, right)
             }
         }
@@ -372,8 +428,10 @@ impl Generator {
                 self.unary(Unary::Not, operand)
             }
             choice @ 3..7 if depth > 0 => {
-                let (left, right) = (part(self), part(self));
-                let operators = [Binary::And, Binary::Or, Binary::Equal(Equality::IntsOrBools), Binary::And];
+                let left = part(self);
+                let right = part(self);
+                let operators =
+                    [Binary::And, Binary::Or, Binary::Equal(Equality::IntsOrBools), Binary::And];
                 self.binary(operators[choice as usize - 3], left, right)
             }
             choice @ 7..11 if let Some(&(variable, _)) = self.rng.choice(&self.scope) => {
@@ -393,7 +451,8 @@ impl Generator {
                 }
             }
             _ => {
-                let (left, right) = (self.operand(depth / 2), self.operand(0));
+                let left = self.operand(depth / 2);
+                let right = self.operand(0);
                 let operator = self.rng.choice(COMPARISONS).unwrap();
                 self.binary(operator, left, right)
             }
@@ -409,22 +468,31 @@ impl Generator {
         let span = self.span();
         match self.rng.u8(..if depth == 0 { 1 } else { 5 }) {
             0 | 1 => {
-                let (cell, value) = (*self.rng.choice(&self.cells).unwrap(), self.operand(3));
+                let cell = *self.rng.choice(&self.cells).unwrap();
+                let value = self.operand(3);
                 self.program.set(cell, value, span)
             }
             2 => {
-                let (test, yes, no) = (self.condition(3), self.block(depth - 1), self.block(depth - 1));
+                let test = self.condition(3);
+                let yes = self.block(depth - 1);
+                let no = self.block(depth - 1);
                 self.branch(test, yes, no)
             }
             choice => {
                 let counter = self.program.cell(&format!("i{}", self.places), None);
-                let (zero, one, rounds) =
-                    (self.program.int(0), self.program.int(1), self.program.int(self.rng.u8(..12)));
-                let (start, count) = (self.program.set(counter, zero, span), self.program.get(counter, span));
+                let zero = self.program.int(0);
+                let one = self.program.int(1);
+                let rounds = self.program.int(self.rng.u8(..12));
+                let start = self.program.set(counter, zero, span);
+                let count = self.program.get(counter, span);
                 let next = self.binary(Binary::Add, count, one);
-                let (step, body) = (self.program.set(counter, next, span), self.block(depth - 1));
-                let test =
-                    self.binary(if choice == 3 { Binary::Less } else { Binary::Greater }, step, rounds);
+                let step = self.program.set(counter, next, span);
+                let body = self.block(depth - 1);
+                let test = self.binary(
+                    if choice == 3 { Binary::Less } else { Binary::Greater },
+                    step,
+                    rounds,
+                );
                 let repeated = match choice {
                     3 => self.program.while_loop(test, body, span),
                     _ => self.program.repeat_loop(body, test, span),

@@ -65,7 +65,8 @@ impl Scope {
 
 impl<'p> Reference<'p> {
     pub fn new(program: &'p Program, fuel: u32) -> Reference<'p> {
-        let preset = (0..).zip(&program.cells).filter_map(|(cell, (_, first))| Some((cell, first.clone()?)));
+        let preset =
+            (0..).zip(&program.cells).filter_map(|(cell, (_, first))| Some((cell, first.clone()?)));
         Reference { program, fuel, state: preset.collect(), trace: Vec::new() }
     }
 
@@ -76,7 +77,8 @@ impl<'p> Reference<'p> {
                 Frame::Value(name, value) if *name == variable => return value.clone(),
                 Frame::Functions(node)
                     if let Node::LetRec(functions, _) = self.program.node(*node)
-                        && let Some(&(_, lambda)) = functions.iter().find(|(name, _)| *name == variable) =>
+                        && let Some(&(_, lambda)) =
+                            functions.iter().find(|(name, _)| *name == variable) =>
                 {
                     return Plain::Closure(lambda, scope.clone());
                 }
@@ -99,14 +101,21 @@ impl<'p> Reference<'p> {
 
     fn evaluate_node(&mut self, expr: Expr, scope: &Scope) -> Result<Plain, Stop> {
         let span = self.program.span(expr);
-        let error = |code: &str| if code.is_empty() { Stop::TooLong } else { Stop::Error(code.into(), span) };
+        let error = |code: &str| {
+            if code.is_empty() { Stop::TooLong } else { Stop::Error(code.into(), span) }
+        };
         match *self.program.node(expr) {
             Node::Int(ref value) => Ok(Plain::Int(value.clone())),
             Node::Bool(value) => Ok(Plain::Bool(value)),
             Node::List(ref items) => {
-                let items =
-                    items.iter().map(|&item| self.evaluate(item, scope)).collect::<Result<Vec<_>, _>>()?;
-                Ok(items.into_iter().rfold(Plain::Nil, |tail, head| Plain::Cons(Rc::new((head, tail)))))
+                let items = items.iter().map(|&item| self.evaluate(item, scope)).collect::<Result<
+                    Vec<_>,
+                    _,
+                >>(
+                )?;
+                Ok(items
+                    .into_iter()
+                    .rfold(Plain::Nil, |tail, head| Plain::Cons(Rc::new((head, tail)))))
             }
             Node::Var(variable) => Ok(self.look_up(variable, scope)),
             Node::Let(variable, value, body) => {
@@ -118,7 +127,8 @@ impl<'p> Reference<'p> {
             Node::Apply(function, argument) => {
                 match (self.evaluate(function, scope)?, self.evaluate(argument, scope)?) {
                     (Plain::Closure(lambda, scope), argument) => {
-                        let &Node::Lambda { parameter, body, .. } = self.program.node(lambda) else {
+                        let &Node::Lambda { parameter, body, .. } = self.program.node(lambda)
+                        else {
                             unreachable!()
                         };
                         self.evaluate(body, &scope.with(Frame::Value(parameter, argument)))
@@ -130,12 +140,16 @@ impl<'p> Reference<'p> {
                 let chosen = if self.test(test, scope, span)? { yes } else { no };
                 self.evaluate(chosen, scope)
             }
-            Node::Unary(operator, operand) => unary(operator, self.evaluate(operand, scope)?).map_err(error),
+            Node::Unary(operator, operand) => {
+                unary(operator, self.evaluate(operand, scope)?).map_err(error)
+            }
             Node::Binary(operator, left, right) => {
-                binary(operator, self.evaluate(left, scope)?, self.evaluate(right, scope)?).map_err(error)
+                binary(operator, self.evaluate(left, scope)?, self.evaluate(right, scope)?)
+                    .map_err(error)
             }
             Node::Record(ref fields) => {
-                let fields = fields.iter().map(|&(name, value)| Ok((name, self.evaluate(value, scope)?)));
+                let fields =
+                    fields.iter().map(|&(name, value)| Ok((name, self.evaluate(value, scope)?)));
                 Ok(Plain::Record(fields.collect::<Result<_, _>>()?))
             }
             Node::Field(record, name) => match self.evaluate(record, scope)? {
@@ -156,7 +170,8 @@ impl<'p> Reference<'p> {
                 Err(error(self.program.failures[failure as usize].code.as_str()))
             }
             Node::Get(cell) => {
-                let entry = self.state.iter().find(|entry| entry.0 == cell.0).ok_or(error("unbound"))?;
+                let entry =
+                    self.state.iter().find(|entry| entry.0 == cell.0).ok_or(error("unbound"))?;
                 Ok(Plain::Int(entry.1.clone()))
             }
             Node::Set(cell, value) => {
@@ -193,8 +208,12 @@ fn unary(operator: Unary, operand: Plain) -> Result<Plain, &'static str> {
         (Unary::Sqrt, Plain::Int(value)) if value < IBig::ZERO => Err("domain"),
         (Unary::Sqrt, Plain::Int(value)) => Ok(Plain::Int(value.unsigned_abs().sqrt().into())),
         (Unary::Not, Plain::Bool(value)) => Ok(Plain::Bool(!value)),
-        (Unary::First, Plain::Pair(parts)) | (Unary::Head, Plain::Cons(parts)) => Ok(parts.0.clone()),
-        (Unary::Second, Plain::Pair(parts)) | (Unary::Tail, Plain::Cons(parts)) => Ok(parts.1.clone()),
+        (Unary::First, Plain::Pair(parts)) | (Unary::Head, Plain::Cons(parts)) => {
+            Ok(parts.0.clone())
+        }
+        (Unary::Second, Plain::Pair(parts)) | (Unary::Tail, Plain::Cons(parts)) => {
+            Ok(parts.1.clone())
+        }
         _ => Err("type"),
     }
 }
@@ -203,7 +222,9 @@ fn unary(operator: Unary, operand: Plain) -> Result<Plain, &'static str> {
 fn binary(operator: Binary, left: Plain, right: Plain) -> Result<Plain, &'static str> {
     match (operator, left, right) {
         (Binary::Pair, left, right) => Ok(Plain::Pair(Rc::new((left, right)))),
-        (Binary::Cons, head, tail) if tail.kind() == Kind::List => Ok(Plain::Cons(Rc::new((head, tail)))),
+        (Binary::Cons, head, tail) if tail.kind() == Kind::List => {
+            Ok(Plain::Cons(Rc::new((head, tail))))
+        }
         (Binary::And, Plain::Bool(left), Plain::Bool(right)) => Ok(Plain::Bool(left & right)),
         (Binary::Or, Plain::Bool(left), Plain::Bool(right)) => Ok(Plain::Bool(left | right)),
         (Binary::Equal(equality), left, right) => equal(equality, left, right).map(Plain::Bool),
@@ -230,7 +251,11 @@ fn equal(equality: Equality, left: Plain, right: Plain) -> Result<bool, &'static
 
 fn on_integers(operator: Binary, left: IBig, right: IBig) -> Result<Plain, &'static str> {
     let floor = || {
-        if right < IBig::ZERO { (-&left).div_rem_euclid(-&right).0 } else { (&left).div_rem_euclid(&right).0 }
+        if right < IBig::ZERO {
+            (-&left).div_rem_euclid(-&right).0
+        } else {
+            (&left).div_rem_euclid(&right).0
+        }
     };
     let result = match operator {
         Binary::Less => return Ok(Plain::Bool(left < right)),

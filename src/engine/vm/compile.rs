@@ -46,7 +46,8 @@ fn constant(operand: Operand) -> Option<i32> {
 
 impl Compiler<'_> {
     fn function(&mut self, function: &Function) {
-        let (start, mut addresses) = (self.out.code.len(), Vec::new());
+        let start = self.out.code.len();
+        let mut addresses = Vec::new();
         for (next, block) in (1..).zip(&function.blocks) {
             addresses.push(self.out.code.len() as Address);
             block.instructions.iter().for_each(|instruction| self.instruction(instruction));
@@ -66,7 +67,9 @@ impl Compiler<'_> {
         match operand {
             Operand::Word(word) => self.emit(Code::Constant { to, word }),
             Operand::Reg(register) if self.frame.slots[register as usize] == to => {}
-            Operand::Reg(register) => self.emit(Code::Move { to, from: self.frame.slots[register as usize] }),
+            Operand::Reg(register) => {
+                self.emit(Code::Move { to, from: self.frame.slots[register as usize] })
+            }
         }
     }
 
@@ -89,7 +92,8 @@ impl Compiler<'_> {
 
     fn instruction(&mut self, instruction: &Instruction) {
         self.site = instruction.site;
-        let (operands, frame) = (&*instruction.operands, self.frame.outgoing);
+        let operands = &*instruction.operands;
+        let frame = self.frame.outgoing;
         let to = instruction.to.map_or(0, |to| self.frame.slots[to as usize]);
         let code = match instruction.op {
             Op::Move => return self.copy(to, operands[0]),
@@ -97,15 +101,28 @@ impl Compiler<'_> {
             Op::SquareRoot => Code::SquareRoot { to, from: self.slot(operands, 0) },
             Op::Select(operator) => {
                 let (tag, index) = primitives::selector(operator);
-                Code::Select { to, from: self.slot(operands, 0), tag: tag as u8, index: index as u8 }
+                Code::Select {
+                    to,
+                    from: self.slot(operands, 0),
+                    tag: tag as u8,
+                    index: index as u8,
+                }
             }
             Op::Field(name) => Code::Field { to, from: self.slot(operands, 0), name },
-            Op::Capture(index) => Code::Capture { to, from: self.slot(operands, 0), index: index + 1 },
-            Op::Pair => Code::Pair { to, left: self.slot(operands, 0), right: self.slot(operands, 1) },
-            Op::Cons => Code::Cons { to, left: self.slot(operands, 0), right: self.slot(operands, 1) },
+            Op::Capture(index) => {
+                Code::Capture { to, from: self.slot(operands, 0), index: index + 1 }
+            }
+            Op::Pair => {
+                Code::Pair { to, left: self.slot(operands, 0), right: self.slot(operands, 1) }
+            }
+            Op::Cons => {
+                Code::Cons { to, left: self.slot(operands, 0), right: self.slot(operands, 1) }
+            }
             Op::Object(tag, layout) => {
                 let first = self.out.parts.len() as u32;
-                self.out.parts.push(Part::Layout(layout, self.module.statics.layout(layout).word()));
+                self.out
+                    .parts
+                    .push(Part::Layout(layout, self.module.statics.layout(layout).word()));
                 self.out.parts.extend(operands.iter().map(|operand| match *operand {
                     Operand::Reg(register) => Part::Slot(self.frame.slots[register as usize]),
                     Operand::Word(word) => Part::Word(word),
@@ -140,7 +157,9 @@ impl Compiler<'_> {
             (Binary::Subtract, Some(constant)) if constant != i32::MIN => {
                 return Code::AddConstant { to, left, constant: -constant };
             }
-            (Binary::Multiply, Some(constant)) => return Code::MultiplyConstant { to, left, constant },
+            (Binary::Multiply, Some(constant)) => {
+                return Code::MultiplyConstant { to, left, constant };
+            }
             (Binary::Divide, Some(constant @ 1..)) if constant.count_ones() == 1 => {
                 return Code::Shift { to, left, bits: constant.trailing_zeros() - 1 };
             }
@@ -179,9 +198,10 @@ impl Compiler<'_> {
                 self.pass(operands, 0);
                 Code::TailCall { frame: self.frame.outgoing, count: operands.len() as u32, target }
             }
-            Exit::TailCall(Callee::Closure) => {
-                Code::TailCallClosure { closure: self.slot(operands, 0), argument: self.slot(operands, 1) }
-            }
+            Exit::TailCall(Callee::Closure) => Code::TailCallClosure {
+                closure: self.slot(operands, 0),
+                argument: self.slot(operands, 1),
+            },
             Exit::TailCall(Callee::Curried) => {
                 self.pass(operands, 0);
                 Code::TailCallCurried { frame: self.frame.outgoing }
@@ -222,8 +242,16 @@ impl Compiler<'_> {
             [Ordering::Less, Ordering::Equal, Ordering::Greater].map(jumps).map(u8::from);
         let orders = Orders(less | equal << 1 | greater << 2);
         match constant(operands[1]) {
-            Some(constant) => Code::JumpIfOrderConstant { operator, orders, left: from, constant, target },
-            None => Code::JumpIfOrder { operator, orders, left: from, right: self.slot(operands, 1), target },
+            Some(constant) => {
+                Code::JumpIfOrderConstant { operator, orders, left: from, constant, target }
+            }
+            None => Code::JumpIfOrder {
+                operator,
+                orders,
+                left: from,
+                right: self.slot(operands, 1),
+                target,
+            },
         }
     }
 }

@@ -12,8 +12,11 @@ impl Machine<'_, '_, '_> {
     ///
     /// An instruction that pauses has changed nothing, and `self.next` is left at it.
     pub(super) fn execute(&mut self) -> Pause {
-        let (code, starts) = (self.bytecode.code.as_ptr(), self.bytecode.starts.as_ptr());
-        let (mut next, mut base, mut ticks) = (self.next, self.base, self.ticks);
+        let code = self.bytecode.code.as_ptr();
+        let starts = self.bytecode.starts.as_ptr();
+        let mut next = self.next;
+        let mut base = self.base;
+        let mut ticks = self.ticks;
         let highest_base = self.highest_base();
         // SAFETY: the compiler made every slot fall within its function's extent, which is usable above any
         // base up to `highest_base`, and every target, global and part fall within its table. Each function
@@ -95,19 +98,32 @@ impl Machine<'_, '_, '_> {
                     }
 
                     Code::Add { to, left, right } => arithmetic!(Add, to, left, get(right)),
-                    Code::Subtract { to, left, right } => arithmetic!(Subtract, to, left, get(right)),
-                    Code::Multiply { to, left, right } => arithmetic!(Multiply, to, left, get(right)),
+                    Code::Subtract { to, left, right } => {
+                        arithmetic!(Subtract, to, left, get(right))
+                    }
+                    Code::Multiply { to, left, right } => {
+                        arithmetic!(Multiply, to, left, get(right))
+                    }
                     Code::Divide { to, left, right } => arithmetic!(Divide, to, left, get(right)),
-                    Code::Remainder { to, left, right } => arithmetic!(Remainder, to, left, get(right)),
-                    Code::AddConstant { to, left, constant } => arithmetic!(Add, to, left, small(constant)),
+                    Code::Remainder { to, left, right } => {
+                        arithmetic!(Remainder, to, left, get(right))
+                    }
+                    Code::AddConstant { to, left, constant } => {
+                        arithmetic!(Add, to, left, small(constant))
+                    }
                     Code::MultiplyConstant { to, left, constant } => {
                         arithmetic!(Multiply, to, left, small(constant))
                     }
                     Code::Shift { to, left, bits } => match get(left) {
-                        word if word.is_small() => set(to, Word((word.signed() >> bits) as u64 & !1)),
+                        word if word.is_small() => {
+                            set(to, Word((word.signed() >> bits) as u64 & !1))
+                        }
                         _ => pause!(Pause::Unusual),
                     },
-                    Code::Power { .. } | Code::SquareRoot { .. } | Code::Trace { .. } | Code::Fail { .. } => {
+                    Code::Power { .. }
+                    | Code::SquareRoot { .. }
+                    | Code::Trace { .. }
+                    | Code::Fail { .. } => {
                         pause!(Pause::Unusual)
                     }
 
@@ -152,7 +168,8 @@ impl Machine<'_, '_, '_> {
                         next = code.add(target as usize);
                     }
                     Code::JumpIfOrder { orders, left, right, target, .. } => {
-                        let (left, right) = (get(left), get(right));
+                        let left = get(left);
+                        let right = get(right);
                         if !Word(left.0 | right.0).is_small() {
                             pause!(Pause::Unusual);
                         }
@@ -217,11 +234,13 @@ impl Machine<'_, '_, '_> {
                     Code::TailCall { frame, count, target } => {
                         tick!();
                         // Volatile, so that this short loop is not made a call to `memmove`.
-                        (0..count).for_each(|at| base.add(at as usize).write_volatile(get(frame + at)));
+                        (0..count)
+                            .for_each(|at| base.add(at as usize).write_volatile(get(frame + at)));
                         next = code.add(target as usize);
                     }
                     Code::TailCallClosure { closure, argument } => {
-                        let (closure, argument) = (get(closure), get(argument));
+                        let closure = get(closure);
+                        let argument = get(argument);
                         if closure.tag() != CLOSURE {
                             pause!(Pause::Unusual);
                         }

@@ -25,7 +25,8 @@ pub fn listing(program: &Program, module: &Module, source: &Source) -> String {
     let bytecode = compile(module);
     let lister = Lister { program, module, bytecode: &bytecode };
     let lines: Vec<Span> = source.lines().collect();
-    let (mut text, mut shown) = (String::new(), None);
+    let mut text = String::new();
+    let mut shown = None;
     for (address, &code) in (0..).zip(&bytecode.code) {
         let function = bytecode.function_at(address);
         if bytecode.starts[function] == address {
@@ -42,8 +43,13 @@ pub fn listing(program: &Program, module: &Module, source: &Source) -> String {
         let line = lines.partition_point(|line| line.start <= span.start);
         if !span.is_none() && shown.replace(line) != Some(line) {
             let mut characters = source.slice(lines[line - 1]).trim().chars();
-            let start: String = characters.by_ref().take(LINE_WIDTH).filter(|c| !c.is_control()).collect();
-            _ = writeln!(text, "  ; {line}: {start}{}", if characters.next().is_some() { "…" } else { "" });
+            let start: String =
+                characters.by_ref().take(LINE_WIDTH).filter(|c| !c.is_control()).collect();
+            _ = writeln!(
+                text,
+                "  ; {line}: {start}{}",
+                if characters.next().is_some() { "…" } else { "" }
+            );
         }
         let (mnemonic, operands) = lister.instruction(code);
         _ = writeln!(text, "{address:6}  {mnemonic:<12}{operands}");
@@ -64,7 +70,9 @@ fn relation(orders: Orders) -> &'static str {
 
 impl Lister<'_> {
     fn name(&self, function: usize) -> String {
-        let name = self.module.functions[function].name.map(|name| &*self.program.variables[name.0 as usize]);
+        let name = self.module.functions[function]
+            .name
+            .map(|name| &*self.program.variables[name.0 as usize]);
         match name.filter(|name| !name.is_empty()) {
             _ if function == 0 => "main".to_string(),
             name => format!("{}#{function}", name.unwrap_or("lambda")),
@@ -77,10 +85,15 @@ impl Lister<'_> {
         if !self.module.register_cells.is_empty()
             && main.blocks.iter().any(|block| block.end.exit == Exit::Return)
         {
-            let name =
-                |(slot, &cell): (u32, &u32)| format!("r{slot} = {}", self.program.cells[cell as usize].0);
-            let names: Vec<String> =
-                lay_out(main).slots.into_iter().zip(&self.module.register_cells).map(name).collect();
+            let name = |(slot, &cell): (u32, &u32)| {
+                format!("r{slot} = {}", self.program.cells[cell as usize].0)
+            };
+            let names: Vec<String> = lay_out(main)
+                .slots
+                .into_iter()
+                .zip(&self.module.register_cells)
+                .map(name)
+                .collect();
             _ = writeln!(text, "  ; {}", names.join(", "));
         }
     }
@@ -112,17 +125,24 @@ impl Lister<'_> {
             Part::Slot(slot) => format!("r{slot}"),
             Part::Word(word) | Part::Layout(_, word) => self.constant(word),
         };
-        let Part::Layout(layout, _) = parts[0] else { unreachable!("an object starts with its layout") };
-        let (layout, values) = (self.module.statics.layout(layout), parts[1..].iter().map(part));
+        let Part::Layout(layout, _) = parts[0] else {
+            unreachable!("an object starts with its layout")
+        };
+        let layout = self.module.statics.layout(layout);
+        let values = parts[1..].iter().map(part);
         if u64::from(tag) == CLOSURE {
             let values = values.collect::<Vec<_>>().join(", ");
             return ("closure", format!("{} [{values}]", self.name(layout.function as usize)));
         }
-        let field =
-            |(&name, value): (&u32, String)| format!("{} = {value}", self.program.fields[name as usize]);
+        let field = |(&name, value): (&u32, String)| {
+            format!("{} = {value}", self.program.fields[name as usize])
+        };
         (
             "record",
-            format!("{{{}}}", layout.names.iter().zip(values).map(field).collect::<Vec<_>>().join(", ")),
+            format!(
+                "{{{}}}",
+                layout.names.iter().zip(values).map(field).collect::<Vec<_>>().join(", ")
+            ),
         )
     }
 
@@ -135,7 +155,9 @@ impl Lister<'_> {
             Code::Move { to, from } => ("move", format!("r{to}, r{from}")),
             Code::Constant { to, word } => ("constant", format!("r{to}, {}", self.constant(word))),
             Code::GetGlobal { to, global } => ("load", format!("r{to}, {}", self.global(global))),
-            Code::SetGlobal { global, from } => ("store", format!("{}, r{from}", self.global(global))),
+            Code::SetGlobal { global, from } => {
+                ("store", format!("{}, r{from}", self.global(global)))
+            }
             Code::Require { cell } => ("require-set", cell_name(cell)),
             Code::Mark { cell } => ("mark-set", cell_name(cell)),
             Code::Trace { cell, from } => ("trace", format!("{}, r{from}", cell_name(cell))),
@@ -154,13 +176,16 @@ impl Lister<'_> {
             Code::Shift { to, left, bits } => ("shift-right", format!("r{to}, r{left}, {bits}")),
             Code::SquareRoot { to, from } => ("sqrt", format!("r{to}, r{from}")),
             Code::Select { to, from, tag, index } => {
-                let names = if u64::from(tag) == PAIR { ["first", "second"] } else { ["head", "tail"] };
+                let names =
+                    if u64::from(tag) == PAIR { ["first", "second"] } else { ["head", "tail"] };
                 (names[index as usize], format!("r{to}, r{from}"))
             }
             Code::Field { to, from, name } => {
                 ("field", format!("r{to}, r{from}.{}", self.program.fields[name as usize]))
             }
-            Code::Capture { to, from, index } => ("capture", format!("r{to}, r{from}[{}]", index - 1)),
+            Code::Capture { to, from, index } => {
+                ("capture", format!("r{to}, r{from}[{}]", index - 1))
+            }
             Code::Pair { to, left, right } => ("pair", three(to, left, right)),
             Code::Cons { to, left, right } => ("cons", three(to, left, right)),
             Code::Object { to, tag, first, count } => {
@@ -179,7 +204,9 @@ impl Lister<'_> {
             Code::JumpIfSame { when, from, constant, target } => {
                 (jump(when), format!("r{from} is {}, @{target}", word(constant)))
             }
-            Code::JumpIfEmpty { when, from, target } => (jump(when), format!("r{from} = [], @{target}")),
+            Code::JumpIfEmpty { when, from, target } => {
+                (jump(when), format!("r{from} = [], @{target}"))
+            }
             Code::JumpIfTrue { when, from, target } => (jump(when), format!("r{from}, @{target}")),
             Code::JumpIfKind { when, kind, from, target } => {
                 (jump(when), format!("r{from} is {kind:?}, @{target}").to_lowercase())
@@ -202,7 +229,9 @@ impl Lister<'_> {
             Code::TailCall { frame, target, .. } => {
                 ("tail-call", format!("{}(r{frame}…)", self.callee(target)))
             }
-            Code::TailCallClosure { closure, argument } => ("tail-call", format!("r{closure}(r{argument})")),
+            Code::TailCallClosure { closure, argument } => {
+                ("tail-call", format!("r{closure}(r{argument})"))
+            }
             Code::Return { from } | Code::Finish { from } => ("return", format!("r{from}")),
             Code::Fail { failure, .. } => {
                 ("fail", self.program.failures[failure as usize].code.as_str().to_string())

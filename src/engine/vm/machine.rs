@@ -46,7 +46,8 @@ pub fn run(
     let module = runtime.setting.module;
     let bytecode = compile(module);
     let margin = bytecode.extents[1..].iter().max().map_or(0, |&extent| extent as usize);
-    let (next, base) = (bytecode.code.as_ptr(), std::ptr::null_mut());
+    let next = bytecode.code.as_ptr();
+    let base = std::ptr::null_mut();
     let mut machine = Machine {
         runtime,
         bytecode: &bytecode,
@@ -60,7 +61,10 @@ pub fn run(
 }
 
 impl Machine<'_, '_, '_> {
-    fn drive(&mut self, gives_way: &mut dyn FnMut(u64, u64) -> bool) -> Result<Option<Word>, Fault> {
+    fn drive(
+        &mut self,
+        gives_way: &mut dyn FnMut(u64, u64) -> bool,
+    ) -> Result<Option<Word>, Fault> {
         self.grow(self.bytecode.extents[0] as usize)?;
         let mut ticks = 0;
         loop {
@@ -128,25 +132,33 @@ impl Machine<'_, '_, '_> {
         let constant = |constant: i32| Word(i64::from(constant) as u64);
         let mut jump = None;
         match self.bytecode.code[self.address(self.next)] {
-            Code::Add { to, left, right } => self.arithmetic(Binary::Add, to, left, self.get(right))?,
+            Code::Add { to, left, right } => {
+                self.arithmetic(Binary::Add, to, left, self.get(right))?
+            }
             Code::Subtract { to, left, right } => {
                 self.arithmetic(Binary::Subtract, to, left, self.get(right))?
             }
             Code::Multiply { to, left, right } => {
                 self.arithmetic(Binary::Multiply, to, left, self.get(right))?
             }
-            Code::Divide { to, left, right } => self.arithmetic(Binary::Divide, to, left, self.get(right))?,
+            Code::Divide { to, left, right } => {
+                self.arithmetic(Binary::Divide, to, left, self.get(right))?
+            }
             Code::Remainder { to, left, right } => {
                 self.arithmetic(Binary::Remainder, to, left, self.get(right))?
             }
-            Code::Power { to, left, right } => self.arithmetic(Binary::Power, to, left, self.get(right))?,
+            Code::Power { to, left, right } => {
+                self.arithmetic(Binary::Power, to, left, self.get(right))?
+            }
             Code::AddConstant { to, left, constant: right } => {
                 self.arithmetic(Binary::Add, to, left, constant(right))?
             }
             Code::MultiplyConstant { to, left, constant: right } => {
                 self.arithmetic(Binary::Multiply, to, left, constant(right))?;
             }
-            Code::Shift { to, left, bits } => self.arithmetic(Binary::Divide, to, left, Word(2 << bits))?,
+            Code::Shift { to, left, bits } => {
+                self.arithmetic(Binary::Divide, to, left, Word(2 << bits))?
+            }
             Code::SquareRoot { to, from } => {
                 self.measure_stack();
                 let root = self.runtime.square_root(self.get(from), &mut self.stack)?;
@@ -169,7 +181,9 @@ impl Machine<'_, '_, '_> {
             Code::Select { from, tag, .. } => {
                 return Err(primitives::cannot_select(tag.into(), self.get(from)));
             }
-            Code::Field { from, name, .. } => return Err(primitives::lacks_field(self.get(from), name)),
+            Code::Field { from, name, .. } => {
+                return Err(primitives::lacks_field(self.get(from), name));
+            }
             Code::Cons { right: from, .. } | Code::JumpIfEmpty { from, .. } => {
                 return mismatch(Kind::List, from);
             }
@@ -187,7 +201,13 @@ impl Machine<'_, '_, '_> {
         Ok(())
     }
 
-    fn arithmetic(&mut self, operator: Binary, to: Slot, left: Slot, right: Word) -> Result<(), Fault> {
+    fn arithmetic(
+        &mut self,
+        operator: Binary,
+        to: Slot,
+        left: Slot,
+        right: Word,
+    ) -> Result<(), Fault> {
         self.measure_stack();
         let result = self.runtime.arithmetic(operator, self.get(left), right, &mut self.stack)?;
         self.set(to, result);
@@ -196,13 +216,15 @@ impl Machine<'_, '_, '_> {
 
     /// The site of the current instruction, and then of each call on the stack.
     fn sites(&self) -> impl Iterator<Item = SiteId> {
-        let callers = std::iter::successors(Some((self.address(self.next), self.base)), |&(_, base)| {
-            // SAFETY: below each base but the first is a return address.
-            let back = (base != self.stack.bottom()).then(|| unsafe { base.sub(1).read() })?;
-            let call = self.address(back.0 as *const Code) - 1;
-            let (_, frame) = self.bytecode.code[call].as_call().expect("a return address follows a call");
-            Some((call, base.wrapping_sub(frame as usize)))
-        });
+        let callers =
+            std::iter::successors(Some((self.address(self.next), self.base)), |&(_, base)| {
+                // SAFETY: below each base but the first is a return address.
+                let back = (base != self.stack.bottom()).then(|| unsafe { base.sub(1).read() })?;
+                let call = self.address(back.0 as *const Code) - 1;
+                let (_, frame) =
+                    self.bytecode.code[call].as_call().expect("a return address follows a call");
+                Some((call, base.wrapping_sub(frame as usize)))
+            });
         callers.map(|(address, _)| self.bytecode.sites[address])
     }
 }

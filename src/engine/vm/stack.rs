@@ -38,10 +38,14 @@ impl Stack {
             // Sizes go up eightfold to the limit, so that the last copy is a small part of it.
             let sizes = std::iter::successors(Some(max_memory), |bytes| Some(bytes / 8));
             let bytes = sizes.take_while(|&bytes| bytes >= usable * 8).last().unwrap_or(usable * 8);
-            let pages = Pages::new(bytes).or_else(|| Pages::new(usable * 12)).ok_or(Fault::Memory)?;
+            let pages =
+                Pages::new(bytes).or_else(|| Pages::new(usable * 12)).ok_or(Fault::Memory)?;
             if self.usable > 0 {
                 // SAFETY: both blocks have room for the slots that were usable.
-                unsafe { (pages.start() as *mut Word).copy_from_nonoverlapping(self.bottom(), self.usable) };
+                unsafe {
+                    (pages.start() as *mut Word)
+                        .copy_from_nonoverlapping(self.bottom(), self.usable)
+                };
             }
             self.pages = pages;
         }

@@ -6,7 +6,8 @@ use crate::grade::tokens::plain;
 use crate::source::Locale;
 
 pub fn render(report: &Report, locale: Locale) -> String {
-    let suites: String = report.submissions.iter().map(|marks| suite(report, marks, locale)).collect();
+    let suites: String =
+        report.submissions.iter().map(|marks| suite(report, marks, locale)).collect();
     let name = escape(&report.language);
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{name}\">\n{suites}</testsuites>\n"
@@ -16,7 +17,10 @@ pub fn render(report: &Report, locale: Locale) -> String {
 fn suite(report: &Report, marks: &Marks, locale: Locale) -> String {
     let class = escape(&marks.name);
     let test = |name: &str, inside: String| {
-        format!("    <testcase classname=\"{class}\" name=\"{}\">{inside}</testcase>\n", escape(name))
+        format!(
+            "    <testcase classname=\"{class}\" name=\"{}\">{inside}</testcase>\n",
+            escape(name)
+        )
     };
     let problem = |tag: &str, message: String, body: &str| {
         format!("<{tag} message=\"{}\">{}</{tag}>", escape(&message), escape(body))
@@ -31,7 +35,11 @@ fn suite(report: &Report, marks: &Marks, locale: Locale) -> String {
             );
             match disagreement.cause.map(|at| &marks.causes[at]) {
                 Some(cause) => {
-                    let body = format!("{}\n{}", both.say(locale), details(cause, report.seed, locale, ""));
+                    let body = format!(
+                        "{}\n{}",
+                        both.say(locale),
+                        details(cause, report.seed, locale, "")
+                    );
                     problem("failure", cause.title().say(locale), &body)
                 }
                 None => problem("failure", both.say(locale), ""),
@@ -46,7 +54,8 @@ fn suite(report: &Report, marks: &Marks, locale: Locale) -> String {
         Status::Interrupted => Some(problem("error", msg!("grade-unfinished").say(locale), "")),
         Status::Agrees | Status::Disagrees => None,
     };
-    let (failures, errors) = (marks.cases.len() - marks.agreed(), usize::from(error.is_some()));
+    let failures = marks.cases.len() - marks.agreed();
+    let errors = usize::from(error.is_some());
     tests.extend(error.map(|error| test(marks.status.code(), error)));
     let counts = format!("tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\"", tests.len());
     format!("  <testsuite name=\"{class}\" {counts}>\n{}  </testsuite>\n", tests.concat())
@@ -54,5 +63,9 @@ fn suite(report: &Report, marks: &Marks, locale: Locale) -> String {
 
 /// Text for an attribute or an element, without the characters that XML can't hold at all.
 fn escape(text: &str) -> String {
-    plain(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    plain(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

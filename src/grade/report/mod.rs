@@ -11,7 +11,7 @@ use super::reply::Conduct;
 use crate::source::{Diagnostic, Locale, Message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum ReportFormat {
     Text,
     Csv,
     Json,
@@ -94,7 +94,9 @@ impl Marks {
 
     /// How many disagreements have no cause.
     fn unexplained(&self) -> usize {
-        self.cases.len() - self.agreed() - self.causes.iter().map(|cause| cause.count).sum::<usize>()
+        self.cases.len()
+            - self.agreed()
+            - self.causes.iter().map(|cause| cause.count).sum::<usize>()
     }
 
     /// Adds a cause, or joins it to the one that it is, keeping the shorter program. Gives its place.
@@ -126,7 +128,12 @@ impl Marks {
     fn summary(&self, locale: Locale) -> String {
         match &self.status {
             Status::Unusable(error) => error.message.say(locale),
-            _ => self.causes.iter().map(|cause| cause.title().say(locale)).collect::<Vec<_>>().join("; "),
+            _ => self
+                .causes
+                .iter()
+                .map(|cause| cause.title().say(locale))
+                .collect::<Vec<_>>()
+                .join("; "),
         }
     }
 }
@@ -192,12 +199,12 @@ impl Origin {
 
 impl Report {
     /// The document, ending in a line end.
-    pub fn render(&self, format: Format, locale: Locale) -> String {
+    pub fn render(&self, format: ReportFormat, locale: Locale) -> String {
         match format {
-            Format::Text => text::render(self, locale),
-            Format::Csv => spreadsheet::render(self, locale),
-            Format::Json => format!("{:#}\n", self.to_json(locale)),
-            Format::Junit => junit::render(self, locale),
+            ReportFormat::Text => text::render(self, locale),
+            ReportFormat::Csv => spreadsheet::render(self, locale),
+            ReportFormat::Json => format!("{:#}\n", self.to_json(locale)),
+            ReportFormat::Junit => junit::render(self, locale),
         }
     }
 
@@ -218,8 +225,11 @@ impl Report {
             )
         };
         let submission = |marks: &Marks| {
-            let error =
-                if let Status::Unusable(error) = &marks.status { Some(error.to_json(locale)) } else { None };
+            let error = if let Status::Unusable(error) = &marks.status {
+                Some(error.to_json(locale))
+            } else {
+                None
+            };
             json!({
                 "name": marks.name, "status": marks.status.code(), "error": error,
                 "programs": marks.programs, "run": marks.cases.len(), "agreed": marks.agreed(),

@@ -22,7 +22,10 @@ pub fn render(report: &Report, locale: Locale) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let rows = report.submissions.iter().map(|marks| row(marks, report.seed, locale).map(as_text));
     // Writing to memory can't fail.
-    let _ = [HEADING.map(String::from)].into_iter().chain(rows).try_for_each(|row| writer.write_record(row));
+    let _ = [HEADING.map(String::from)]
+        .into_iter()
+        .chain(rows)
+        .try_for_each(|row| writer.write_record(row));
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
@@ -48,10 +51,12 @@ fn row(marks: &Marks, seed: u64, locale: Locale) -> [String; 12] {
 
 /// A cell that no spreadsheet takes for a formula, even one that splits cells at semicolons, as Spanish ones do.
 fn as_text(cell: String) -> String {
-    let guarded =
-        |part: &str| match part.trim_start_matches([' ', '"', '\t']).starts_with(['=', '+', '-', '@']) {
-            true => format!("'{part}"),
-            false => part.to_string(),
-        };
+    let guarded = |part: &str| match part
+        .trim_start_matches([' ', '"', '\t'])
+        .starts_with(['=', '+', '-', '@'])
+    {
+        true => format!("'{part}"),
+        false => part.to_string(),
+    };
     cell.split_inclusive([';', '\n']).map(guarded).collect()
 }

@@ -11,8 +11,10 @@ pub fn render(report: &Report, locale: Locale) -> String {
     if report.is_class {
         parts.push(table(report, locale));
     }
-    for marks in
-        report.submissions.iter().filter(|marks| !(report.is_class && matches!(marks.status, Status::Agrees)))
+    for marks in report
+        .submissions
+        .iter()
+        .filter(|marks| !(report.is_class && matches!(marks.status, Status::Agrees)))
     {
         let name = if report.is_class { format!("{}: ", marks.name) } else { String::new() };
         if let Status::Unusable(error) = &marks.status {
@@ -22,7 +24,8 @@ pub fn render(report: &Report, locale: Locale) -> String {
         parts.push(format!("{name}{}\n", headline(report, marks).say(locale)));
         for (cause, number) in marks.causes.iter().zip(1..) {
             let title = msg!("grade-cause", title = cause.title(), count = cause.count).say(locale);
-            parts.push(format!("{number}. {title}\n{}", details(cause, report.seed, locale, "   ")));
+            parts
+                .push(format!("{number}. {title}\n{}", details(cause, report.seed, locale, "   ")));
         }
         if marks.unexplained() > 0 && matches!(marks.status, Status::Disagrees) {
             parts.push(msg!("grade-not-shrunk", count = marks.unexplained()).say(locale) + "\n");
@@ -32,7 +35,8 @@ pub fn render(report: &Report, locale: Locale) -> String {
 }
 
 fn headline(report: &Report, marks: &Marks) -> Message {
-    let (language, seed) = (&report.language, report.seed.to_string());
+    let language = &report.language;
+    let seed = report.seed.to_string();
     let score = msg!(
         "grade-score",
         agreed = marks.agreed(),
@@ -54,7 +58,8 @@ pub fn details(cause: &Cause, seed: u64, locale: Locale, indent: &str) -> String
         (msg!("grade-program"), one_line(&cause.program)),
         (
             msg!("grade-input"),
-            one_line(&cause.input).filter(|_| cause.input != cause.program && !cause.input.contains('\n')),
+            one_line(&cause.input)
+                .filter(|_| cause.input != cause.program && !cause.input.contains('\n')),
         ),
         (msg!("grade-expected"), Some(cause.expected.say(locale))),
         (msg!("grade-answer"), Some(cause.answer.say(locale))),
@@ -68,19 +73,22 @@ pub fn details(cause: &Cause, seed: u64, locale: Locale, indent: &str) -> String
 }
 
 fn table(report: &Report, locale: Locale) -> String {
-    let heading =
-        [msg!("grade-submission"), msg!("grade-agreed"), msg!("grade-found")].map(|word| word.say(locale));
+    let heading = [msg!("grade-submission"), msg!("grade-agreed"), msg!("grade-found")]
+        .map(|word| word.say(locale));
     let mut rows = vec![heading.to_vec()];
     for marks in &report.submissions {
         let mut found: Vec<String> = match marks.status {
             Status::Agrees => vec![msg!("grade-all-agree").say(locale)],
             Status::Unusable(_) => vec![marks.summary(locale)],
             Status::Interrupted => vec![msg!("grade-unfinished").say(locale)],
-            Status::Disagrees => marks.causes.iter().map(|cause| cause.title().say(locale)).collect(),
+            Status::Disagrees => {
+                marks.causes.iter().map(|cause| cause.title().say(locale)).collect()
+            }
         };
         let others = found.split_off(found.len().min(1));
         rows.push(
-            [vec![marks.name.clone(), format!("{}/{}", marks.agreed(), marks.programs)], found].concat(),
+            [vec![marks.name.clone(), format!("{}/{}", marks.agreed(), marks.programs)], found]
+                .concat(),
         );
         rows.extend(others.into_iter().map(|title| vec![String::new(), String::new(), title]));
     }
@@ -88,8 +96,9 @@ fn table(report: &Report, locale: Locale) -> String {
 }
 
 fn columns(rows: &[Vec<String>]) -> String {
-    let width =
-        |at: usize| rows.iter().filter_map(|row| row.get(at)).map(|cell| cell.width()).max().unwrap_or(0);
+    let width = |at: usize| {
+        rows.iter().filter_map(|row| row.get(at)).map(|cell| cell.width()).max().unwrap_or(0)
+    };
     let line = |row: &Vec<String>| {
         let padded = row
             .iter()

@@ -1,10 +1,11 @@
 //! Each known misreading is caught, named and shrunk to a line.
 
 use super::{exam, grade, run};
+use crate::course::Notation;
+use crate::generate::tests::{defined, for_each_language};
 use crate::grade::reply::Reply;
 use crate::grade::report::Cause;
-use crate::languages::generate::tests::{defined, for_each_language};
-use crate::languages::{Language, Notation};
+use crate::run::Language;
 
 const SEEDS: u64 = 10;
 const PROGRAMS: usize = 200;
@@ -13,8 +14,8 @@ const PROGRAMS: usize = 200;
 fn there_are_misreadings_of_every_language_and_each_names_a_rule_of_it() {
     let mut total = 0;
     for language in Language::all() {
-        let (known, rules) =
-            (language.assignment().unwrap().misreadings, language.definition().semantics().unwrap().rules());
+        let known = language.assignment().unwrap().misreadings;
+        let rules = language.definition().semantics().unwrap().rules();
         assert!(known.len() >= 4);
         for misreading in known {
             assert!(rules.iter().any(|rule| rule.name() == misreading.rule), "{}", misreading.id);
@@ -28,8 +29,10 @@ fn there_are_misreadings_of_every_language_and_each_names_a_rule_of_it() {
 for_each_language!(each_is_caught_on_each_seed);
 fn each_is_caught_on_each_seed(language: &Language) {
     let known = language.assignment().unwrap().misreadings;
-    let students: Vec<Language> = known.iter().map(|misreading| defined(misreading.definition)).collect();
-    let (mut single, mut faults) = (exam(language, 0, 0), Vec::new());
+    let students: Vec<Language> =
+        known.iter().map(|misreading| defined(misreading.definition)).collect();
+    let mut single = exam(language, 0, 0);
+    let mut faults = Vec::new();
     for seed in 1..=SEEDS {
         let mut all = exam(language, seed, 0);
         for (misreading, student) in known.iter().zip(&students) {
@@ -39,7 +42,8 @@ fn each_is_caught_on_each_seed(language: &Language) {
                 if at == all.cases.len() {
                     all.add_generated(seed, at as u64 + 1).unwrap();
                 }
-                !Reply::read(&answer(&all.cases[at].source), &all.reader).agrees_with(&all.cases[at].expected)
+                !Reply::read(&answer(&all.cases[at].source), &all.reader)
+                    .agrees_with(&all.cases[at].expected)
             });
             let Some(telling) = telling else {
                 faults.push(format!("{} is missed on seed {seed}", misreading.id));
@@ -51,9 +55,14 @@ fn each_is_caught_on_each_seed(language: &Language) {
                 cause = grade(&exam(language, seed, PROGRAMS as u64), answer).causes.remove(0);
             }
             // One program may fit two misreadings. A whole exam tells them apart, and is slow, so one seed shows that.
-            let is_it = |cause: &Cause| cause.misreading.as_ref().is_some_and(|(id, _)| *id == misreading.id);
+            let is_it = |cause: &Cause| {
+                cause.misreading.as_ref().is_some_and(|(id, _)| *id == misreading.id)
+            };
             let is_named = match seed {
-                1 => is_it(&cause) || grade(&exam(language, seed, 40), answer).causes.iter().any(is_it),
+                1 => {
+                    is_it(&cause)
+                        || grade(&exam(language, seed, 40), answer).causes.iter().any(is_it)
+                }
                 _ => cause.misreading.is_some(),
             };
             if !is_named || cause.program.chars().count() > 100 {

@@ -7,10 +7,11 @@ mod reports;
 use std::time::Duration;
 
 use super::reply::Conduct;
-use super::{Ending, Exam, Interpreter, Marks, Output, Status};
-use crate::languages::generate::tests::{builtin, count, defined, for_each_language, seed};
-use crate::languages::generate::{Generator, Settings, Trial};
-use crate::languages::{Language, Notation, Options};
+use super::{Exam, Interpreter, Marks, Output, Status, Termination};
+use crate::course::Notation;
+use crate::generate::tests::{builtin, count, defined, for_each_language, seed};
+use crate::generate::{Generator, Settings, Trial};
+use crate::run::{Language, RunOptions};
 use crate::source::{Diagnostic, Limits, Locale, Source};
 
 impl<F: FnMut(&Source) -> Output> Interpreter for F {
@@ -19,34 +20,38 @@ impl<F: FnMut(&Source) -> Output> Interpreter for F {
     }
 }
 
-fn output(stdout: &str, stderr: &str, ending: Ending) -> Output {
+fn output(stdout: &str, stderr: &str, ending: Termination) -> Output {
     Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed: Duration::ZERO }
 }
 
 /// What `paso run` would print.
 fn run(language: &Language, notation: Notation, source: &Source) -> Output {
-    let failed =
-        |error: Diagnostic| match language.course_error(&error).filter(|_| notation == Notation::Course) {
-            Some(words) => output(&words, "", Ending::Exit(0)),
-            None => output("", &error.render(Locale::English, false), Ending::Exit(1)),
-        };
+    let failed = |error: Diagnostic| match language
+        .course_error(&error)
+        .filter(|_| notation == Notation::Course)
+    {
+        Some(words) => output(&words, "", Termination::Exit(0)),
+        None => output("", &error.render(Locale::English, false), Termination::Exit(1)),
+    };
     let program = match language.parse(source) {
         Ok(program) => program,
         Err(error) => return failed(error),
     };
     let rules = language.definition().semantics().unwrap();
-    if !language.is_builtin() && program.items.iter().any(|item| Trial::of(rules, &item.term, 5000).is_none())
+    if !language.is_builtin()
+        && program.items.iter().any(|item| Trial::of(rules, &item.term, 5000).is_none())
     {
-        return output("", "", Ending::Timeout);
+        return output("", "", Termination::Timeout);
     }
     let budget = Limits::default().start();
-    let answers = program.run(&budget, Options { notation, ..Options::default() });
+    let answers = program.run(&budget, RunOptions { notation, ..RunOptions::default() });
     let text = answers.map(|(_, answer)| Ok(answer?.to_string())).collect::<Result<String, _>>();
-    text.map_or_else(failed, |text| output(&text, "", Ending::Exit(0)))
+    text.map_or_else(failed, |text| output(&text, "", Termination::Exit(0)))
 }
 
 fn exam(language: &Language, seed: u64, count: u64) -> Exam {
-    let mut exam = Exam::new(Generator::new(language, &Settings::default()).unwrap(), Duration::MAX);
+    let mut exam =
+        Exam::new(Generator::new(language, &Settings::default()).unwrap(), Duration::MAX);
     (1..=count).for_each(|number| exam.add_generated(seed, number).unwrap());
     exam
 }
@@ -72,9 +77,13 @@ fn two_unknown_bugs_are_two_causes_each_with_its_rule() {
          rule TIMES\n  ⟨e0, σ⟩ ⇓ n0\n  ⟨e1, σ⟩ ⇓ n1\n  ───\n  ⟨e0 * e1, σ⟩ ⇓ n0 + n1\n\
          rule LT\n  ⟨e0, σ⟩ ⇓ n0\n  ⟨e1, σ⟩ ⇓ n1\n  ───\n  ⟨e0 < e1, σ⟩ ⇓ holds(n0 ≤ n1)\n",
     );
-    let marks = grade(&exam(&builtin("lis-unr18"), 1, 60), |source| run(&wrong, Notation::Course, source));
-    let mut rules: Vec<_> =
-        marks.causes.iter().map(|cause| (cause.rule.as_deref(), cause.misreading.is_some())).collect();
+    let marks =
+        grade(&exam(&builtin("lis-unr18"), 1, 60), |source| run(&wrong, Notation::Course, source));
+    let mut rules: Vec<_> = marks
+        .causes
+        .iter()
+        .map(|cause| (cause.rule.as_deref(), cause.misreading.is_some()))
+        .collect();
     rules.sort();
     assert_eq!(rules, [(Some("LT"), false), (Some("TIMES"), false)], "{:#?}", marks.causes);
     assert_eq!(marks.causes.iter().map(|cause| cause.count).sum::<usize>(), 60 - marks.agreed());
@@ -85,14 +94,17 @@ fn two_unknown_bugs_are_two_causes_each_with_its_rule() {
 fn a_hang_a_crash_and_a_flood_are_shrunk_like_any_disagreement() {
     let language = builtin("minilisp");
     let marks = grade(&exam(&language, 1, 40), |source| match source.text() {
-        text if text.contains("(sub1") => output("", "", Ending::Timeout),
-        text if text.contains("(snd") => output("", "", Ending::Crash(11)),
-        text if text.contains("(add1") => output("", "", Ending::Flood),
+        text if text.contains("(sub1") => output("", "", Termination::Timeout),
+        text if text.contains("(snd") => output("", "", Termination::Crash(11)),
+        text if text.contains("(add1") => output("", "", Termination::Flood),
         _ => run(&language, Notation::Paso, source),
     });
-    for (conduct, word) in [(Conduct::Hang, "(sub1"), (Conduct::Crash, "(snd"), (Conduct::Flood, "(add1")] {
-        let is_it =
-            |cause: &&super::report::Cause| cause.conduct == conduct && cause.program.starts_with(word);
+    for (conduct, word) in
+        [(Conduct::Hang, "(sub1"), (Conduct::Crash, "(snd"), (Conduct::Flood, "(add1")]
+    {
+        let is_it = |cause: &&super::report::Cause| {
+            cause.conduct == conduct && cause.program.starts_with(word)
+        };
         assert!(
             marks.causes.iter().find(is_it).is_some_and(|cause| cause.program.len() < 14),
             "{:#?}",
@@ -104,7 +116,9 @@ fn a_hang_a_crash_and_a_flood_are_shrunk_like_any_disagreement() {
 #[test]
 fn an_interpreter_that_never_answers_is_given_up_on_once() {
     let exam = exam(&builtin("lambda"), 1, 60);
-    for (ending, most) in [(Ending::Exit(0), 45), (Ending::Exit(2), 45), (Ending::Timeout, 8)] {
+    for (ending, most) in
+        [(Termination::Exit(0), 45), (Termination::Exit(2), 45), (Termination::Timeout, 8)]
+    {
         let mut runs = 0;
         let marks = grade(&exam, |_| {
             runs += 1;
@@ -121,17 +135,26 @@ fn an_interpreter_that_never_answers_is_given_up_on_once() {
 fn a_language_from_nothing_is_graded_and_shrunk() {
     let language = defined(include_str!("../../../examples/definitions/calc.paso"));
     let exam = exam(&language, 1, 30);
-    assert!(matches!(grade(&exam, |source| run(&language, Notation::Paso, source)).status, Status::Agrees));
-    let confused =
-        |source: &Source| run(&language, Notation::Paso, &Source::new("", &source.text().replace('*', "+")));
+    assert!(matches!(
+        grade(&exam, |source| run(&language, Notation::Paso, source)).status,
+        Status::Agrees
+    ));
+    let confused = |source: &Source| {
+        run(&language, Notation::Paso, &Source::new("", &source.text().replace('*', "+")))
+    };
     let marks = grade(&exam, confused);
-    assert!(marks.causes.iter().any(|cause| cause.program.len() == "0 * 1".len()), "{:#?}", marks.causes);
+    assert!(
+        marks.causes.iter().any(|cause| cause.program.len() == "0 * 1".len()),
+        "{:#?}",
+        marks.causes
+    );
 }
 
 #[test]
 fn a_misreading_is_not_blamed_for_what_an_extension_changed() {
     let by_name = defined(include_str!("../../../examples/definitions/lambda-by-name.paso"));
-    let marks = grade(&exam(&by_name, 1, 100), |source| run(&builtin("lambda"), Notation::Paso, source));
+    let marks =
+        grade(&exam(&by_name, 1, 100), |source| run(&builtin("lambda"), Notation::Paso, source));
     assert!(
         !marks.causes.is_empty() && marks.causes.iter().all(|cause| cause.misreading.is_none()),
         "{:#?}",
@@ -141,10 +164,9 @@ fn a_misreading_is_not_blamed_for_what_an_extension_changed() {
 
 #[test]
 fn a_teacher_s_programs_may_have_several_results_or_no_parse() {
-    let (language, wrong) = (
-        builtin("minilisp"),
-        defined(include_str!("../../languages/minilisp/misreadings/division-toward-zero.paso")),
-    );
+    let language = builtin("minilisp");
+    let wrong =
+        defined(include_str!("../../languages/minilisp/misreadings/division-toward-zero.paso"));
     let mut exam = exam(&language, 1, 0);
     for text in [
         "(+ 1 2) [1, 2]\n(length (map (lambda (x) x) [1]))",

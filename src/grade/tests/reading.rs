@@ -1,26 +1,33 @@
 //! Answers are read in whatever way an interpreter is likely to print them.
 
 use super::output;
-use crate::grade::Ending;
+use crate::generate::tests::builtin;
+use crate::grade::Termination;
 use crate::grade::case::{Expected, short_run};
-use crate::grade::reader::Reader;
+use crate::grade::reader::AnswerReader;
 use crate::grade::reply::Reply;
-use crate::languages::generate::tests::builtin;
 use crate::source::Source;
 
 /// In an output, what follows a `¦` goes to standard error, and the exit status is then 1.
 #[track_caller]
 fn check(id: &str, program: &str, right: &[&str], wrong: &[&str]) {
-    let (language, reader) = (builtin(id), Reader::new(&builtin(id)));
+    let language = builtin(id);
+    let reader = AnswerReader::new(&builtin(id));
     let expected =
-        Expected::of(&language.parse(&Source::new("", program)).unwrap(), &reader, &short_run()).unwrap();
-    for (text, agrees) in right.iter().map(|text| (text, true)).chain(wrong.iter().map(|text| (text, false)))
+        Expected::of(&language.parse(&Source::new("", program)).unwrap(), &reader, &short_run())
+            .unwrap();
+    for (text, agrees) in
+        right.iter().map(|text| (text, true)).chain(wrong.iter().map(|text| (text, false)))
     {
         let output = match text.split_once('¦') {
-            Some((stdout, stderr)) => output(stdout, stderr, Ending::Exit(1)),
-            None => output(text, "", Ending::Exit(0)),
+            Some((stdout, stderr)) => output(stdout, stderr, Termination::Exit(1)),
+            None => output(text, "", Termination::Exit(0)),
         };
-        assert_eq!(Reply::read(&output, &reader).agrees_with(&expected), agrees, "{program}: {text:?}");
+        assert_eq!(
+            Reply::read(&output, &reader).agrees_with(&expected),
+            agrees,
+            "{program}: {text:?}"
+        );
     }
 }
 
@@ -96,9 +103,20 @@ fn data() {
         "minilisp",
         "(-4, [#t, #f])",
         &right,
-        &["(4, [#t, #f])", "[-4, [#t, #f]]", "(-4, (#t, #f))", "(-4, [#t, #f]) 1", "(-4, [#t, #f])\nError"],
+        &[
+            "(4, [#t, #f])",
+            "[-4, [#t, #f]]",
+            "(-4, (#t, #f))",
+            "(-4, [#t, #f]) 1",
+            "(-4, [#t, #f])\nError",
+        ],
     );
-    check("minilisp", "5", &["5", "NumV 5", "> 5"], &["15", "-5", "[5]", "5.5", "2.5", "(1, 5)", "5\n6"]);
+    check(
+        "minilisp",
+        "5",
+        &["5", "NumV 5", "> 5"],
+        &["15", "-5", "[5]", "5.5", "2.5", "(1, 5)", "5\n6"],
+    );
     check(
         "minilisp",
         "(1, (lambda (x) x))",
@@ -109,7 +127,12 @@ fn data() {
         "{a = ~1, b = (2, true)}",
         "Moscow ML version 2.10\n- > val it = () : unit\n- > val it =\n  Registros [(\"a\", ConstInt ~1),\n   (\"b\", Par(ConstInt 2, ConstBool true))]\n  : Valor\n- ",
     ];
-    check("fun", "{a = ~1, b = (2, true)}", &right, &["{b = (2, true), a = ~1}", "{a = 1, b = (2, true)}"]);
+    check(
+        "fun",
+        "{a = ~1, b = (2, true)}",
+        &right,
+        &["{b = (2, true), a = ~1}", "{a = 1, b = (2, true)}"],
+    );
 }
 
 #[test]
@@ -124,7 +147,12 @@ fn terms_with_types() {
         "\\f:Nat->Nat.(\\x:Nat.f x):(Nat->Nat)->(Nat->Nat)",
         "> λf : (Nat → Nat). λx : Nat. (f x) : (Nat → Nat) → Nat → Nat",
     ];
-    check("lambda", "\\f:Nat->Nat.\\x:Nat.f x", &right, &["\\f:Nat->Nat.\\x:Nat.f x:Nat->Nat->Nat->Nat"]);
+    check(
+        "lambda",
+        "\\f:Nat->Nat.\\x:Nat.f x",
+        &right,
+        &["\\f:Nat->Nat.\\x:Nat.f x:Nat->Nat->Nat->Nat"],
+    );
 }
 
 #[test]

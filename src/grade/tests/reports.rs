@@ -1,15 +1,15 @@
 //! What a student prints, or calls a folder, stays text in every report.
 
 use super::{exam, output, run};
-use crate::grade::{Ending, Format, Report};
-use crate::languages::Notation;
-use crate::languages::generate::tests::builtin;
+use crate::course::Notation;
+use crate::generate::tests::builtin;
+use crate::grade::{Report, ReportFormat, Termination};
 use crate::source::{Locale, Source};
 
 fn report() -> Report {
     let language = builtin("minilisp");
     let mut student = |source: &Source| match source.text().contains("(* ") {
-        true => output("=1+1;@a <b>&\"\x07\x1b[2J]]>", "", Ending::Exit(1)),
+        true => output("=1+1;@a <b>&\"\x07\x1b[2J]]>", "", Termination::Exit(1)),
         false => run(&language, Notation::Paso, source),
     };
     let marks = exam(&language, 1, 8).grade("=cmd|<a>\n\"", &mut student, &|| ());
@@ -18,7 +18,7 @@ fn report() -> Report {
 
 #[test]
 fn no_cell_is_a_formula() {
-    let text = report().render(Format::Csv, Locale::English);
+    let text = report().render(ReportFormat::Csv, Locale::English);
     let mut reader = csv::Reader::from_reader(text.as_bytes());
     let row = reader.records().next().unwrap().unwrap();
     assert_eq!((&row[0], &row[1], &row[9]), ("'=cmd|<a> \"", "disagrees", "'=1+1;'@a <b>&\"]]>"));
@@ -27,14 +27,14 @@ fn no_cell_is_a_formula() {
 #[test]
 fn nothing_is_markup_or_a_terminal_s_code() {
     let report = report();
-    let xml = report.render(Format::Junit, Locale::Spanish);
+    let xml = report.render(ReportFormat::Junit, Locale::Spanish);
     assert!(
         xml.contains("<testsuite name=\"=cmd|&lt;a&gt; &quot;\" tests=\"8\"")
             && xml.contains("&lt;b&gt;&amp;&quot;]]&gt;"),
         "{xml}"
     );
     assert_eq!(xml.matches("<failure").count(), 8 - report.submissions[0].agreed());
-    for text in [xml, report.render(Format::Text, Locale::English)] {
+    for text in [xml, report.render(ReportFormat::Text, Locale::English)] {
         assert!(!text.contains(['\x07', '\x1b']));
     }
 }

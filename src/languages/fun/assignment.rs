@@ -1,9 +1,9 @@
 //! What the Tecnológico de Costa Rica asks of an interpreter for Fun, and what students get wrong in one.
 
 use super::generate::draft;
-use crate::languages::assignment::{AnswerForm, Assignment, Spelling, Wrapper, misreadings};
-use crate::languages::generate::{Construct, MAX_TEXT};
-use crate::languages::module::name_of;
+use crate::course::name_of;
+use crate::course::{AnswerForm, Assignment, Spelling, Wrapper, misreadings};
+use crate::course::{Construct, MAX_TEXT};
 use crate::syntax::Term;
 
 pub static ASSIGNMENT: Assignment = Assignment {

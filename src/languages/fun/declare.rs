@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lower::{Binding, Lowering};
+use super::lower::{FunLowering, Meaning};
+use crate::course::name_of;
 use crate::engine::{Binary, Equality, Exit, Expr, Kind, Unary, Var};
-use crate::languages::module::name_of;
 use crate::source::{Code, Diagnostic, Message, Span, deep};
 use crate::syntax::Term;
 
 /// Something to do before the body of a `let` or of a rule.
-pub enum Step {
+pub enum Preparation {
     Bind(Var, Expr),
     Functions(Vec<(Var, Expr)>),
     /// Goes on only if `test` holds.
@@ -28,21 +28,24 @@ pub enum Mismatch {
 }
 
 pub fn duplicate(message: Message, span: Span) -> Diagnostic {
-    Diagnostic::error(Code::fixed("duplicate"), message).at(span).hint(msg!("languages-fun-duplicate-hint"))
+    Diagnostic::error(Code::fixed("duplicate"), message)
+        .at(span)
+        .hint(msg!("languages-fun-duplicate-hint"))
 }
 
-impl<'a> Lowering<'a> {
-    pub fn declare(&mut self, declaration: &'a Term, steps: &mut Vec<Step>) {
+impl<'a> FunLowering<'a> {
+    pub fn declare(&mut self, declaration: &'a Term, steps: &mut Vec<Preparation>) {
         let mark = self.scope.mark();
         deep(|| match declaration.parts() {
             ("ValDecl", [kind, pattern, value]) if kind.constructor() == "Recursiva" => {
                 self.declare_recursive(pattern, value, steps);
             }
             ("ValDecl", [_, pattern, value]) => {
-                let (variable, value) = (self.variable_for(pattern), self.expression(value));
-                steps.push(Step::Bind(variable, value));
+                let variable = self.variable_for(pattern);
+                let value = self.expression(value);
+                steps.push(Preparation::Bind(variable, value));
                 let mismatch = Mismatch::Error(pattern.span(), Some(variable));
-                self.pattern(pattern, Binding::Variable(variable), mismatch, steps);
+                self.pattern(pattern, Meaning::Variable(variable), mismatch, steps);
             }
             ("SecDecl", [first, second]) => {
                 self.declare(first, steps);
@@ -78,9 +81,9 @@ impl<'a> Lowering<'a> {
     pub fn pattern(
         &mut self,
         pattern: &'a Term,
-        subject: Binding,
+        subject: Meaning,
         mismatch: Mismatch,
-        steps: &mut Vec<Step>,
+        steps: &mut Vec<Preparation>,
     ) {
         let mark = self.scope.mark();
         let repeated = deep(|| match pattern.parts() {
@@ -108,68 +111,77 @@ impl<'a> Lowering<'a> {
             ("RegPat", [names]) => {
                 let fields = self.take_record(subject, names, mismatch, steps);
                 let mut seen = FxHashSet::default();
-                let repeated = fields.iter().map(|&(name, _)| name).find(|name| !seen.insert(*name));
+                let repeated =
+                    fields.iter().map(|&(name, _)| name).find(|name| !seen.insert(*name));
                 self.scope.bind_all(fields);
                 repeated
             }
             (other, _) => unreachable!("{other} is no pattern of Fun"),
         });
         if let Some(name) = repeated {
-            self.fail(duplicate(msg!("languages-fun-duplicate-pattern", name = name), pattern.span()), steps);
+            self.fail(
+                duplicate(msg!("languages-fun-duplicate-pattern", name = name), pattern.span()),
+                steps,
+            );
         }
     }
 
     /// Adds bindings to those made since `mark`, and gives a name that both have.
-    fn join(&mut self, mark: usize, bindings: Vec<(&'a str, Binding)>) -> Option<&'a str> {
-        let repeated =
-            bindings.iter().map(|&(name, _)| name).find(|name| self.scope.is_bound_since(mark, name));
+    fn join(&mut self, mark: usize, bindings: Vec<(&'a str, Meaning)>) -> Option<&'a str> {
+        let repeated = bindings
+            .iter()
+            .map(|&(name, _)| name)
+            .find(|name| self.scope.is_bound_since(mark, name));
         self.scope.bind_all(bindings);
         repeated
     }
 
     fn take_pair(
         &mut self,
-        subject: Binding,
+        subject: Meaning,
         patterns: [&Term; 2],
         mismatch: Mismatch,
-        steps: &mut Vec<Step>,
-    ) -> [Binding; 2] {
+        steps: &mut Vec<Preparation>,
+    ) -> [Meaning; 2] {
         if let Some(halves) = self.known_pair(subject) {
             return halves;
         }
         let pair = self.require_kind(subject, Kind::Pair, mismatch, steps);
         [(Unary::First, patterns[0]), (Unary::Second, patterns[1])].map(|(side, pattern)| {
             let variable = self.variable_for(pattern);
-            steps.push(Step::Bind(variable, self.code.unary(side, pair, Span::NONE)));
-            Binding::Variable(variable)
+            steps.push(Preparation::Bind(variable, self.code.unary(side, pair, Span::NONE)));
+            Meaning::Variable(variable)
         })
     }
 
     fn take_record(
         &mut self,
-        subject: Binding,
+        subject: Meaning,
         names: &'a Term,
         mismatch: Mismatch,
-        steps: &mut Vec<Step>,
-    ) -> Vec<(&'a str, Binding)> {
+        steps: &mut Vec<Preparation>,
+    ) -> Vec<(&'a str, Meaning)> {
         if let Some(fields) = self.known_record(subject, names, steps) {
             return fields;
         }
         let record = self.require_kind(subject, Kind::Record, mismatch, steps);
         let take = |name: &'a Term| {
             let variable = self.code.variable(name_of(name));
-            steps.push(Step::Bind(variable, self.code.field(record, name_of(name), name.span())));
-            (name_of(name), Binding::Variable(variable))
+            steps.push(Preparation::Bind(
+                variable,
+                self.code.field(record, name_of(name), name.span()),
+            ));
+            (name_of(name), Meaning::Variable(variable))
         };
         names.items().map(take).collect()
     }
 
     fn require_kind(
         &mut self,
-        subject: Binding,
+        subject: Meaning,
         kind: Kind,
         mismatch: Mismatch,
-        steps: &mut Vec<Step>,
+        steps: &mut Vec<Preparation>,
     ) -> Expr {
         self.require(
             subject,
@@ -182,33 +194,34 @@ impl<'a> Lowering<'a> {
     /// Adds a test of the subject, and gives the subject's value.
     fn require(
         &mut self,
-        subject: Binding,
+        subject: Meaning,
         test: impl FnOnce(&mut Self, Expr) -> Expr,
         mismatch: Mismatch,
-        steps: &mut Vec<Step>,
+        steps: &mut Vec<Preparation>,
     ) -> Expr {
         // A function of a `val rec` is not yet bound here. It passes no test, and neither does the empty list.
         let value = match subject {
-            Binding::Variable(variable) => self.code.var(variable),
-            Binding::Built(_) => self.code.list(Vec::new()),
+            Meaning::Variable(variable) => self.code.var(variable),
+            Meaning::Built(_) => self.code.list(Vec::new()),
         };
         let otherwise = match mismatch {
             Mismatch::NextRule(exit) => self.code.give_up(exit),
             Mismatch::Error(span, whole) => {
                 let error =
-                    Diagnostic::error(Code::fixed("no-match"), msg!("languages-fun-no-match")).at(span);
+                    Diagnostic::error(Code::fixed("no-match"), msg!("languages-fun-no-match"))
+                        .at(span);
                 let whole = whole.map(|variable| self.code.var(variable));
                 self.code.fail(error, whole)
             }
         };
-        steps.push(Step::Require { test: test(self, value), otherwise });
+        steps.push(Preparation::Require { test: test(self, value), otherwise });
         value
     }
 
     /// Adds a step that ends the run.
-    pub fn fail(&mut self, error: Diagnostic, steps: &mut Vec<Step>) -> Var {
+    pub fn fail(&mut self, error: Diagnostic, steps: &mut Vec<Preparation>) -> Var {
         let never = self.code.variable("");
-        steps.push(Step::Bind(never, self.code.fail(error, None)));
+        steps.push(Preparation::Bind(never, self.code.fail(error, None)));
         never
     }
 }

@@ -1,10 +1,10 @@
 //! Hints for the mistakes that Fun invites.
 
 use super::lower::PREDEFINED;
+use crate::course::name_of;
+use crate::course::unbound::{path_to, suggest, unbound_name};
+use crate::definition::Definition;
 use crate::engine::{Cause, Kind, Operation, Unary, View};
-use crate::languages::Language;
-use crate::languages::module::name_of;
-use crate::languages::unbound::{path_to, suggest, unbound_name};
 use crate::source::{Code, Diagnostic, Message, Span};
 use crate::syntax::Term;
 
@@ -15,9 +15,9 @@ pub fn no_field(name: &str, span: Span) -> Diagnostic {
     Diagnostic::error(Code::NO_FIELD, msg!("languages-fun-no-field", name = name)).at(span)
 }
 
-pub fn explain(language: &Language, term: &Term, mut error: Diagnostic) -> Diagnostic {
+pub fn explain(definition: &Definition, term: &Term, mut error: Diagnostic) -> Diagnostic {
     if let Some(name) = unbound_name(&error) {
-        return unbound(language, term, error, &name);
+        return unbound(definition, term, error, &name);
     }
     // The course's format names the field, and a rule's message does not keep it apart.
     if error.code == Code::NO_FIELD && error.message.argument("name").is_none() {
@@ -29,16 +29,20 @@ pub fn explain(language: &Language, term: &Term, mut error: Diagnostic) -> Diagn
     error
 }
 
-fn unbound(language: &Language, term: &Term, error: Diagnostic, name: &str) -> Diagnostic {
-    if language.grammar().mistakes.iter().any(|mistake| mistake.written == name) && error.hints.is_empty() {
+fn unbound(definition: &Definition, term: &Term, error: Diagnostic, name: &str) -> Diagnostic {
+    if definition.grammar().mistakes.iter().any(|mistake| mistake.written == name)
+        && error.hints.is_empty()
+    {
         return error;
     }
     let path = path_to(term, error.span);
     let declarations = path.windows(2).rev().filter(|pair| {
         matches!(pair[0].constructor(), "ValDecl" | "AndDecl" | "LetExp") || pair[0].is_list()
     });
-    let hint = declarations.take(MAX_DECLARATIONS).find_map(|pair| scope_hint(pair[0], pair[1], name));
-    let predefined = PREDEFINED.iter().map(|&(name, _)| name).chain(language.grammar().keywords());
+    let hint =
+        declarations.take(MAX_DECLARATIONS).find_map(|pair| scope_hint(pair[0], pair[1], name));
+    let predefined =
+        PREDEFINED.iter().map(|&(name, _)| name).chain(definition.grammar().keywords());
     let mut error = suggest(error, name, &binders(term), predefined);
     error.hints.extend(hint);
     error
@@ -47,8 +51,7 @@ fn unbound(language: &Language, term: &Term, error: Diagnostic, name: &str) -> D
 /// Why `inside`, a child of `whole`, does not see a `name` that `whole` binds.
 fn scope_hint(whole: &Term, inside: &Term, name: &str) -> Option<Message> {
     let binds = |term: &Term| binders(term).iter().any(|binder| name_of(binder) == name);
-    let iterates =
-        |clause: &Term| matches!(clause.parts(), ("()", [variable, _, _]) if name_of(variable) == name);
+    let iterates = |clause: &Term| matches!(clause.parts(), ("()", [variable, _, _]) if name_of(variable) == name);
     match whole.parts() {
         ("ValDecl", [kind, pattern, _]) if binds(pattern) => Some(match kind.constructor() {
             "Recursiva" => msg!("languages-fun-rec-function-hint"),
@@ -80,12 +83,18 @@ pub fn mismatch(error: Diagnostic, cause: &Cause) -> Diagnostic {
         Cause::Mismatch { operation: Operation::Unary(Unary::First), .. } => {
             error.hint(msg!("languages-fun-operator-hint"))
         }
-        Cause::Mismatch { operation: Operation::Binary(_), found, .. } if found.kind() == Kind::Function => {
+        Cause::Mismatch { operation: Operation::Binary(_), found, .. }
+            if found.kind() == Kind::Function =>
+        {
             error.hint(msg!("languages-fun-argument-hint"))
         }
-        Cause::Mismatch { operation: Operation::Call, .. } => error.hint(msg!("languages-fun-call-hint")),
+        Cause::Mismatch { operation: Operation::Call, .. } => {
+            error.hint(msg!("languages-fun-call-hint"))
+        }
         Cause::NoField { name, record } if error.hints.is_empty() => match record.view() {
-            View::Record(fields) => error.suggest(name, fields.iter().map(|(field, _)| field.as_str())),
+            View::Record(fields) => {
+                error.suggest(name, fields.iter().map(|(field, _)| field.as_str()))
+            }
             _ => error,
         },
         _ => error,

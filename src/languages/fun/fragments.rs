@@ -2,9 +2,9 @@
 
 use super::show::STYLE;
 use super::{Fun, free};
-use crate::languages::module::{Task, Value};
-use crate::languages::session::{Binding, Declaring, Names};
-use crate::languages::shape::Shape;
+use crate::course::values::Shape;
+use crate::course::{Binding, Declaring, Names};
+use crate::course::{RunValue, Task};
 use crate::source::deep;
 use crate::syntax::Term;
 
@@ -16,7 +16,8 @@ const MAX_CONSTANT_NODES: usize = 10_000;
 
 impl Declaring for Fun {
     fn parts(&self, declaration: &Term) -> Vec<Term> {
-        let (mut parts, mut pending) = (Vec::new(), vec![declaration]);
+        let mut parts = Vec::new();
+        let mut pending = vec![declaration];
         while let Some(term) = pending.pop() {
             match term.parts() {
                 ("SecDecl", [first, second]) => pending.extend([second, first]),
@@ -31,25 +32,32 @@ impl Declaring for Fun {
     }
 
     fn around(&self, declarations: Vec<Term>, body: Term) -> Term {
-        match declarations.into_iter().reduce(|first, second| Term::node("SecDecl", [first, second])) {
+        match declarations
+            .into_iter()
+            .reduce(|first, second| Term::node("SecDecl", [first, second]))
+        {
             Some(all) => Term::node("LetExp", [all, body]),
             None => body,
         }
     }
 
     fn gather(&self, names: &[String]) -> Term {
-        let field =
-            |name: &String| Term::node("()", [Term::name(name), Term::node("IdExp", [Term::name(name)])]);
+        let field = |name: &String| {
+            Term::node("()", [Term::name(name), Term::node("IdExp", [Term::name(name)])])
+        };
         Term::node("RegExp", [Term::list(names.iter().map(field))])
     }
 
-    fn scatter(&self, task: Task, gathered: Value) -> Vec<Binding> {
+    fn scatter(&self, task: Task, gathered: RunValue) -> Vec<Binding> {
         let Shape::Record(fields) = STYLE.shape_of(gathered) else { return Vec::new() };
-        let binding = |(name, value): (String, Value)| {
+        let binding = |(name, value): (String, RunValue)| {
             let pattern = Term::node("IdPat", [Term::name(&name)]);
-            let constant = expression(value.clone(), &mut MAX_CONSTANT_NODES.clone())
-                .map(|value| Term::node("ValDecl", [Term::node("NoRecursiva", []), pattern, value]));
-            let value = task.page().cut_at(SHOWN_BYTES, |page| STYLE.write(page, value, STYLE.paso));
+            let constant =
+                expression(value.clone(), &mut MAX_CONSTANT_NODES.clone()).map(|value| {
+                    Term::node("ValDecl", [Term::node("NoRecursiva", []), pattern, value])
+                });
+            let value =
+                task.bounded_text().cut_at(SHOWN_BYTES, |out| STYLE.write(out, value, STYLE.paso));
             let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || "_~".contains(c))
                 || task.grammar().keywords().any(|keyword| keyword == name);
             Binding {
@@ -63,20 +71,25 @@ impl Declaring for Fun {
 }
 
 /// An expression for a value that holds no function and has at most `room` nodes.
-fn expression(value: Value, room: &mut usize) -> Option<Term> {
+fn expression(value: RunValue, room: &mut usize) -> Option<Term> {
     *room = room.checked_sub(1)?;
     let constant = |kind, value| Term::node("ConstExp", [Term::node(kind, [value])]);
     Some(match STYLE.shape_of(value) {
         Shape::Int(number) => constant("Entera", Term::int(number)),
-        Shape::Bool(truth) => constant("Booleana", Term::node(if truth { "true" } else { "false" }, [])),
-        Shape::Pair(first, second) => {
-            deep(|| Some(Term::node("ParExp", [expression(first, room)?, expression(second, room)?])))?
+        Shape::Bool(truth) => {
+            constant("Booleana", Term::node(if truth { "true" } else { "false" }, []))
         }
+        Shape::Pair(first, second) => deep(|| {
+            Some(Term::node("ParExp", [expression(first, room)?, expression(second, room)?]))
+        })?,
         Shape::Record(fields) => {
-            let field = |(name, value): (String, Value)| {
+            let field = |(name, value): (String, RunValue)| {
                 Some(Term::node("()", [Term::name(&name), deep(|| expression(value, room))?]))
             };
-            Term::node("RegExp", [Term::list(fields.into_iter().map(field).collect::<Option<Vec<_>>>()?)])
+            Term::node(
+                "RegExp",
+                [Term::list(fields.into_iter().map(field).collect::<Option<Vec<_>>>()?)],
+            )
         }
         _ => return None,
     })

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::languages::module::name_of;
-use crate::languages::scope::Scope;
-use crate::languages::session::Names;
+use crate::course::Names;
+use crate::course::Scope;
+use crate::course::name_of;
 use crate::source::deep;
 use crate::syntax::Term;
 
@@ -13,7 +13,8 @@ pub fn names(term: &Term) -> Names {
     let mut scan = Scan::default();
     scan.visit(term);
     let mut seen = FxHashSet::default();
-    let bound = scan.scope.leave(0).into_iter().map(|(name, ())| name).filter(|name| seen.insert(*name));
+    let bound =
+        scan.scope.leave(0).into_iter().map(|(name, ())| name).filter(|name| seen.insert(*name));
     Names {
         bound: bound.map(String::from).collect(),
         used: scan.free.into_iter().map(String::from).collect(),
@@ -63,7 +64,8 @@ impl<'a> Scan<'a> {
                 self.scope.bind_all(exported);
             }
             ("IterExp", [variables, rest @ ..]) => {
-                let column = |at: usize| variables.items().filter_map(move |clause| clause.args().get(at));
+                let column =
+                    |at: usize| variables.items().filter_map(move |clause| clause.args().get(at));
                 self.visit_all(column(1));
                 self.bind(column(0));
                 self.visit_all(column(2).chain(rest));

@@ -1,13 +1,14 @@
 //! Random patterns and declarations, for Fun's generator.
 
-use super::generate::{NAMES, Writer};
-use crate::languages::generate::{Scope, Type};
+use super::generate::{FunWriter, NAMES};
+use crate::course::typed::{Type, TypedScope};
 
-impl Writer<'_, '_> {
+impl FunWriter<'_, '_> {
     /// A pattern for a type, which adds its names to `bound` and repeats none that is there.
-    pub fn pattern(&mut self, ty: &Type, may_fail: bool, bound: &mut Scope) -> String {
+    pub fn pattern(&mut self, ty: &Type, may_fail: bool, bound: &mut TypedScope) -> String {
         let free: Vec<_> = NAMES.into_iter().filter(|name| !bound.has(name)).collect();
-        let (name, has_name) = (self.dice.any(&free).unwrap_or("_"), usize::from(!free.is_empty()));
+        let name = self.dice.any(&free).unwrap_or("_");
+        let has_name = usize::from(!free.is_empty());
         let is_simple = matches!(ty, Type::Int | Type::Bool);
         let choices = [
             ("name", 6 * has_name),
@@ -40,16 +41,30 @@ impl Writer<'_, '_> {
                 let mut taken = self.dice.several(fields, count);
                 taken.retain(|(name, _)| !bound.has(name));
                 *bound = taken.iter().fold(bound.clone(), |bound, (name, ty)| bound.with(name, ty));
-                format!("{{{}}}", taken.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{{{}}}",
+                    taken.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+                )
             }
             _ => "_".to_string(),
         }
     }
 
     /// A declaration, and what it binds together with `taken`, none of whose names it binds again.
-    pub fn declaration(&mut self, scope: &Scope, size: usize, taken: &Scope) -> (String, Scope) {
-        let (large, half) = (usize::from(size > 3), size / 2);
-        match self.dice.choose(&[("val", 5), ("and", 2 * large), ("sequence", 2 * large), ("local", large)]) {
+    pub fn declaration(
+        &mut self,
+        scope: &TypedScope,
+        size: usize,
+        taken: &TypedScope,
+    ) -> (String, TypedScope) {
+        let large = usize::from(size > 3);
+        let half = size / 2;
+        match self.dice.choose(&[
+            ("val", 5),
+            ("and", 2 * large),
+            ("sequence", 2 * large),
+            ("local", large),
+        ]) {
             "and" => {
                 let (first, bound) = self.declaration(scope, half, taken);
                 let (second, bound) = self.declaration(scope, half, &bound);
@@ -61,14 +76,17 @@ impl Writer<'_, '_> {
                 (format!("({first}); ({second})"), bound.under(&more))
             }
             "local" => {
-                let (hidden, bound) = self.declaration(scope, half, &Scope::default());
+                let (hidden, bound) = self.declaration(scope, half, &TypedScope::default());
                 let (shown, bound) = self.declaration(&scope.under(&bound), half, taken);
                 (format!("local {hidden} in {shown} end"), bound)
             }
             _ => {
                 let is_function = self.dice.allows("fn") && self.dice.chance(25);
-                let ty =
-                    if is_function { Type::arrow(self.data_type(1), Type::Int) } else { self.data_type(1) };
+                let ty = if is_function {
+                    Type::arrow(self.data_type(1), Type::Int)
+                } else {
+                    self.data_type(1)
+                };
                 let mut bound = taken.clone();
                 let pattern = self.pattern(&ty, false, &mut bound);
                 (format!("val {pattern} = {}", self.expression(&ty, scope, size)), bound)
@@ -77,19 +95,26 @@ impl Writer<'_, '_> {
     }
 
     /// An integer expression that uses `x` where two bindings of it are near, and only one is in scope.
-    pub fn scoping(&mut self, scope: &Scope, size: usize) -> String {
-        let (outer, scope) = (self.int(scope, 1), scope.with("x", &Type::Int));
-        let (inner, rest) = (self.int(&scope, size / 4), self.int(&scope.with("y", &Type::Int), size / 3));
+    pub fn scoping(&mut self, scope: &TypedScope, size: usize) -> String {
+        let outer = self.int(scope, 1);
+        let scope = scope.with("x", &Type::Int);
+        let inner = self.int(&scope, size / 4);
+        let rest = self.int(&scope.with("y", &Type::Int), size / 3);
         let inner = format!("{inner} + 1");
-        let body =
-            match self.dice.choose(&[("fn", 4), ("and", 3), ("sequence", 1), ("local", 3), ("iter", 3)]) {
-                "fn" => format!("let val h = fn y => x + {rest} in let val x = {inner} in h 1 end end"),
-                "and" => format!("let val x = {inner} and val y = x in y - {rest} end"),
-                "sequence" => format!("let val x = {inner}; val y = x in y - {rest} end"),
-                "local" => format!("let local val x = {inner} in val y = x end in x + {rest} end"),
-                "iter" => format!("iter x = {inner} then x, y = x then y until true do y + {rest} end"),
-                _ => inner,
-            };
+        let body = match self.dice.choose(&[
+            ("fn", 4),
+            ("and", 3),
+            ("sequence", 1),
+            ("local", 3),
+            ("iter", 3),
+        ]) {
+            "fn" => format!("let val h = fn y => x + {rest} in let val x = {inner} in h 1 end end"),
+            "and" => format!("let val x = {inner} and val y = x in y - {rest} end"),
+            "sequence" => format!("let val x = {inner}; val y = x in y - {rest} end"),
+            "local" => format!("let local val x = {inner} in val y = x end in x + {rest} end"),
+            "iter" => format!("iter x = {inner} then x, y = x then y until true do y + {rest} end"),
+            _ => inner,
+        };
         format!("let val x = {outer} in {body} end")
     }
 }

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::declare::{Mismatch, Step, duplicate};
-use super::recursive::Part;
+use super::declare::{Mismatch, Preparation, duplicate};
+use super::recursive::ReachedPart;
+use crate::course::Scope;
+use crate::course::{Lowered, int_of, name_of};
 use crate::engine::{Binary, Equality, Expr, Program, Unary, Var};
-use crate::languages::module::{Lowered, int_of, name_of};
-use crate::languages::scope::Scope;
 use crate::source::{Code, Diagnostic, Span, deep};
 use crate::syntax::Term;
 
@@ -36,26 +36,27 @@ pub const PREDEFINED: [(&str, Primitive); 15] = [
 ];
 
 pub fn lower<'a>(term: &Term) -> Lowered<'a> {
-    let mut lowering = Lowering { code: Program::new(), scope: Scope::default(), parts: Vec::new() };
+    let mut lowering =
+        FunLowering { code: Program::new(), scope: Scope::default(), parts: Vec::new() };
     let main = lowering.expression(term);
     Lowered::value(lowering.code, main)
 }
 
 /// What a name stands for.
 #[derive(Clone, Copy)]
-pub enum Binding {
+pub enum Meaning {
     Variable(Var),
     /// A function of a `val rec`, or a pair or record that holds one and so is built where it is used.
     Built(usize),
 }
 
-pub struct Lowering<'a> {
+pub struct FunLowering<'a> {
     pub code: Program,
-    pub scope: Scope<'a, Binding>,
-    pub parts: Vec<Part<'a>>,
+    pub scope: Scope<'a, Meaning>,
+    pub parts: Vec<ReachedPart<'a>>,
 }
 
-impl<'a> Lowering<'a> {
+impl<'a> FunLowering<'a> {
     pub fn expression(&mut self, term: &'a Term) -> Expr {
         let span = term.span();
         deep(|| match term.parts() {
@@ -73,14 +74,17 @@ impl<'a> Lowering<'a> {
                 self.code.field(record, name_of(name), span)
             }
             ("IfExp", [guard, yes, no]) => {
-                let (test, yes, no) = (self.expression(guard), self.expression(yes), self.expression(no));
+                let test = self.expression(guard);
+                let yes = self.expression(yes);
+                let no = self.expression(no);
                 self.code.branch(test, yes, no, guard.span())
             }
             ("CondExp", [clauses, otherwise]) => self.cond(clauses, otherwise, span),
             ("ApExp", [function, argument]) => self.call(function, argument, span),
             ("AbsExp", [_]) => self.function(term),
             ("LetExp", [declaration, body]) => {
-                let (mark, mut steps) = (self.scope.mark(), Vec::new());
+                let mark = self.scope.mark();
+                let mut steps = Vec::new();
                 self.declare(declaration, &mut steps);
                 self.body(mark, steps, body)
             }
@@ -97,13 +101,15 @@ impl<'a> Lowering<'a> {
     }
 
     /// `body` after `steps`, which end the scope that began at `mark`.
-    fn body(&mut self, mark: usize, steps: Vec<Step>, body: &'a Term) -> Expr {
+    fn body(&mut self, mark: usize, steps: Vec<Preparation>, body: &'a Term) -> Expr {
         let body = self.expression(body);
         self.scope.leave(mark);
         steps.into_iter().rfold(body, |rest, step| match step {
-            Step::Bind(variable, value) => self.code.bind(variable, value, rest),
-            Step::Functions(functions) => self.code.bind_functions(functions, rest),
-            Step::Require { test, otherwise } => self.code.branch(test, rest, otherwise, Span::NONE),
+            Preparation::Bind(variable, value) => self.code.bind(variable, value, rest),
+            Preparation::Functions(functions) => self.code.bind_functions(functions, rest),
+            Preparation::Require { test, otherwise } => {
+                self.code.branch(test, rest, otherwise, Span::NONE)
+            }
         })
     }
 
@@ -138,7 +144,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn binary(&mut self, operator: Binary, left: &'a Term, right: &'a Term, span: Span) -> Expr {
-        let (left, right) = (self.expression(left), self.expression(right));
+        let left = self.expression(left);
+        let right = self.expression(right);
         self.code.binary(operator, left, right, span)
     }
 
@@ -156,13 +163,15 @@ impl<'a> Lowering<'a> {
                 self.code.unary(operator, operand, span)
             }
             (Some(primitive), _) => {
-                let (variable, value) = (self.code.variable(""), self.expression(argument));
+                let variable = self.code.variable("");
+                let value = self.expression(argument);
                 let pair = self.code.var(variable);
                 let result = self.apply_primitive(primitive, pair, span);
                 self.code.bind(variable, value, result)
             }
             (None, _) => {
-                let (function, argument) = (self.expression(function), self.expression(argument));
+                let function = self.expression(function);
+                let argument = self.expression(argument);
                 self.code.apply(function, argument, span)
             }
         }
@@ -178,9 +187,16 @@ impl<'a> Lowering<'a> {
         let argument = self.code.var(parameter);
         let mut rest = self.code.fail(error, Some(argument));
         for rule in rules.into_iter().rev() {
-            let (exit, mark, mut steps) = (self.code.exit(), self.scope.mark(), Vec::new());
-            self.pattern(&rule[0], Binding::Variable(parameter), Mismatch::NextRule(exit), &mut steps);
-            let can_fail = steps.iter().any(|step| matches!(step, Step::Require { .. }));
+            let exit = self.code.exit();
+            let mark = self.scope.mark();
+            let mut steps = Vec::new();
+            self.pattern(
+                &rule[0],
+                Meaning::Variable(parameter),
+                Mismatch::NextRule(exit),
+                &mut steps,
+            );
+            let can_fail = steps.iter().any(|step| matches!(step, Preparation::Require { .. }));
             let body = self.body(mark, steps, &rule[1]);
             rest = if can_fail { self.code.attempt(exit, body, rest) } else { body };
         }
@@ -191,12 +207,14 @@ impl<'a> Lowering<'a> {
         let mut rest = match otherwise.args() {
             [result] => self.expression(result),
             _ => {
-                let error = Diagnostic::error(Code::fixed("no-else"), msg!("languages-fun-no-else"));
+                let error =
+                    Diagnostic::error(Code::fixed("no-else"), msg!("languages-fun-no-else"));
                 self.code.fail(error.at(span).hint(msg!("languages-fun-no-else-hint")), None)
             }
         };
         for clause in clauses.items().map(Term::args).collect::<Vec<_>>().into_iter().rev() {
-            let (test, result) = (self.expression(&clause[0]), self.expression(&clause[1]));
+            let test = self.expression(&clause[0]);
+            let result = self.expression(&clause[1]);
             rest = self.code.branch(test, result, rest, clause[0].span());
         }
         rest
@@ -208,21 +226,28 @@ impl<'a> Lowering<'a> {
             clauses.iter().map(|clause| name_of(&clause[0])).zip(0..).collect();
         let mut firsts = Vec::new();
         for (at, clause) in clauses.iter().enumerate() {
-            let (name, again) = (name_of(&clause[0]), last[name_of(&clause[0])]);
+            let name = name_of(&clause[0]);
+            let again = last[name_of(&clause[0])];
             let first = if again == at {
                 self.expression(&clause[1])
             } else {
-                let error = duplicate(msg!("languages-fun-duplicate-iter", name = name), clause[0].span());
-                self.code.fail(error.also(clauses[again][0].span(), msg!("languages-fun-again")), None)
+                let error =
+                    duplicate(msg!("languages-fun-duplicate-iter", name = name), clause[0].span());
+                self.code
+                    .fail(error.also(clauses[again][0].span(), msg!("languages-fun-again")), None)
             };
             firsts.push((name, self.code.variable(name), first));
         }
         let mark = self.scope.mark();
-        firsts.iter().for_each(|&(name, variable, _)| self.scope.bind(name, Binding::Variable(variable)));
-        let with_next =
-            |((_, variable, first), clause): (_, &'a [Term])| (variable, first, self.expression(&clause[2]));
+        firsts
+            .iter()
+            .for_each(|&(name, variable, _)| self.scope.bind(name, Meaning::Variable(variable)));
+        let with_next = |((_, variable, first), clause): (_, &'a [Term])| {
+            (variable, first, self.expression(&clause[2]))
+        };
         let variables = firsts.into_iter().zip(clauses).map(with_next).collect();
-        let (lowered_test, result) = (self.expression(test), self.expression(result));
+        let lowered_test = self.expression(test);
+        let result = self.expression(result);
         self.scope.leave(mark);
         self.code.iterate(variables, lowered_test, result, test.span())
     }

@@ -12,9 +12,10 @@ mod recursive;
 mod show;
 mod sml;
 
-use super::module::{Found, Lowered, Module, Task};
-use super::session::{Form, Fragment};
-use super::{Answer, Item, Language, Notation};
+use crate::course::{Answer, Item, Notation};
+use crate::course::{Fragment, FragmentKind};
+use crate::course::{Lowered, Module, RunResult, Task};
+use crate::definition::Definition;
 use crate::engine::Cause;
 use crate::source::{Diagnostic, Source};
 use crate::syntax::Term;
@@ -22,7 +23,7 @@ use crate::syntax::Term;
 pub struct Fun;
 
 impl Module for Fun {
-    fn assignment(&self) -> Option<&'static super::Assignment> {
+    fn assignment(&self) -> Option<&'static crate::course::Assignment> {
         Some(&assignment::ASSIGNMENT)
     }
 
@@ -30,7 +31,7 @@ impl Module for Fun {
         Ok(lower::lower(task.term))
     }
 
-    fn show(&self, task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
+    fn show(&self, task: Task, found: RunResult, notation: Notation) -> Result<Answer, Diagnostic> {
         show::STYLE.show(task, found, notation)
     }
 
@@ -38,8 +39,8 @@ impl Module for Fun {
         show::course_error(error)
     }
 
-    fn explain(&self, language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
-        explain::explain(language, term, error)
+    fn explain(&self, definition: &Definition, term: &Term, error: Diagnostic) -> Diagnostic {
+        explain::explain(definition, term, error)
     }
 
     fn explain_cause(&self, task: Task, error: Diagnostic, cause: Cause) -> Diagnostic {
@@ -47,10 +48,14 @@ impl Module for Fun {
     }
 
     fn fragments(&self) -> &'static [Fragment] {
-        &[Fragment { metavariable: "d", form: Form::Declaration(&Fun) }]
+        &[Fragment { metavariable: "d", form: FragmentKind::Declaration(&Fun) }]
     }
 
-    fn read_trees(&self, source: &Source, extension: &str) -> Option<Result<Vec<Item>, Diagnostic>> {
+    fn read_trees(
+        &self,
+        source: &Source,
+        extension: &str,
+    ) -> Option<Result<Vec<Item>, Diagnostic>> {
         (extension == "sml").then(|| sml::read(source))
     }
 }

@@ -5,52 +5,65 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declare::{Mismatch, Step};
+use super::declare::{Mismatch, Preparation};
 use super::explain::no_field;
-use super::lower::{Binding, Lowering};
+use super::lower::{FunLowering, Meaning};
+use crate::course::name_of;
 use crate::engine::{Binary, Expr, Var};
-use crate::languages::module::name_of;
 use crate::source::{Span, deep};
 use crate::syntax::Term;
 
 /// A part of the right side that the pattern reaches into.
-pub enum Part<'a> {
+pub enum ReachedPart<'a> {
     Function(Var),
-    Pair([Binding; 2]),
-    Record(Vec<(&'a str, Binding)>),
+    Pair([Meaning; 2]),
+    Record(Vec<(&'a str, Meaning)>),
 }
 
 /// What is found in a right side.
-struct Found<'a, 's> {
+struct RecursiveParts<'a, 's> {
     functions: Vec<(Var, &'a Term)>,
-    steps: &'s mut Vec<Step>,
+    steps: &'s mut Vec<Preparation>,
 }
 
-impl<'a> Lowering<'a> {
-    pub fn declare_recursive(&mut self, pattern: &'a Term, value: &'a Term, steps: &mut Vec<Step>) {
-        let mut found = Found { functions: Vec::new(), steps };
+impl<'a> FunLowering<'a> {
+    pub fn declare_recursive(
+        &mut self,
+        pattern: &'a Term,
+        value: &'a Term,
+        steps: &mut Vec<Preparation>,
+    ) {
+        let mut found = RecursiveParts { functions: Vec::new(), steps };
         let subject = self.tie(pattern, value, &mut found);
-        let Found { functions, steps } = found;
-        let whole = if let Binding::Variable(variable) = subject { Some(variable) } else { None };
+        let RecursiveParts { functions, steps } = found;
+        let whole = if let Meaning::Variable(variable) = subject { Some(variable) } else { None };
         self.pattern(pattern, subject, Mismatch::Error(pattern.span(), whole), steps);
         if !functions.is_empty() {
             let lower = |(variable, function)| (variable, self.function(function));
-            steps.push(Step::Functions(functions.into_iter().map(lower).collect()));
+            steps.push(Preparation::Functions(functions.into_iter().map(lower).collect()));
         }
     }
 
-    fn tie(&mut self, pattern: &'a Term, value: &'a Term, found: &mut Found<'a, '_>) -> Binding {
+    fn tie(
+        &mut self,
+        pattern: &'a Term,
+        value: &'a Term,
+        found: &mut RecursiveParts<'a, '_>,
+    ) -> Meaning {
         deep(|| match (pattern.parts(), value.parts()) {
-            (("IdPat" | "ComoPat", [name, ..]), ("AbsExp", _)) => self.tie_function(name, value, found),
+            (("IdPat" | "ComoPat", [name, ..]), ("AbsExp", _)) => {
+                self.tie_function(name, value, found)
+            }
             (("ComoPat", [_, inner]), _) => self.tie(inner, value, found),
             (("ParPat", [left, right]), ("ParExp", [first, second])) => {
                 let halves = [self.tie(left, first, found), self.tie(right, second, found)];
-                self.built(Part::Pair(halves))
+                self.built(ReachedPart::Pair(halves))
             }
             (("RegPat", [names]), ("RegExp", [fields])) => {
                 let mut wanted: FxHashSet<&str> = names.items().map(name_of).collect();
                 let tie_field = |field: &'a Term| {
-                    let (name, value) = (&field.args()[0], &field.args()[1]);
+                    let name = &field.args()[0];
+                    let value = &field.args()[1];
                     // Only the first field of a name is the one that the pattern takes.
                     match wanted.remove(name_of(name)) && value.constructor() == "AbsExp" {
                         true => (name_of(name), self.tie_function(name, value, found)),
@@ -58,69 +71,79 @@ impl<'a> Lowering<'a> {
                     }
                 };
                 let fields = fields.items().map(tie_field).collect();
-                self.built(Part::Record(fields))
+                self.built(ReachedPart::Record(fields))
             }
             _ => self.evaluate(pattern, value, found),
         })
     }
 
-    fn tie_function(&mut self, name: &Term, function: &'a Term, found: &mut Found<'a, '_>) -> Binding {
+    fn tie_function(
+        &mut self,
+        name: &Term,
+        function: &'a Term,
+        found: &mut RecursiveParts<'a, '_>,
+    ) -> Meaning {
         let variable = self.code.variable(name_of(name));
         found.functions.push((variable, function));
-        self.built(Part::Function(variable))
+        self.built(ReachedPart::Function(variable))
     }
 
-    fn evaluate(&mut self, pattern: &Term, value: &'a Term, found: &mut Found) -> Binding {
-        let (variable, value) = (self.variable_for(pattern), self.expression(value));
-        found.steps.push(Step::Bind(variable, value));
-        Binding::Variable(variable)
+    fn evaluate(&mut self, pattern: &Term, value: &'a Term, found: &mut RecursiveParts) -> Meaning {
+        let variable = self.variable_for(pattern);
+        let value = self.expression(value);
+        found.steps.push(Preparation::Bind(variable, value));
+        Meaning::Variable(variable)
     }
 
-    fn built(&mut self, part: Part<'a>) -> Binding {
+    fn built(&mut self, part: ReachedPart<'a>) -> Meaning {
         self.parts.push(part);
-        Binding::Built(self.parts.len() - 1)
+        Meaning::Built(self.parts.len() - 1)
     }
 
-    fn part(&self, binding: Binding) -> Option<&Part<'a>> {
-        if let Binding::Built(at) = binding { Some(&self.parts[at]) } else { None }
+    fn part(&self, binding: Meaning) -> Option<&ReachedPart<'a>> {
+        if let Meaning::Built(at) = binding { Some(&self.parts[at]) } else { None }
     }
 
-    pub fn known_pair(&self, subject: Binding) -> Option<[Binding; 2]> {
-        if let Part::Pair(halves) = self.part(subject)? { Some(*halves) } else { None }
+    pub fn known_pair(&self, subject: Meaning) -> Option<[Meaning; 2]> {
+        if let ReachedPart::Pair(halves) = self.part(subject)? { Some(*halves) } else { None }
     }
 
     /// The fields that a pattern takes from a record of known shape.
     pub fn known_record(
         &mut self,
-        subject: Binding,
+        subject: Meaning,
         names: &'a Term,
-        steps: &mut Vec<Step>,
-    ) -> Option<Vec<(&'a str, Binding)>> {
-        let Part::Record(fields) = self.part(subject)? else { return None };
-        let fields: FxHashMap<&str, Binding> = fields.iter().rev().copied().collect();
+        steps: &mut Vec<Preparation>,
+    ) -> Option<Vec<(&'a str, Meaning)>> {
+        let ReachedPart::Record(fields) = self.part(subject)? else { return None };
+        let fields: FxHashMap<&str, Meaning> = fields.iter().rev().copied().collect();
         let take = |name: &'a Term| match fields.get(name_of(name)) {
             Some(&binding) => (name_of(name), binding),
-            None => {
-                (name_of(name), Binding::Variable(self.fail(no_field(name_of(name), name.span()), steps)))
-            }
+            None => (
+                name_of(name),
+                Meaning::Variable(self.fail(no_field(name_of(name), name.span()), steps)),
+            ),
         };
         Some(names.items().map(take).collect())
     }
 
-    pub fn value_of(&mut self, binding: Binding) -> Expr {
+    pub fn value_of(&mut self, binding: Meaning) -> Expr {
         let at = match binding {
-            Binding::Variable(variable) => return self.code.var(variable),
-            Binding::Built(at) => at,
+            Meaning::Variable(variable) => return self.code.var(variable),
+            Meaning::Built(at) => at,
         };
         deep(|| match &self.parts[at] {
-            &Part::Function(variable) => self.code.var(variable),
-            &Part::Pair(halves) => {
+            &ReachedPart::Function(variable) => self.code.var(variable),
+            &ReachedPart::Pair(halves) => {
                 let [first, second] = halves.map(|half| self.value_of(half));
                 self.code.binary(Binary::Pair, first, second, Span::NONE)
             }
-            Part::Record(fields) => {
-                let fields: Vec<_> =
-                    fields.clone().into_iter().map(|(name, field)| (name, self.value_of(field))).collect();
+            ReachedPart::Record(fields) => {
+                let fields: Vec<_> = fields
+                    .clone()
+                    .into_iter()
+                    .map(|(name, field)| (name, self.value_of(field)))
+                    .collect();
                 self.code.record(fields)
             }
         })

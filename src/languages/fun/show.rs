@@ -1,15 +1,15 @@
 //! Fun's values, as they are written or as the course's ML interpreter shows them.
 
-use crate::languages::module::{Value, int_of, name_of};
-use crate::languages::shape::Piece::{self, Int, Name, Part, Text};
-use crate::languages::shape::{Shape, Style};
+use crate::course::values::ValuePiece::{self, Int, Name, Part, Text};
+use crate::course::values::{Shape, ValueStyle};
+use crate::course::{RunValue, int_of, name_of};
 use crate::source::Diagnostic;
 use crate::syntax::{Term, quote};
 
-pub const STYLE: Style = Style { shape, paso, course };
+pub const STYLE: ValueStyle = ValueStyle { shape, paso, course };
 
 fn shape(term: &Term) -> Shape {
-    let part = |term: &Term| Value::Term(term.clone());
+    let part = |term: &Term| RunValue::Term(term.clone());
     match term.parts() {
         ("Const", [constant]) => match constant.parts() {
             ("Entera", [number]) => Shape::Int(int_of(number)),
@@ -18,8 +18,9 @@ fn shape(term: &Term) -> Shape {
         },
         ("Par", [first, second]) => Shape::Pair(part(first), part(second)),
         ("Registros", [fields]) => {
-            let field =
-                |field: &Term| Some((name_of(field.args().first()?).to_string(), part(field.args().get(1)?)));
+            let field = |field: &Term| {
+                Some((name_of(field.args().first()?).to_string(), part(field.args().get(1)?)))
+            };
             let fields = fields.items().map(field).collect::<Option<_>>();
             fields.map_or_else(|| Shape::Other(term.clone()), Shape::Record)
         }
@@ -28,7 +29,7 @@ fn shape(term: &Term) -> Shape {
     }
 }
 
-fn paso(shape: Shape, out: &mut Vec<Piece>) {
+fn paso(shape: Shape, out: &mut Vec<ValuePiece>) {
     match shape {
         Shape::Int(number) => out.push(Int(number, "~")),
         Shape::Bool(truth) => out.push(Text(if truth { "true" } else { "false" })),
@@ -48,23 +49,37 @@ fn paso(shape: Shape, out: &mut Vec<Piece>) {
             out.push(Text("}"));
         }
         Shape::Function => out.push(Text("fn")),
-        Shape::Other(term) => out.push(Piece::Term(term)),
+        Shape::Other(term) => out.push(ValuePiece::Term(term)),
         Shape::Nil | Shape::Cons(..) => unreachable!("Fun has no lists"),
     }
 }
 
-fn course(shape: Shape, out: &mut Vec<Piece>) {
+fn course(shape: Shape, out: &mut Vec<ValuePiece>) {
     match shape {
         Shape::Int(number) => out.extend([Text("ConstInt "), Int(number, "~")]),
-        Shape::Bool(truth) => out.push(Text(if truth { "ConstBool true" } else { "ConstBool false" })),
+        Shape::Bool(truth) => {
+            out.push(Text(if truth { "ConstBool true" } else { "ConstBool false" }))
+        }
         Shape::Pair(first, second) => {
-            out.extend([Text("Par("), Part(first, course), Text(", "), Part(second, course), Text(")")]);
+            out.extend([
+                Text("Par("),
+                Part(first, course),
+                Text(", "),
+                Part(second, course),
+                Text(")"),
+            ]);
         }
         Shape::Record(fields) => {
             out.push(Text("Registros ["));
             for (at, (name, value)) in fields.into_iter().enumerate() {
                 let opener = if at > 0 { ", (" } else { "(" };
-                out.extend([Text(opener), Name(quote(&name)), Text(", "), Part(value, course), Text(")")]);
+                out.extend([
+                    Text(opener),
+                    Name(quote(&name)),
+                    Text(", "),
+                    Part(value, course),
+                    Text(")"),
+                ]);
             }
             out.push(Text("]"));
         }
@@ -75,7 +90,9 @@ fn course(shape: Shape, out: &mut Vec<Piece>) {
 /// The exception that the course's interpreter raises.
 pub fn course_error(error: &Diagnostic) -> Option<String> {
     let exception = match error.code.as_str() {
-        "unbound" | "no-field" => &format!("NoEstaEnElDominio {}", quote(error.message.argument("name")?)),
+        "unbound" | "no-field" => {
+            &format!("NoEstaEnElDominio {}", quote(error.message.argument("name")?))
+        }
         "duplicate" => "DominiosNoDisyuntos",
         "no-match" => "PatronesNoConcuerdan",
         "no-rule" => "NoSeAplicanReglas",

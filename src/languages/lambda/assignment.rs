@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 
 use super::generate::draft;
-use crate::languages::assignment::{AnswerForm, Assignment, misreadings};
-use crate::languages::generate::{Construct, MAX_TEXT};
+use crate::course::{AnswerForm, Assignment, misreadings};
+use crate::course::{Construct, MAX_TEXT};
 use crate::source::{Source, deep};
 use crate::syntax::{Grammar, Term};
 
@@ -15,12 +15,18 @@ pub static ASSIGNMENT: Assignment = Assignment {
         Construct::of("succ", &["Succ"]),
         Construct::of("pred", &["Pred"]),
         Construct::of("iszero", &["IsZero"]),
-        Construct::when("numerals", |term| term.as_int().is_some_and(|number| *number != IBig::ZERO)),
+        Construct::when("numerals", |term| {
+            term.as_int().is_some_and(|number| *number != IBig::ZERO)
+        }),
     ],
     draft,
     spelling: None,
     answers: AnswerForm::Line(read_answer),
-    error_words: &[("no es cerrado", "unbound"), ("mismo tipo", "type"), ("espera un valor de tipo", "type")],
+    error_words: &[
+        ("no es cerrado", "unbound"),
+        ("mismo tipo", "type"),
+        ("espera un valor de tipo", "type"),
+    ],
     misreadings: misreadings![
         "substitution-ignores-shadowing" "E-AppAbs",
         "outermost-type" "T-Abs",

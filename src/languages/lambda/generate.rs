@@ -1,18 +1,21 @@
 //! Random terms that are well typed, but for a deliberate fault.
 
-use crate::languages::generate::{Dice, Scope, Type};
+use crate::course::Dice;
+use crate::course::typed::{Type, TypedScope};
 
 /// Few, so that they shadow one another.
 const NAMES: [&str; 4] = ["x", "x", "y", "z"];
 
 pub fn draft(dice: &mut Dice, size: usize) -> String {
     let ty = if dice.chance(35) { any_type(dice, 3) } else { any_type(dice, 0) };
-    term(dice, &ty, &Scope::default(), size)
+    term(dice, &ty, &TypedScope::default(), size)
 }
 
 fn any_type(dice: &mut Dice, depth: usize) -> Type {
     match dice.between(1, 10) {
-        roll if roll <= 3 * depth => Type::arrow(any_type(dice, depth - 1), any_type(dice, depth - 1)),
+        roll if roll <= 3 * depth => {
+            Type::arrow(any_type(dice, depth - 1), any_type(dice, depth - 1))
+        }
         _ if dice.chance(70) => Type::Int,
         _ => Type::Bool,
     }
@@ -27,23 +30,26 @@ fn written(ty: &Type) -> String {
 }
 
 /// A term of the type that its place needs, or this often of another one, if the program is to have a fault.
-fn operand(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize, percent: usize) -> String {
+fn operand(dice: &mut Dice, ty: &Type, scope: &TypedScope, size: usize, percent: usize) -> String {
     if !dice.fault(percent) {
         return term(dice, ty, scope, size);
     }
-    let others: Vec<Type> =
-        [Type::Int, Type::Bool, any_type(dice, 3)].into_iter().filter(|other| other != ty).collect();
+    let others: Vec<Type> = [Type::Int, Type::Bool, any_type(dice, 3)]
+        .into_iter()
+        .filter(|other| other != ty)
+        .collect();
     match dice.any(&others) {
         Some(other) if dice.chance(85) => term(dice, &other, scope, size),
         _ => "w".to_string(),
     }
 }
 
-fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
+fn term(dice: &mut Dice, ty: &Type, scope: &TypedScope, size: usize) -> String {
     if size <= 1 {
         return leaf(dice, ty, scope);
     }
-    let (is_nat, is_arrow) = (usize::from(*ty == Type::Int), usize::from(matches!(ty, Type::Arrow(..))));
+    let is_nat = usize::from(*ty == Type::Int);
+    let is_arrow = usize::from(matches!(ty, Type::Arrow(..)));
     let large = usize::from(size > 3);
     let choices = [
         ("if", 3 * large),
@@ -58,33 +64,39 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
     match (dice.choose(&choices), ty) {
         ("if", _) => {
             let guard = operand(dice, &Type::Bool, scope, size / 3, 15);
-            let (yes, no) = (term(dice, ty, scope, size / 3), operand(dice, ty, scope, size / 3, 35));
+            let yes = term(dice, ty, scope, size / 3);
+            let no = operand(dice, ty, scope, size / 3, 35);
             format!("(if {guard} then {yes} else {no})")
         }
         ("application", _) => {
             let depth = dice.pick([1, 1, 2]);
             let from = any_type(dice, depth);
-            let function = operand(dice, &Type::arrow(from.clone(), ty.clone()), scope, size * 2 / 3, 5);
+            let function =
+                operand(dice, &Type::arrow(from.clone(), ty.clone()), scope, size * 2 / 3, 5);
             format!("({function} {})", operand(dice, &from, scope, size / 3, 12))
         }
         ("call", _)
             if dice.allows("application")
                 && let Some((name, takes)) = scope.function(ty, dice) =>
         {
-            let arguments = takes.iter().map(|from| operand(dice, from, scope, (size - 1) / takes.len(), 10));
+            let arguments =
+                takes.iter().map(|from| operand(dice, from, scope, (size - 1) / takes.len(), 10));
             format!("({name} {})", arguments.collect::<Vec<_>>().join(" "))
         }
         ("call", _) if size > 3 => term(dice, ty, scope, size - 1),
         // A function prints with what it captured, which shows whether that had been evaluated.
         ("capture", Type::Arrow(from, to)) if !matches!(**to, Type::Arrow(..)) => {
-            let (argument, inner) = (term(dice, to, scope, (size / 3).max(2)), scope.with("c", to));
+            let argument = term(dice, to, scope, (size / 3).max(2));
+            let inner = scope.with("c", to);
             format!(
                 "((\\c:{}. {}) {argument})",
                 written(to),
                 abstraction(dice, from, to, &inner, size / 4 + 1)
             )
         }
-        ("abstraction" | "capture", Type::Arrow(from, to)) => abstraction(dice, from, to, scope, size),
+        ("abstraction" | "capture", Type::Arrow(from, to)) => {
+            abstraction(dice, from, to, scope, size)
+        }
         (operator @ ("succ" | "pred" | "iszero"), _) => {
             format!("{operator}({})", operand(dice, &Type::Int, scope, size - 1, 8))
         }
@@ -92,12 +104,12 @@ fn term(dice: &mut Dice, ty: &Type, scope: &Scope, size: usize) -> String {
     }
 }
 
-fn abstraction(dice: &mut Dice, from: &Type, to: &Type, scope: &Scope, size: usize) -> String {
+fn abstraction(dice: &mut Dice, from: &Type, to: &Type, scope: &TypedScope, size: usize) -> String {
     let name = dice.pick(NAMES);
     format!("(\\{name}:{}. {})", written(from), term(dice, to, &scope.with(name, from), size - 1))
 }
 
-fn leaf(dice: &mut Dice, ty: &Type, scope: &Scope) -> String {
+fn leaf(dice: &mut Dice, ty: &Type, scope: &TypedScope) -> String {
     match (scope.variable(ty, dice).filter(|_| dice.chance(80)), ty) {
         (Some(name), _) => name.to_string(),
         (None, Type::Arrow(from, to)) => abstraction(dice, from, to, scope, 1),

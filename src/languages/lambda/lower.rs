@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::course::Scope;
+use crate::course::{Lowered, RunResult, RunValue, Task, int_of, name_of};
 use crate::engine::{self, Binary, Equality, Expr, Outcome, Program, Var, View};
-use crate::languages::module::{Found, Lowered, Task, Value, int_of, name_of};
-use crate::languages::scope::Scope;
 use crate::source::{Budget, Diagnostic, deep};
 use crate::syntax::Term;
 
@@ -15,7 +15,7 @@ const BYTES_PER_CAPTURE: usize = 128;
 const BYTES_PER_LEVEL: usize = 1024;
 
 pub fn lower(task: Task, ty: Term) -> Result<Lowered, Diagnostic> {
-    let mut lowering = Lowering {
+    let mut lowering = LambdaLowering {
         code: Program::new(),
         scope: Scope::default(),
         labels: ty.constructor() == "Arrow",
@@ -24,12 +24,14 @@ pub fn lower(task: Task, ty: Term) -> Result<Lowered, Diagnostic> {
         captures_left: task.budget.limits.max_memory / BYTES_PER_CAPTURE,
     };
     let main = lowering.term(task.term).ok_or_else(|| task.budget.out_of_memory())?;
-    let Lowering { code, abstractions, .. } = lowering;
+    let LambdaLowering { code, abstractions, .. } = lowering;
     let read_back = move |outcome: Outcome| {
-        let (budget, bytes_before) = (task.budget, Term::live_bytes());
+        let budget = task.budget;
+        let bytes_before = Term::live_bytes();
         let read = FxHashMap::default();
-        let mut reader = Reader { abstractions: &abstractions, read, budget, bytes_before, depth: 0 };
-        Ok(Found::Value { value: Value::Term(reader.value(&outcome.value)?), ty: Some(ty) })
+        let mut reader =
+            ClosureReader { abstractions: &abstractions, read, budget, bytes_before, depth: 0 };
+        Ok(RunResult::Value { value: RunValue::Term(reader.value(&outcome.value)?), ty: Some(ty) })
     };
     Ok(Lowered { code, main, read_back: Box::new(read_back) })
 }
@@ -45,7 +47,7 @@ struct Free<'a> {
 }
 
 /// Its methods give nothing if the free variables outgrow the memory limit.
-struct Lowering<'a> {
+struct LambdaLowering<'a> {
     code: Program,
     /// Each parameter, and how many abstractions are open in its body.
     scope: Scope<'a, (Var, usize)>,
@@ -56,7 +58,7 @@ struct Lowering<'a> {
     captures_left: usize,
 }
 
-impl<'a> Lowering<'a> {
+impl<'a> LambdaLowering<'a> {
     fn term(&mut self, term: &'a Term) -> Option<Expr> {
         let span = term.span();
         deep(|| {
@@ -66,7 +68,8 @@ impl<'a> Lowering<'a> {
                 ("Num", [number]) => self.code.int(int_of(number)),
                 ("Var", [name]) => self.variable(name_of(name))?,
                 ("Succ", [operand]) => {
-                    let (operand, one) = (self.term(operand)?, self.code.int(1));
+                    let operand = self.term(operand)?;
+                    let one = self.code.int(1);
                     self.code.binary(Binary::Add, operand, one, span)
                 }
                 ("Pred", [operand]) => {
@@ -74,18 +77,24 @@ impl<'a> Lowering<'a> {
                     self.code.predecessor(operand, span)
                 }
                 ("IsZero", [operand]) => {
-                    let (operand, zero) = (self.term(operand)?, self.code.int(0));
+                    let operand = self.term(operand)?;
+                    let zero = self.code.int(0);
                     self.code.binary(Binary::Equal(Equality::Ints), operand, zero, span)
                 }
                 ("If", [guard, yes, no]) => {
-                    let (guard, yes, no) = (self.term(guard)?, self.term(yes)?, self.term(no)?);
+                    let guard = self.term(guard)?;
+                    let yes = self.term(yes)?;
+                    let no = self.term(no)?;
                     self.code.branch(guard, yes, no, span)
                 }
                 ("App", [function, argument]) => {
-                    let (function, argument) = (self.term(function)?, self.term(argument)?);
+                    let function = self.term(function)?;
+                    let argument = self.term(argument)?;
                     self.code.apply(function, argument, span)
                 }
-                ("Abs", [parameter, _, body]) => self.abstraction(term, name_of(parameter), body)?,
+                ("Abs", [parameter, _, body]) => {
+                    self.abstraction(term, name_of(parameter), body)?
+                }
                 (other, _) => unreachable!("{other} is no term of lambda"),
             })
         })
@@ -106,7 +115,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn abstraction(&mut self, whole: &'a Term, name: &'a str, body: &'a Term) -> Option<Expr> {
-        let (parameter, mark) = (self.code.variable(name), self.scope.mark());
+        let parameter = self.code.variable(name);
+        let mark = self.scope.mark();
         self.open.push(Free::default());
         self.scope.bind(name, (parameter, self.open.len()));
         let body = self.term(body)?;
@@ -122,7 +132,7 @@ impl<'a> Lowering<'a> {
 }
 
 /// Turns closures into abstractions with their captured values substituted, keeping what they share.
-struct Reader<'a> {
+struct ClosureReader<'a> {
     abstractions: &'a [Abstraction<'a>],
     read: FxHashMap<u64, Term>,
     budget: &'a Budget,
@@ -130,7 +140,7 @@ struct Reader<'a> {
     depth: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClosureReader<'a> {
     fn value(&mut self, value: &engine::Value) -> Result<Term, Diagnostic> {
         let (label, kept) = match value.view() {
             View::Int(number) => return Ok(Term::node("Num", [Term::int(number)])),

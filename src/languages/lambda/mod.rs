@@ -6,16 +6,17 @@ mod lower;
 mod show;
 mod types;
 
-use super::module::{Found, Lowered, Module, Task};
-use super::unbound::{suggest, unbound_name};
-use super::{Answer, Language, Notation};
+use crate::course::unbound::{suggest, unbound_name};
+use crate::course::{Answer, Notation};
+use crate::course::{Lowered, Module, RunResult, Task};
+use crate::definition::Definition;
 use crate::source::Diagnostic;
 use crate::syntax::Term;
 
-pub struct Lambda;
+pub struct TypedLambda;
 
-impl Module for Lambda {
-    fn assignment(&self) -> Option<&'static super::Assignment> {
+impl Module for TypedLambda {
+    fn assignment(&self) -> Option<&'static crate::course::Assignment> {
         Some(&assignment::ASSIGNMENT)
     }
 
@@ -23,16 +24,16 @@ impl Module for Lambda {
         lower::lower(task, types::type_of(task.grammar(), task.term)?)
     }
 
-    fn show(&self, task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
+    fn show(&self, task: Task, found: RunResult, notation: Notation) -> Result<Answer, Diagnostic> {
         show::show(task, found, notation)
     }
 
-    fn explain(&self, language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
+    fn explain(&self, definition: &Definition, term: &Term, error: Diagnostic) -> Diagnostic {
         let Some(name) = unbound_name(&error) else { return error };
         let abstractions = term.walk().filter(|term| term.constructor() == "Abs");
         let parameters: Vec<&Term> =
             abstractions.filter_map(|abstraction| abstraction.args().first()).collect();
-        let mut error = suggest(error, &name, &parameters, language.grammar().keywords());
+        let mut error = suggest(error, &name, &parameters, definition.grammar().keywords());
         error.message = msg!("languages-lambda-free", name = name);
         error
     }

@@ -3,22 +3,24 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashSet;
 
-use crate::languages::module::{Found, Task, Value, int_of, name_of, show_plainly};
-use crate::languages::{Answer, Notation, Page};
+use crate::course::{Answer, BoundedText, Notation};
+use crate::course::{RunResult, RunValue, Task, int_of, name_of, show_plainly};
 use crate::source::{Diagnostic, Span, deep};
 use crate::syntax::Term;
 
-pub fn show(task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
-    let Found::Value { value: Value::Term(value), ty } = found else { return show_plainly(task, found) };
+pub fn show(task: Task, found: RunResult, notation: Notation) -> Result<Answer, Diagnostic> {
+    let RunResult::Value { value: RunValue::Term(value), ty } = found else {
+        return show_plainly(task, found);
+    };
     let value = as_numeral(&value).unwrap_or(value);
     if notation == Notation::Paso {
-        return show_plainly(task, Found::Value { value: Value::Term(value), ty });
+        return show_plainly(task, RunResult::Value { value: RunValue::Term(value), ty });
     }
     let course = Course::of(task.term);
-    let line = task.page().filled(|page| {
-        page.expect(value.size() / 2)?;
-        course.term(page, &value, Place::Free)?;
-        ty.iter().try_for_each(|ty| page.push(":").and_then(|()| write_type(page, ty, false)))
+    let line = task.bounded_text().filled(|out| {
+        out.expect(value.size() / 2)?;
+        course.term(out, &value, TermPosition::Free)?;
+        ty.iter().try_for_each(|ty| out.push(":").and_then(|()| write_type(out, ty, false)))
     });
     line.map(Answer::line)
 }
@@ -29,7 +31,9 @@ fn as_numeral(mut term: &Term) -> Option<Term> {
     loop {
         match term.parts() {
             ("Succ", [inner]) => (term, successors) = (inner, successors + 1),
-            ("Num", [number]) => return Some(Term::node("Num", [Term::int(number.as_int()? + successors)])),
+            ("Num", [number]) => {
+                return Some(Term::node("Num", [Term::int(number.as_int()? + successors)]));
+            }
             _ => return None,
         }
     }
@@ -37,7 +41,7 @@ fn as_numeral(mut term: &Term) -> Option<Term> {
 
 /// Where a term stands, which decides the parentheses that it needs.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum TermPosition {
     Free,
     Function,
     Argument,
@@ -57,72 +61,83 @@ impl Course {
             _ => false,
         };
         Course {
-            has_numerals: input.walk().any(|term| term.as_int().is_some_and(|number| *number > IBig::ZERO)),
+            has_numerals: input
+                .walk()
+                .any(|term| term.as_int().is_some_and(|number| *number > IBig::ZERO)),
             wrapped: input.walk().filter(is_wrapped).map(Term::span).collect(),
         }
     }
 
-    fn term(&self, page: &mut Page, term: &Term, place: Place) -> Result<(), Diagnostic> {
+    fn term(
+        &self,
+        out: &mut BoundedText,
+        term: &Term,
+        place: TermPosition,
+    ) -> Result<(), Diagnostic> {
         let needs_parentheses = match term.constructor() {
             "Var" | "True" | "False" | "Num" | "Succ" | "Pred" | "IsZero" => false,
-            "App" => place == Place::Argument,
-            _ => place != Place::Free,
+            "App" => place == TermPosition::Argument,
+            _ => place != TermPosition::Free,
         };
         if needs_parentheses {
-            return self.enclosed(page, "(", term);
+            return self.enclosed(out, "(", term);
         }
         deep(|| match term.parts() {
-            ("Var", [name]) => page.push(name_of(name)),
-            ("True", []) => page.push("true"),
-            ("False", []) => page.push("false"),
-            ("Num", [number]) => self.number(page, &int_of(number)),
-            ("Succ", [operand]) => self.enclosed(page, "succ(", operand),
-            ("Pred", [operand]) => self.enclosed(page, "pred(", operand),
-            ("IsZero", [operand]) => self.enclosed(page, "iszero(", operand),
+            ("Var", [name]) => out.push(name_of(name)),
+            ("True", []) => out.push("true"),
+            ("False", []) => out.push("false"),
+            ("Num", [number]) => self.number(out, &int_of(number)),
+            ("Succ", [operand]) => self.enclosed(out, "succ(", operand),
+            ("Pred", [operand]) => self.enclosed(out, "pred(", operand),
+            ("IsZero", [operand]) => self.enclosed(out, "iszero(", operand),
             ("App", [function, argument]) => {
-                self.term(page, function, Place::Function)?;
-                page.push(" ")?;
-                self.term(page, argument, Place::Argument)
+                self.term(out, function, TermPosition::Function)?;
+                out.push(" ")?;
+                self.term(out, argument, TermPosition::Argument)
             }
             ("If", parts @ [_, _, _]) => {
                 ["if ", " then ", " else "].iter().zip(parts).try_for_each(|(word, part)| {
-                    page.push(word).and_then(|()| self.term(page, part, Place::Free))
+                    out.push(word).and_then(|()| self.term(out, part, TermPosition::Free))
                 })
             }
             ("Abs", [parameter, ty, body]) => {
-                page.push(&format!("\\{}:", name_of(parameter)))?;
-                write_type(page, ty, false)?;
-                page.push(".")?;
+                out.push(&format!("\\{}:", name_of(parameter)))?;
+                write_type(out, ty, false)?;
+                out.push(".")?;
                 let is_wrapped = self.wrapped.contains(&term.span());
-                if is_wrapped { self.enclosed(page, "(", body) } else { self.term(page, body, Place::Free) }
+                if is_wrapped {
+                    self.enclosed(out, "(", body)
+                } else {
+                    self.term(out, body, TermPosition::Free)
+                }
             }
-            _ => page.term(term),
+            _ => out.term(term),
         })
     }
 
-    fn enclosed(&self, page: &mut Page, opener: &str, term: &Term) -> Result<(), Diagnostic> {
-        page.push(opener)?;
-        self.term(page, term, Place::Free)?;
-        page.push(")")
+    fn enclosed(&self, out: &mut BoundedText, opener: &str, term: &Term) -> Result<(), Diagnostic> {
+        out.push(opener)?;
+        self.term(out, term, TermPosition::Free)?;
+        out.push(")")
     }
 
-    fn number(&self, page: &mut Page, number: &IBig) -> Result<(), Diagnostic> {
+    fn number(&self, out: &mut BoundedText, number: &IBig) -> Result<(), Diagnostic> {
         if self.has_numerals {
-            return page.int(number, "-");
+            return out.int(number, "-");
         }
         let count = usize::try_from(number).unwrap_or(usize::MAX);
-        page.expect(count.saturating_mul("succ()".len()))?;
-        page.push(&format!("{}0{}", "succ(".repeat(count), ")".repeat(count)))
+        out.expect(count.saturating_mul("succ()".len()))?;
+        out.push(&format!("{}0{}", "succ(".repeat(count), ")".repeat(count)))
     }
 }
 
-fn write_type(page: &mut Page, ty: &Term, is_inner: bool) -> Result<(), Diagnostic> {
+fn write_type(out: &mut BoundedText, ty: &Term, is_inner: bool) -> Result<(), Diagnostic> {
     let ("Arrow", [domain, range]) = ty.parts() else {
-        return if ty.args().is_empty() { page.push(ty.constructor()) } else { page.term(ty) };
+        return if ty.args().is_empty() { out.push(ty.constructor()) } else { out.term(ty) };
     };
-    page.push(if is_inner { "(" } else { "" })?;
-    deep(|| write_type(page, domain, true))?;
-    page.push("->")?;
-    deep(|| write_type(page, range, true))?;
-    page.push(if is_inner { ")" } else { "" })
+    out.push(if is_inner { "(" } else { "" })?;
+    deep(|| write_type(out, domain, true))?;
+    out.push("->")?;
+    deep(|| write_type(out, range, true))?;
+    out.push(if is_inner { ")" } else { "" })
 }

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use super::Dialect;
 use super::generate::draft;
-use crate::languages::Language;
-use crate::languages::assignment::{AnswerForm, Assignment, Spelling, misreadings};
-use crate::languages::generate::{Construct, MAX_TEXT};
+use crate::course::{AnswerForm, Assignment, Spelling, misreadings};
+use crate::course::{Construct, MAX_TEXT};
+use crate::definition::Definition;
 use crate::source::Source;
 use crate::syntax::{Grammar, Term};
 
@@ -140,7 +140,9 @@ static UNR: Assignment = Assignment {
 fn nests_booleans(term: &Term) -> bool {
     match term.parts() {
         ("Not", [operand]) => matches!(operand.constructor(), "Not" | "And" | "Or"),
-        ("And", [left, right]) => left.constructor() == "Or" || matches!(right.constructor(), "And" | "Or"),
+        ("And", [left, right]) => {
+            left.constructor() == "Or" || matches!(right.constructor(), "And" | "Or")
+        }
         ("Or", [_, right]) => right.constructor() == "Or",
         _ => false,
     }
@@ -165,7 +167,8 @@ fn with_cases(plain: &Grammar, term: &Term) -> String {
         syntax c\n  write case { b : { c } clauses } means IfThenElse(b, c, clauses)\n\
         syntax clauses\n  write b : { c } means IfThenElse(b, c, Skip)\n  \
         write b : { c } clauses means IfThenElse(b, c, clauses)\n";
-    static CASES: LazyLock<Option<Language>> =
-        LazyLock::new(|| Language::load_alone(&Source::new("cases.paso", DEFINITION)).ok());
-    CASES.as_ref().map_or(plain, Language::grammar).print(term, MAX_TEXT)
+    static CASES: LazyLock<Option<Definition>> = LazyLock::new(|| {
+        Definition::read(&Source::new("cases.paso", DEFINITION), &mut crate::languages::parent).ok()
+    });
+    CASES.as_ref().map_or(plain, Definition::grammar).print(term, MAX_TEXT)
 }

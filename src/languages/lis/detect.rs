@@ -10,12 +10,16 @@ pub fn detect(text: &str) -> Dialect {
         return Dialect::Unlp;
     }
     let mut tokens = Tokens { rest: text, dash_comments: false }.peekable();
-    let (mut lead, mut first, mut only_fits_old) = (0, None, false);
+    let mut lead = 0;
+    let mut first = None;
+    let mut only_fits_old = false;
     let mut starts_command = true;
     while let Some(token) = tokens.next() {
         let is_name = token.starts_with(is_letter) && !matches!(token, "if" | "while" | "repeat");
         let vote = match token {
-            _ if starts_command && is_name && tokens.next_if_eq(&"=").is_some() => Some(Dialect::Unr),
+            _ if starts_command && is_name && tokens.next_if_eq(&"=").is_some() => {
+                Some(Dialect::Unr)
+            }
             ":=" | "≔" | "then" | "do" => Some(Dialect::Unr18),
             "{" | "==" => Some(Dialect::Unr),
             _ => None,
@@ -72,8 +76,10 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<&'a str> {
         loop {
-            self.rest = self.rest.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c));
-            let dashes = self.dash_comments && (self.starts_with("--") || self.rest.starts_with(is_dash));
+            self.rest =
+                self.rest.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c));
+            let dashes =
+                self.dash_comments && (self.starts_with("--") || self.rest.starts_with(is_dash));
             if dashes || self.starts_with("//") {
                 self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
             } else if self.starts_with("/*") {

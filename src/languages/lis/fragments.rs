@@ -1,7 +1,7 @@
 //! What a session reads besides programs: expressions, and La Plata's commands without `program { … }`.
 
 use super::Dialect;
-use crate::languages::session::{Form, Fragment};
+use crate::course::{Fragment, FragmentKind};
 use crate::syntax::Term;
 
 pub fn of(dialect: Dialect) -> &'static [Fragment] {
@@ -13,7 +13,7 @@ pub fn of(dialect: Dialect) -> &'static [Fragment] {
 }
 
 const UNLP: [Fragment; 3] = [
-    Fragment { metavariable: "c", form: Form::Commands { separator: ";", program } },
+    Fragment { metavariable: "c", form: FragmentKind::Commands { separator: ";", program } },
     integer(|name, value| program(Term::list([Term::node("Assign", [name, value])]))),
     boolean(&["False", "True"], |name, test| {
         let [yes, no] = [1, 0].map(|bit| Term::list([set("Assign", &name, "NCte", bit)]));
@@ -28,11 +28,11 @@ const UNR: [Fragment; 2] =
     [integer(assign), boolean(&["false", "true"], |name, test| choose("IfThenElse", &name, test))];
 
 const fn integer(assign: fn(Term, Term) -> Term) -> Fragment {
-    Fragment { metavariable: "e", form: Form::Expression { assign, spellings: &[] } }
+    Fragment { metavariable: "e", form: FragmentKind::Expression { assign, spellings: &[] } }
 }
 
 const fn boolean(spellings: &'static [&str; 2], assign: fn(Term, Term) -> Term) -> Fragment {
-    Fragment { metavariable: "b", form: Form::Expression { assign, spellings } }
+    Fragment { metavariable: "b", form: FragmentKind::Expression { assign, spellings } }
 }
 
 fn program(commands: Term) -> Term {

@@ -1,7 +1,7 @@
 //! Random LIS programs, in any of the three dialects.
 
 use super::Dialect::{self, Unlp, Unr, Unr18};
-use crate::languages::generate::Dice;
+use crate::course::Dice;
 
 const VARIABLES: [&str; 6] = ["x", "y", "z", "a", "b", "c"];
 /// One for each level of loops. Only its loop assigns to it, so that the loop ends.
@@ -10,13 +10,13 @@ const COUNTERS: [&str; 2] = ["i", "j"];
 const UNSET: &str = "u";
 
 pub fn draft(dialect: Dialect, dice: &mut Dice, size: usize) -> String {
-    let mut writer = Writer { dialect, dice, set: Vec::new(), loops: 0 };
+    let mut writer = LisWriter { dialect, dice, set: Vec::new(), loops: 0 };
     let first = writer.assignment(size.min(3));
     let body = format!("{first}; {}", writer.commands(size));
     if dialect == Unlp { format!("program {{ {body} }}") } else { body }
 }
 
-struct Writer<'a, 'd> {
+struct LisWriter<'a, 'd> {
     dialect: Dialect,
     dice: &'a mut Dice<'d>,
     /// The variables that surely have a value here.
@@ -24,7 +24,7 @@ struct Writer<'a, 'd> {
     loops: usize,
 }
 
-impl Writer<'_, '_> {
+impl LisWriter<'_, '_> {
     fn commands(&mut self, mut size: usize) -> String {
         let mut commands = Vec::new();
         while commands.is_empty() || size > 2 {
@@ -62,10 +62,13 @@ impl Writer<'_, '_> {
             "skip" => "skip".to_string(),
             "if" => self.conditional(size),
             "case" => {
-                let mut clause = || format!("{} : {{ {} }}", self.boolean(size / 4), self.block(size / 4));
+                let mut clause =
+                    || format!("{} : {{ {} }}", self.boolean(size / 4), self.block(size / 4));
                 format!("case {{ {} {} }}", clause(), clause())
             }
-            "command-parentheses" => format!("({}; {})", self.command(size / 2), self.command(size / 2)),
+            "command-parentheses" => {
+                format!("({}; {})", self.command(size / 2), self.command(size / 2))
+            }
             kind @ ("while" | "repeat") => self.repetition(kind == "while", size),
             _ => self.assignment(size.min(12)),
         }
@@ -76,15 +79,20 @@ impl Writer<'_, '_> {
     }
 
     fn assignment(&mut self, size: usize) -> String {
-        let (value, variable) = (self.integer(size), self.dice.pick(VARIABLES));
+        let value = self.integer(size);
+        let variable = self.dice.pick(VARIABLES);
         self.set.push(variable);
         self.assign(variable, &value)
     }
 
     fn conditional(&mut self, size: usize) -> String {
-        let (guard, yes) = (self.boolean(size * 2 / 3), self.block(size / 4));
-        let no =
-            if self.dialect == Unlp && self.dice.chance(30) { String::new() } else { self.block(size / 4) };
+        let guard = self.boolean(size * 2 / 3);
+        let yes = self.block(size / 4);
+        let no = if self.dialect == Unlp && self.dice.chance(30) {
+            String::new()
+        } else {
+            self.block(size / 4)
+        };
         match self.dialect {
             Unlp => format!("if ({guard}) {{ {yes} }} else {{ {no} }}"),
             Unr18 => format!("if {guard} then {yes} else {no} end"),
@@ -95,20 +103,21 @@ impl Writer<'_, '_> {
     /// A loop over a counter. Its guard often says to stop before the first turn.
     fn repetition(&mut self, is_while: bool, size: usize) -> String {
         let counter = COUNTERS[self.loops];
-        let (start, turns) = (self.dice.between(0, 2), self.dice.pick([0, 0, 1, 2, 3, 4]));
+        let start = self.dice.between(0, 2);
+        let turns = self.dice.pick([0, 0, 1, 2, 3, 4]);
         let first = self.assign(counter, &start.to_string());
         self.set.push(counter);
         self.loops += 1;
         let body = self.block(size - 4);
         self.loops -= 1;
-        let (mut next, mut tested) =
-            (format!("; {}", self.assign(counter, &format!("{counter} + 1"))), counter.to_string());
+        let mut next = format!("; {}", self.assign(counter, &format!("{counter} + 1")));
+        let mut tested = counter.to_string();
         if self.dialect == Unr && self.dice.allows("increment") && self.dice.chance(20) {
             (next, tested) = (String::new(), format!("{counter}++"));
         }
         let body = format!("{}{next}", if body.is_empty() { "skip" } else { &body });
-        let (goes_on, stops) =
-            (format!("{tested} < {}", start + turns), format!("{tested} + 1 > {}", start + turns));
+        let goes_on = format!("{tested} < {}", start + turns);
+        let stops = format!("{tested} + 1 > {}", start + turns);
         match (self.dialect, is_while) {
             (Unlp, _) => format!("{first}; while ({goes_on}) {{ {body} }}"),
             (Unr18, true) => format!("{first}; while {goes_on} do {body} end"),
@@ -153,11 +162,14 @@ impl Writer<'_, '_> {
                 self.branch(right / 2),
                 self.branch(right / 2)
             ),
-            "assignment-expression" => format!("({} = {})", self.changeable(), self.integer(size - 1)),
+            "assignment-expression" => {
+                format!("({} = {})", self.changeable(), self.integer(size - 1))
+            }
             "comma" => format!("({}, {})", self.integer(left), self.integer(right)),
             "increment" => {
                 // The same variable on both sides shows the order of evaluation.
-                let (variable, operator) = (self.changeable(), self.dice.pick(["+", "-", "*"]));
+                let variable = self.changeable();
+                let operator = self.dice.pick(["+", "-", "*"]);
                 format!("{variable}{} {operator} {variable}", self.dice.pick(["++", "--"]))
             }
             _ => self.atom(),
@@ -184,13 +196,16 @@ impl Writer<'_, '_> {
     }
 
     fn changeable(&mut self) -> &'static str {
-        let set: Vec<_> = self.set.iter().copied().filter(|name| !COUNTERS.contains(name)).collect();
+        let set: Vec<_> =
+            self.set.iter().copied().filter(|name| !COUNTERS.contains(name)).collect();
         self.dice.any(&set).unwrap_or(VARIABLES[0])
     }
 
     fn atom(&mut self) -> String {
         match self.dice.any(&self.set) {
-            Some(_) if self.dialect == Unr && self.dice.allows("increment") && self.dice.chance(12) => {
+            Some(_)
+                if self.dialect == Unr && self.dice.allows("increment") && self.dice.chance(12) =>
+            {
                 format!("{}{}", self.changeable(), self.dice.pick(["++", "--"]))
             }
             Some(variable) if self.dice.chance(50) => variable.to_string(),
@@ -215,7 +230,8 @@ impl Writer<'_, '_> {
     }
 
     fn boolean(&mut self, size: usize) -> String {
-        let (and, or, not) = if self.dialect == Unr18 { ("&", "|", "~") } else { ("&&", "||", "!") };
+        let (and, or, not) =
+            if self.dialect == Unr18 { ("&", "|", "~") } else { ("&&", "||", "!") };
         let joins = if size > 2 { 6 } else { 0 };
         let (left, right) = self.dice.split(size.saturating_sub(1));
         match self.dice.choose(&[
@@ -230,13 +246,19 @@ impl Writer<'_, '_> {
                 let [one, other] = self.dice.pick([[and, or], [or, and]]);
                 format!("{first} {one} {second} {other} {third}")
             }
-            "not" if self.dice.allows("boolean-parentheses") => format!("{not}({})", self.boolean(size / 2)),
+            "not" if self.dice.allows("boolean-parentheses") => {
+                format!("{not}({})", self.boolean(size / 2))
+            }
             "not" => format!("{not}{}", self.test(size)),
             kind @ ("and" | "or") => {
-                let (operator, first) = (if kind == "and" { and } else { or }, self.boolean(left));
+                let operator = if kind == "and" { and } else { or };
+                let first = self.boolean(left);
                 // Whether the right side is evaluated shows only if it fails or has an effect.
-                let second =
-                    if self.dice.fault(60) { format!("{} > 0", self.faulty()) } else { self.boolean(right) };
+                let second = if self.dice.fault(60) {
+                    format!("{} > 0", self.faulty())
+                } else {
+                    self.boolean(right)
+                };
                 match self.dice.allows("boolean-parentheses") && self.dice.chance(25) {
                     true => format!("({first}) {operator} ({second})"),
                     false => format!("{first} {operator} {second}"),
@@ -271,7 +293,8 @@ impl Writer<'_, '_> {
             _ => return self.dice.pick(truths).to_string(),
         };
         let left = self.integer(size / 2);
-        let right = if size < 6 && self.dice.chance(30) { left.clone() } else { self.integer(size / 2) };
+        let right =
+            if size < 6 && self.dice.chance(30) { left.clone() } else { self.integer(size / 2) };
         format!("{left} {operator} {right}")
     }
 }

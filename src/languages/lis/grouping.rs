@@ -41,7 +41,9 @@ fn operator(term: &Term) -> Option<&'static str> {
 
 /// The right operand, if it goes on with the chain. A closing parenthesis would end after it.
 fn next_link(link: &Term) -> Option<&Term> {
-    link.args().last().filter(|right| operator(right).is_some() && right.span().end == link.span().end)
+    link.args()
+        .last()
+        .filter(|right| operator(right).is_some() && right.span().end == link.span().end)
 }
 
 fn warning(grammar: &Grammar, links: &[&Term]) -> Diagnostic {
@@ -54,7 +56,8 @@ fn warning(grammar: &Grammar, links: &[&Term]) -> Diagnostic {
     let last = &shown[shown.len() - 1].args()[1];
     operands.push(if shown.len() < links.len() { "…".to_string() } else { operand(last) });
 
-    let (mut right, mut left) = (operands[0].clone(), "(".repeat(shown.len() - 1) + &operands[0]);
+    let mut right = operands[0].clone();
+    let mut left = "(".repeat(shown.len() - 1) + &operands[0];
     for (at, (link, operand)) in shown.iter().zip(&operands[1..]).enumerate() {
         let (opener, closer) = if at + 1 < shown.len() { ("(", ")") } else { ("", "") };
         let operator = operator(link).unwrap_or_default();

@@ -4,14 +4,14 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::Dialect;
+use crate::course::Answer;
+use crate::course::{Lowered, RunResult, Task, int_of, name_of};
 use crate::engine::{Binary, Cell, Equality, Expr, Outcome, Program, Unary};
-use crate::languages::Answer;
-use crate::languages::module::{Found, Lowered, Task, int_of, name_of};
 use crate::source::{Span, deep};
 use crate::syntax::Term;
 
 pub fn lower(dialect: Dialect, task: Task) -> Lowered {
-    let mut lowering = Lowering { dialect, code: Program::new(), cells: FxHashMap::default() };
+    let mut lowering = LisLowering { dialect, code: Program::new(), cells: FxHashMap::default() };
     let first_values: FxHashMap<&str, &IBig> =
         task.state.iter().map(|(name, value)| (&**name, value)).collect();
     for (name, _) in task.state {
@@ -20,19 +20,26 @@ pub fn lower(dialect: Dialect, task: Task) -> Lowered {
     }
     let main = lowering.block(task.term);
     let read_back = move |outcome: Outcome| {
-        let print = |(name, value)| Ok((name, task.page().filled(|page| page.int(&value, "-"))?));
-        outcome.state.into_iter().map(print).collect::<Result<_, _>>().map(Answer::State).map(Found::Printed)
+        let print =
+            |(name, value)| Ok((name, task.bounded_text().filled(|out| out.int(&value, "-"))?));
+        outcome
+            .state
+            .into_iter()
+            .map(print)
+            .collect::<Result<_, _>>()
+            .map(Answer::State)
+            .map(RunResult::Printed)
     };
     Lowered { code: lowering.code, main, read_back: Box::new(read_back) }
 }
 
-struct Lowering<'a> {
+struct LisLowering<'a> {
     dialect: Dialect,
     code: Program,
     cells: FxHashMap<&'a str, Cell>,
 }
 
-impl<'a> Lowering<'a> {
+impl<'a> LisLowering<'a> {
     fn cell(&mut self, name: &'a Term) -> Cell {
         let name = name_of(name);
         *self.cells.entry(name).or_insert_with(|| self.code.cell(name, None))
@@ -40,7 +47,8 @@ impl<'a> Lowering<'a> {
 
     /// Commands as one flat sequence, however their `;`s nest.
     fn block(&mut self, commands: &'a Term) -> Expr {
-        let (mut steps, mut pending) = (Vec::new(), vec![commands]);
+        let mut steps = Vec::new();
+        let mut pending = vec![commands];
         while let Some(command) = pending.pop() {
             if command.is_list() || matches!(command.constructor(), "Seq" | "Program" | "Skip") {
                 let start = pending.len();
@@ -58,15 +66,19 @@ impl<'a> Lowering<'a> {
         match command.parts() {
             ("Let" | "Assign", [name, value]) => self.assign(name, value, span),
             ("If" | "Cond" | "IfThenElse", [test, yes, no]) => {
-                let (test, yes, no) = (self.expression(test), self.block(yes), self.block(no));
+                let test = self.expression(test);
+                let yes = self.block(yes);
+                let no = self.block(no);
                 self.code.branch(test, yes, no, span)
             }
             ("While", [test, body]) => {
-                let (test, body) = (self.expression(test), self.block(body));
+                let test = self.expression(test);
+                let body = self.block(body);
                 self.code.while_loop(test, body, span)
             }
             ("Repeat", [body, test]) => {
-                let (body, test) = (self.block(body), self.expression(test));
+                let body = self.block(body);
+                let test = self.expression(test);
                 self.code.repeat_loop(body, test, span)
             }
             (other, _) => unreachable!("{other} is no command of LIS"),
@@ -74,7 +86,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn assign(&mut self, name: &'a Term, value: &'a Term, span: Span) -> Expr {
-        let (value, cell) = (self.expression(value), self.cell(name));
+        let value = self.expression(value);
+        let cell = self.cell(name);
         self.code.set(cell, value, span)
     }
 
@@ -99,16 +112,21 @@ impl<'a> Lowering<'a> {
                 self.code.sequence(steps)
             }
             ("TerCond" | "ECond", [test, yes, no]) => {
-                let (test, yes, no) = (self.expression(test), self.expression(yes), self.expression(no));
+                let test = self.expression(test);
+                let yes = self.expression(yes);
+                let no = self.expression(no);
                 self.code.branch(test, yes, no, span)
             }
             (name @ ("And" | "Or"), [left, right]) if self.dialect == Dialect::Unlp => {
-                let (left, right, decided) =
-                    (self.expression(left), self.expression(right), self.code.bool(name == "Or"));
+                let left = self.expression(left);
+                let right = self.expression(right);
+                let decided = self.code.bool(name == "Or");
                 let (yes, no) = if name == "Or" { (decided, right) } else { (right, decided) };
                 self.code.branch(left, yes, no, span)
             }
-            ("Cmp", [relation, left, right]) => self.binary(relation.constructor(), left, right, span),
+            ("Cmp", [relation, left, right]) => {
+                self.binary(relation.constructor(), left, right, span)
+            }
             (name, [left, right]) => self.binary(name, left, right, span),
             (other, _) => unreachable!("{other} is no expression of LIS"),
         })
@@ -117,7 +135,8 @@ impl<'a> Lowering<'a> {
     /// `x++` or `x--`, which give the new value.
     fn step(&mut self, name: &'a Term, operator: Binary, span: Span) -> Expr {
         let cell = self.cell(name);
-        let (old, one) = (self.code.get(cell, name.span()), self.code.int(1));
+        let old = self.code.get(cell, name.span());
+        let one = self.code.int(1);
         let new = self.code.binary(operator, old, one, span);
         self.code.set(cell, new, span)
     }
@@ -144,7 +163,8 @@ impl<'a> Lowering<'a> {
             "Or" => Binary::Or,
             other => unreachable!("{other} is no operator of LIS"),
         };
-        let (left, right) = (self.expression(left), self.expression(right));
+        let left = self.expression(left);
+        let right = self.expression(right);
         self.code.binary(operator, left, right, span)
     }
 }

@@ -11,10 +11,11 @@ mod show;
 pub use detect::detect;
 pub use show::haskell_string;
 
-use super::module::{Found, Lowered, Module, Task, name_of, show_plainly};
-use super::session::Fragment;
-use super::unbound::unbound_name;
-use super::{Answer, Language, Notation};
+use crate::course::Fragment;
+use crate::course::unbound::unbound_name;
+use crate::course::{Answer, Notation};
+use crate::course::{Lowered, Module, RunResult, Task, name_of, show_plainly};
+use crate::definition::Definition;
 use crate::source::Diagnostic;
 use crate::syntax::{Grammar, Term};
 
@@ -36,7 +37,7 @@ impl Dialect {
 }
 
 impl Module for Dialect {
-    fn assignment(&self) -> Option<&'static super::Assignment> {
+    fn assignment(&self) -> Option<&'static crate::course::Assignment> {
         Some(assignment::of(*self))
     }
 
@@ -44,9 +45,9 @@ impl Module for Dialect {
         Ok(lower::lower(*self, task))
     }
 
-    fn show(&self, task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
+    fn show(&self, task: Task, found: RunResult, notation: Notation) -> Result<Answer, Diagnostic> {
         match (found, notation) {
-            (Found::Printed(Answer::State(state)), Notation::Course) => {
+            (RunResult::Printed(Answer::State(state)), Notation::Course) => {
                 Ok(Answer::line(show::course(*self, state)))
             }
             (found, _) => show_plainly(task, found),
@@ -61,19 +62,26 @@ impl Module for Dialect {
         *self != Dialect::Unlp
     }
 
-    fn explain(&self, language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
-        let Some(name) = unbound_name(&error).filter(|_| error.hints.is_empty()) else { return error };
+    fn explain(&self, definition: &Definition, term: &Term, error: Diagnostic) -> Diagnostic {
+        let Some(name) = unbound_name(&error).filter(|_| error.hints.is_empty()) else {
+            return error;
+        };
         let assignments =
             term.walk().filter(|term| matches!(term.constructor(), "Let" | "Assign" | "EAssgn"));
-        let assigned: Vec<&Term> = assignments.filter_map(|assignment| assignment.args().first()).collect();
+        let assigned: Vec<&Term> =
+            assignments.filter_map(|assignment| assignment.args().first()).collect();
         let error = match assigned.iter().find(|variable| name_of(variable) == name) {
             Some(variable) => error.also(variable.span(), msg!("languages-lis-assigned-elsewhere")),
             None => {
                 let error = error.suggest(&name, assigned.iter().map(|variable| name_of(variable)));
-                language.grammar().explain_unbound(&name, error)
+                definition.grammar().explain_unbound(&name, error)
             }
         };
-        if error.hints.is_empty() { error.hint(msg!("languages-lis-unset-hint", name = name)) } else { error }
+        if error.hints.is_empty() {
+            error.hint(msg!("languages-lis-unset-hint", name = name))
+        } else {
+            error
+        }
     }
 
     fn warnings(&self, grammar: &Grammar, term: &Term) -> Vec<Diagnostic> {

@@ -30,7 +30,8 @@ pub fn course_error(dialect: Dialect, error: &Diagnostic) -> Option<String> {
 
 /// A string as Haskell's `show` writes it, in ASCII.
 pub fn haskell_string(text: &str) -> String {
-    let (mut quoted, mut after_code) = (String::from('"'), false);
+    let mut quoted = String::from('"');
+    let mut after_code = false;
     for c in text.chars() {
         match c {
             '0'..='9' if after_code => quoted += &format!("\\&{c}"),

@@ -1,9 +1,9 @@
 //! What UNAM asks of an interpreter for MiniLisp, and what students get wrong in one.
 
 use super::generate::draft;
-use crate::languages::assignment::{AnswerForm, Assignment, Wrapper, misreadings};
-use crate::languages::generate::Construct;
-use crate::languages::module::name_of;
+use crate::course::Construct;
+use crate::course::name_of;
+use crate::course::{AnswerForm, Assignment, Wrapper, misreadings};
 use crate::syntax::Term;
 
 const COMPARISONS: &[&str] = &["EqS", "NotEq", "SmallerS", "BiggerS", "SmallEq", "BigEq"];
@@ -58,7 +58,9 @@ pub static ASSIGNMENT: Assignment = Assignment {
 
 fn is_variadic(term: &Term) -> bool {
     match term.parts() {
-        ("LetS" | "LetSeq" | "LambdaS", [several, _]) | ("AppS", [_, several]) => several.items().count() > 1,
+        ("LetS" | "LetSeq" | "LambdaS", [several, _]) | ("AppS", [_, several]) => {
+            several.items().count() > 1
+        }
         ("List", _) => false,
         (_, [operands]) => operands.items().count() > 2,
         _ => false,
@@ -71,7 +73,9 @@ fn is_beyond_the_report(term: &Term) -> bool {
         "cons nil null? pair compose curry uncurry map filter foldl foldr length append reverse";
     match term.parts() {
         ("IdS", [name]) => PRELUDE.split(' ').any(|own| own == name_of(name)),
-        ("EqS" | "NotEq", [operands]) => operands.items().any(|operand| operand.constructor() == "NilS"),
+        ("EqS" | "NotEq", [operands]) => {
+            operands.items().any(|operand| operand.constructor() == "NilS")
+        }
         _ => false,
     }
 }

@@ -1,14 +1,14 @@
 //! Hints for the mistakes that MiniLisp invites.
 
+use crate::course::name_of;
+use crate::course::unbound::{path_to, suggest, unbound_name};
+use crate::definition::Definition;
 use crate::engine::{Binary, Cause, Kind, Operation, Unary};
-use crate::languages::Language;
-use crate::languages::module::name_of;
-use crate::languages::unbound::{path_to, suggest, unbound_name};
 use crate::source::{Diagnostic, Message};
 use crate::syntax::Term;
 
 /// Suggests the right kind of `let`, or a near name.
-pub fn unbound(language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
+pub fn unbound(definition: &Definition, term: &Term, error: Diagnostic) -> Diagnostic {
     let Some(name) = unbound_name(&error) else { return error };
     let mut binders = Vec::new();
     for term in term.walk() {
@@ -19,7 +19,7 @@ pub fn unbound(language: &Language, term: &Term, error: Diagnostic) -> Diagnosti
         }
     }
     let predefined =
-        language.definition().library_names().chain(["cons"]).chain(language.grammar().keywords());
+        definition.library_names().chain(["cons"]).chain(definition.grammar().keywords());
     let hint = path_to(term, error.span).windows(3).rev().find_map(|path| other_let(path, &name));
     let mut error = suggest(error, &name, &binders, predefined);
     error.hints.extend(hint);
@@ -33,7 +33,9 @@ fn other_let(path: &[&Term], name: &str) -> Option<Message> {
     let mut earlier = bindings.items().take_while(|binding| !binding.is(inside));
     match whole.constructor() {
         "LetS" if earlier.any(binds) => Some(msg!("languages-minilisp-let-star-hint")),
-        "LetS" | "LetSeq" if binds(inside) => Some(msg!("languages-minilisp-letrec-hint", name = name)),
+        "LetS" | "LetSeq" if binds(inside) => {
+            Some(msg!("languages-minilisp-letrec-hint", name = name))
+        }
         _ => None,
     }
 }
@@ -54,7 +56,9 @@ pub fn mismatch(error: Diagnostic, cause: &Cause) -> Diagnostic {
         (Operation::Unary(Unary::Second), Kind::List) => {
             msg!("languages-minilisp-list-hint", used = "snd", meant = "tail")
         }
-        (Operation::Unary(Unary::Head | Unary::Tail), Kind::List) => msg!("languages-minilisp-empty-hint"),
+        (Operation::Unary(Unary::Head | Unary::Tail), Kind::List) => {
+            msg!("languages-minilisp-empty-hint")
+        }
         (Operation::Binary(Binary::Cons), _) => msg!("languages-minilisp-cons-hint"),
         (Operation::Test, Kind::Int) => msg!("languages-minilisp-if0-hint"),
         (Operation::Call, _) => msg!("languages-minilisp-call-hint"),

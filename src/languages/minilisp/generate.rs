@@ -1,22 +1,23 @@
 //! Random MiniLisp expressions, written by their types so that they go right but for a deliberate fault.
 
-use crate::languages::generate::{Dice, Scope, Type};
+use crate::course::Dice;
+use crate::course::typed::{Type, TypedScope};
 
 /// Few, so that they shadow one another.
 const NAMES: [&str; 3] = ["x", "y", "z"];
 
 pub fn draft(dice: &mut Dice, size: usize) -> String {
-    let mut writer = Writer { dice };
+    let mut writer = LispWriter { dice };
     // Interpreters print a function each in its own way, so a result is data.
     let ty = writer.data_type(2);
-    writer.expression(&ty, &Scope::default(), size)
+    writer.expression(&ty, &TypedScope::default(), size)
 }
 
-struct Writer<'a, 'd> {
+struct LispWriter<'a, 'd> {
     dice: &'a mut Dice<'d>,
 }
 
-impl Writer<'_, '_> {
+impl LispWriter<'_, '_> {
     fn data_type(&mut self, depth: usize) -> Type {
         match self.dice.choose(&[("int", 8), ("bool", 2), ("pair", 2 * depth), ("list", depth)]) {
             "bool" => Type::Bool,
@@ -28,22 +29,34 @@ impl Writer<'_, '_> {
 
     fn any_type(&mut self) -> Type {
         match self.dice.choose(&[("data", 12), ("lambda", 3)]) {
-            "lambda" if self.dice.chance(25) => Type::arrow(Type::Int, Type::arrow(Type::Int, Type::Int)),
+            "lambda" if self.dice.chance(25) => {
+                Type::arrow(Type::Int, Type::arrow(Type::Int, Type::Int))
+            }
             "lambda" => Type::arrow(self.data_type(0), self.data_type(0)),
             _ => self.data_type(1),
         }
     }
 
-    fn int(&mut self, scope: &Scope, size: usize) -> String {
+    fn int(&mut self, scope: &TypedScope, size: usize) -> String {
         self.expression(&Type::Int, scope, size)
     }
 
     /// Expressions of one type that share a size, joined by a separator.
-    fn several(&mut self, count: usize, ty: &Type, scope: &Scope, size: usize, separator: &str) -> String {
-        (0..count).map(|_| self.expression(ty, scope, size / count)).collect::<Vec<_>>().join(separator)
+    fn several(
+        &mut self,
+        count: usize,
+        ty: &Type,
+        scope: &TypedScope,
+        size: usize,
+        separator: &str,
+    ) -> String {
+        (0..count)
+            .map(|_| self.expression(ty, scope, size / count))
+            .collect::<Vec<_>>()
+            .join(separator)
     }
 
-    fn expression(&mut self, ty: &Type, scope: &Scope, size: usize) -> String {
+    fn expression(&mut self, ty: &Type, scope: &TypedScope, size: usize) -> String {
         if self.dice.fault(7) {
             return self.faulty(scope);
         }
@@ -53,7 +66,8 @@ impl Writer<'_, '_> {
                 None => self.literal(ty, scope, 0),
             };
         }
-        let (large, is_int) = (usize::from(size > 4), usize::from(*ty == Type::Int));
+        let large = usize::from(size > 4);
+        let is_int = usize::from(*ty == Type::Int);
         let choices = [
             ("own", if scope.has("x") { 26 } else { 16 }),
             ("let", 4 * large),
@@ -95,13 +109,22 @@ impl Writer<'_, '_> {
             }
             "pair" => match (self.data_type(0), self.dice.chance(50)) {
                 (other, true) => {
-                    format!("(fst {})", self.expression(&Type::pair(ty.clone(), other), scope, size - 1))
+                    format!(
+                        "(fst {})",
+                        self.expression(&Type::pair(ty.clone(), other), scope, size - 1)
+                    )
                 }
                 (other, false) => {
-                    format!("(snd {})", self.expression(&Type::pair(other, ty.clone()), scope, size - 1))
+                    format!(
+                        "(snd {})",
+                        self.expression(&Type::pair(other, ty.clone()), scope, size - 1)
+                    )
                 }
             },
-            "list" => format!("(head {})", self.expression(&Type::List(ty.clone().into()), scope, size - 1)),
+            "list" => format!(
+                "(head {})",
+                self.expression(&Type::List(ty.clone().into()), scope, size - 1)
+            ),
             "prelude" => self.prelude(ty, scope, size),
             _ if *ty == Type::Int => self.arithmetic(scope, size),
             _ if *ty == Type::Bool => self.comparison(scope, size),
@@ -112,7 +135,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn literal(&mut self, ty: &Type, scope: &Scope, size: usize) -> String {
+    fn literal(&mut self, ty: &Type, scope: &TypedScope, size: usize) -> String {
         match ty {
             Type::Bool => self.dice.pick(["#t", "#f"]).to_string(),
             Type::Pair(first, second) => {
@@ -128,7 +151,10 @@ impl Writer<'_, '_> {
             }
             Type::Arrow(from, to) => {
                 let name = self.dice.pick(NAMES);
-                format!("(lambda ({name}) {})", self.expression(to, &scope.with(name, from), size.max(2)))
+                format!(
+                    "(lambda ({name}) {})",
+                    self.expression(to, &scope.with(name, from), size.max(2))
+                )
             }
             _ => self.dice.integer("-"),
         }
@@ -138,11 +164,11 @@ impl Writer<'_, '_> {
         if self.dice.allows("variadic") { self.dice.pick([2, 2, 3, 3, 4]) } else { 2 }
     }
 
-    fn near_zero(&mut self, scope: &Scope, size: usize) -> String {
+    fn near_zero(&mut self, scope: &TypedScope, size: usize) -> String {
         if self.dice.chance(35) { "0".to_string() } else { self.int(scope, size) }
     }
 
-    fn arithmetic(&mut self, scope: &Scope, size: usize) -> String {
+    fn arithmetic(&mut self, scope: &TypedScope, size: usize) -> String {
         let choices = [
             ("plus", 4),
             ("minus", 6),
@@ -171,17 +197,20 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn comparison(&mut self, scope: &Scope, size: usize) -> String {
+    fn comparison(&mut self, scope: &TypedScope, size: usize) -> String {
         match self.dice.choose(&[("comparison", 5), ("not", 1)]) {
             "comparison" => {
-                let (operator, count) =
-                    (self.dice.pick(["=", "!=", "<", ">", "<=", ">="]), self.operand_count());
+                let operator = self.dice.pick(["=", "!=", "<", ">", "<=", ">="]);
+                let count = self.operand_count();
                 // Operands from a narrow range are often equal, and often in order for a while.
                 let mut operand = || match self.dice.chance(60) {
                     true => self.dice.between(1, 3).to_string(),
                     false => self.int(scope, size / count),
                 };
-                format!("({operator} {})", (0..count).map(|_| operand()).collect::<Vec<_>>().join(" "))
+                format!(
+                    "({operator} {})",
+                    (0..count).map(|_| operand()).collect::<Vec<_>>().join(" ")
+                )
             }
             "not" => format!("(not {})", self.expression(&Type::Bool, scope, size - 1)),
             _ => self.literal(&Type::Bool, scope, 0),
@@ -189,11 +218,13 @@ impl Writer<'_, '_> {
     }
 
     /// A `let` or a `let*`.
-    fn binding(&mut self, keyword: &str, ty: &Type, scope: &Scope, size: usize) -> String {
+    fn binding(&mut self, keyword: &str, ty: &Type, scope: &TypedScope, size: usize) -> String {
         let count = if self.dice.allows("variadic") { self.dice.pick([1, 2, 2, 3]) } else { 1 };
-        let (mut inner, mut bindings) = (scope.clone(), Vec::new());
+        let mut inner = scope.clone();
+        let mut bindings = Vec::new();
         for name in self.dice.several(&NAMES, count) {
-            let (own, seen) = (self.any_type(), if keyword == "let" { scope } else { &inner });
+            let own = self.any_type();
+            let seen = if keyword == "let" { scope } else { &inner };
             bindings.push(format!("({name} {})", self.expression(&own, seen, size / 2 / count)));
             inner = inner.with(name, &own);
         }
@@ -201,44 +232,61 @@ impl Writer<'_, '_> {
     }
 
     /// Bindings of which the second uses a name that the first binds again.
-    fn rebinding(&mut self, scope: &Scope, size: usize) -> String {
-        let (keyword, first, scope) =
-            (self.dice.pick(["let", "let*"]), self.int(scope, 1), scope.with("x", &Type::Int));
-        let (second, rest) = (self.int(&scope, size / 4), self.int(&scope.with("y", &Type::Int), size / 3));
+    fn rebinding(&mut self, scope: &TypedScope, size: usize) -> String {
+        let keyword = self.dice.pick(["let", "let*"]);
+        let first = self.int(scope, 1);
+        let scope = scope.with("x", &Type::Int);
+        let second = self.int(&scope, size / 4);
+        let rest = self.int(&scope.with("y", &Type::Int), size / 3);
         format!("(let (x {first}) ({keyword} (x {second}) (y x) (- y {rest})))")
     }
 
     /// A function that is called where its free variable has been bound again.
-    fn capture(&mut self, scope: &Scope, size: usize) -> String {
-        let (first, scope) = (self.int(scope, 1), scope.with("x", &Type::Int));
+    fn capture(&mut self, scope: &TypedScope, size: usize) -> String {
+        let first = self.int(scope, 1);
+        let scope = scope.with("x", &Type::Int);
         let body = self.int(&scope.with("y", &Type::Int), size / 4);
         let scope = scope.with("f", &Type::arrow(Type::Int, Type::Int));
-        let (second, argument) = (self.int(&scope, size / 4), self.int(&scope, size / 4));
-        format!("(let (x {first}) (let (f (lambda (y) (- x {body}))) (let (x {second}) (f {argument}))))")
+        let second = self.int(&scope, size / 4);
+        let argument = self.int(&scope, size / 4);
+        format!(
+            "(let (x {first}) (let (f (lambda (y) (- x {body}))) (let (x {second}) (f {argument}))))"
+        )
     }
 
-    fn recursion(&mut self, scope: &Scope, size: usize) -> String {
+    fn recursion(&mut self, scope: &TypedScope, size: usize) -> String {
         let inner = scope.without("g").with("n", &Type::Int);
-        let (base, step) = (self.int(&inner, size / 3), self.int(&inner, size / 3));
-        let (operator, turns) = (self.dice.pick(["+", "-", "*"]), self.dice.between(0, 4));
-        let test = if self.dice.allows("if0") && self.dice.chance(50) { "if0 n" } else { "if (< n 1)" };
-        format!("(letrec (g (lambda (n) ({test} {base} ({operator} {step} (g (- n 1)))))) (g {turns}))")
+        let base = self.int(&inner, size / 3);
+        let step = self.int(&inner, size / 3);
+        let operator = self.dice.pick(["+", "-", "*"]);
+        let turns = self.dice.between(0, 4);
+        let test =
+            if self.dice.allows("if0") && self.dice.chance(50) { "if0 n" } else { "if (< n 1)" };
+        format!(
+            "(letrec (g (lambda (n) ({test} {base} ({operator} {step} (g (- n 1)))))) (g {turns}))"
+        )
     }
 
-    fn clauses(&mut self, ty: &Type, scope: &Scope, size: usize) -> String {
+    fn clauses(&mut self, ty: &Type, scope: &TypedScope, size: usize) -> String {
         let count = self.dice.between(1, 3);
         let share = size / (2 * count + 1);
         let mut clause = || {
-            format!("[{} {}]", self.expression(&Type::Bool, scope, share), self.expression(ty, scope, share))
+            format!(
+                "[{} {}]",
+                self.expression(&Type::Bool, scope, share),
+                self.expression(ty, scope, share)
+            )
         };
         let clauses: Vec<_> = (0..count).map(|_| clause()).collect();
         format!("(cond {} [else {}])", clauses.join(" "), self.expression(ty, scope, share))
     }
 
     /// A `lambda` applied at once.
-    fn application(&mut self, ty: &Type, scope: &Scope, size: usize) -> String {
+    fn application(&mut self, ty: &Type, scope: &TypedScope, size: usize) -> String {
         let count = if self.dice.allows("variadic") { self.dice.between(1, 3) } else { 1 };
-        let (names, mut inner, mut arguments) = (self.dice.several(&NAMES, count), scope.clone(), Vec::new());
+        let names = self.dice.several(&NAMES, count);
+        let mut inner = scope.clone();
+        let mut arguments = Vec::new();
         for name in &names {
             let own = self.any_type();
             arguments.push(self.expression(&own, scope, size / 2 / count));
@@ -252,12 +300,13 @@ impl Writer<'_, '_> {
         )
     }
 
-    fn prelude(&mut self, ty: &Type, scope: &Scope, size: usize) -> String {
+    fn prelude(&mut self, ty: &Type, scope: &TypedScope, size: usize) -> String {
         let (list, arrow) = (
             |ty: &Type| Type::List(ty.clone().into()),
             |from: &Type, to: &Type| Type::arrow(from.clone(), to.clone()),
         );
-        let (int, ints) = (&Type::Int, list(&Type::Int));
+        let int = &Type::Int;
+        let ints = list(&Type::Int);
         let mut calls = vec![
             ("compose", vec![arrow(int, ty), arrow(int, int), Type::Int]),
             ("foldl", vec![arrow(ty, &arrow(int, ty)), ty.clone(), ints.clone()]),
@@ -268,7 +317,9 @@ impl Writer<'_, '_> {
         calls.extend(match ty {
             Type::Int => vec![("length", vec![ints])],
             Type::Bool => ["null?", "= nil", "!= []"].map(|name| (name, vec![ints.clone()])).into(),
-            Type::Pair(first, second) => vec![("pair", vec![Type::clone(first), Type::clone(second)])],
+            Type::Pair(first, second) => {
+                vec![("pair", vec![Type::clone(first), Type::clone(second)])]
+            }
             Type::List(item) => vec![
                 ("cons", vec![Type::clone(item), ty.clone()]),
                 ("map", vec![arrow(int, item), ints]),
@@ -279,13 +330,15 @@ impl Writer<'_, '_> {
             _ => Vec::new(),
         });
         let (name, takes) = calls.swap_remove(self.dice.between(0, calls.len() - 1));
-        let arguments = takes.iter().map(|from| self.expression(from, scope, size / takes.len() / 2));
+        let arguments =
+            takes.iter().map(|from| self.expression(from, scope, size / takes.len() / 2));
         format!("({name} {})", arguments.collect::<Vec<_>>().join(" "))
     }
 
     /// An expression that fails.
-    fn faulty(&mut self, scope: &Scope) -> String {
-        let (number, truth) = (self.int(scope, 1), self.dice.pick(["#t", "#f"]));
+    fn faulty(&mut self, scope: &TypedScope) -> String {
+        let number = self.int(scope, 1);
+        let truth = self.dice.pick(["#t", "#f"]);
         let choices = [
             ("unbound", 4),
             ("division", 4),
@@ -306,11 +359,17 @@ impl Writer<'_, '_> {
             "sqrt" => format!("(sqrt {})", self.dice.pick(["-4", "-1", truth])),
             "expt" => format!("(expt {number} {})", self.dice.pick(["-1", "-2", truth])),
             "operand" => format!("({} {number} {truth})", self.dice.pick(["+", "-", "*", "/"])),
-            "comparison" => format!("({} {truth} {number})", self.dice.pick(["=", "<", ">", "<=", ">="])),
+            "comparison" => {
+                format!("({} {truth} {number})", self.dice.pick(["=", "<", ">", "<=", ">="]))
+            }
             "if" => format!("(if {number} 1 2)"),
             "not" => format!("(not {number})"),
             "pair" => format!("({} {number})", self.dice.pick(["fst", "snd"])),
-            "list" => format!("({} {})", self.dice.pick(["head", "tail"]), self.dice.pick(["[]", &number])),
+            "list" => format!(
+                "({} {})",
+                self.dice.pick(["head", "tail"]),
+                self.dice.pick(["[]", &number])
+            ),
             "lambda" => format!("({number} 1)"),
             "let" => format!("(+ (let (w {number}) w) w)"),
             "prelude" => format!("(cons 1 {number})"),

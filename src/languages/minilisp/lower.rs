@@ -2,17 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::course::Scope;
+use crate::course::{Lowered, Task, int_of, name_of};
 use crate::definition::Definition;
 use crate::engine::{Binary, Equality, Expr, Program, Unary, Var};
-use crate::languages::module::{Lowered, Task, int_of, name_of};
-use crate::languages::scope::Scope;
 use crate::source::{Diagnostic, Span, deep};
 use crate::syntax::Term;
 
 pub fn lower(task: Task) -> Lowered {
-    let definition = task.program.language.definition();
-    let mut unit =
-        Unit { code: Program::new(), definition, prelude: FxHashMap::default(), pending: Vec::new() };
+    let definition = task.definition;
+    let mut unit = LispUnit {
+        code: Program::new(),
+        definition,
+        prelude: FxHashMap::default(),
+        pending: Vec::new(),
+    };
     let mut main = unit.closed(task.term);
     let mut functions = Vec::new();
     while let Some((variable, entry)) = unit.pending.pop() {
@@ -25,7 +29,7 @@ pub fn lower(task: Task) -> Lowered {
 }
 
 /// A program, and the entries of the prelude that it uses.
-struct Unit<'a> {
+struct LispUnit<'a> {
     code: Program,
     definition: &'a Definition,
     prelude: FxHashMap<String, Var>,
@@ -33,9 +37,9 @@ struct Unit<'a> {
     pending: Vec<(Var, Term)>,
 }
 
-impl Unit<'_> {
+impl LispUnit<'_> {
     fn closed(&mut self, term: &Term) -> Expr {
-        Lowering { unit: self, scope: Scope::default() }.expression(term)
+        LispLowering { unit: self, scope: Scope::default() }.expression(term)
     }
 
     fn predefined(&mut self, name: &str) -> Option<Expr> {
@@ -56,26 +60,29 @@ impl Unit<'_> {
 
     fn cons_function(&mut self) -> Expr {
         let code = &mut self.code;
-        let (head, tail) = (code.variable(""), code.variable(""));
-        let (left, right) = (code.var(head), code.var(tail));
+        let head = code.variable("");
+        let tail = code.variable("");
+        let left = code.var(head);
+        let right = code.var(tail);
         let list = code.binary(Binary::Cons, left, right, Span::NONE);
         let inner = code.lambda(tail, list, Span::NONE);
         code.lambda(head, inner, Span::NONE)
     }
 }
 
-struct Lowering<'a, 'u> {
-    unit: &'a mut Unit<'u>,
+struct LispLowering<'a, 'u> {
+    unit: &'a mut LispUnit<'u>,
     scope: Scope<'a, Var>,
 }
 
-impl<'a> Lowering<'a, '_> {
+impl<'a> LispLowering<'a, '_> {
     fn code(&mut self) -> &mut Program {
         &mut self.unit.code
     }
 
     fn expression(&mut self, term: &'a Term) -> Expr {
-        let (span, mark) = (term.span(), self.scope.mark());
+        let span = term.span();
+        let mark = self.scope.mark();
         let lowered = deep(|| match term.parts() {
             ("IdS", [name]) => self.name(name_of(name), span),
             ("NumS", [number]) => self.code().int(int_of(number)),
@@ -91,10 +98,13 @@ impl<'a> Lowering<'a, '_> {
             ("PairS", operands) => self.fold(Binary::Pair, operands.iter(), span),
             ("IfS" | "If0", [guard, yes, no]) => {
                 let test = match term.constructor() {
-                    "If0" => self.with_constant(Binary::Equal(Equality::Ints), guard, 0, guard.span()),
+                    "If0" => {
+                        self.with_constant(Binary::Equal(Equality::Ints), guard, 0, guard.span())
+                    }
                     _ => self.expression(guard),
                 };
-                let (yes, no) = (self.expression(yes), self.expression(no));
+                let yes = self.expression(yes);
+                let no = self.expression(no);
                 self.code().branch(test, yes, no, guard.span())
             }
             ("Cond", [clauses, otherwise]) => self.cond(clauses, &otherwise.args()[0]),
@@ -147,15 +157,22 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn with_constant(&mut self, operator: Binary, left: &'a Term, right: u8, span: Span) -> Expr {
-        let (left, right) = (self.expression(left), self.code().int(right));
+        let left = self.expression(left);
+        let right = self.code().int(right);
         self.code().binary(operator, left, right, span)
     }
 
     /// `(+ a b c)` is `(+ (+ a b) c)`.
-    fn fold(&mut self, operator: Binary, operands: impl Iterator<Item = &'a Term>, span: Span) -> Expr {
+    fn fold(
+        &mut self,
+        operator: Binary,
+        operands: impl Iterator<Item = &'a Term>,
+        span: Span,
+    ) -> Expr {
         let operands: Vec<Expr> = operands.map(|operand| self.expression(operand)).collect();
-        let folded =
-            operands.into_iter().reduce(|left, right| self.code().binary(operator, left, right, span));
+        let folded = operands
+            .into_iter()
+            .reduce(|left, right| self.code().binary(operator, left, right, span));
         folded.expect("an operator has two operands")
     }
 
@@ -167,10 +184,13 @@ impl<'a> Lowering<'a, '_> {
         let named = |operand| (self.code().variable(""), self.expression(operand));
         let operands: Vec<(Var, Expr)> = operands.items().map(named).collect();
         let code = self.code();
-        let (mut rest, no) = (code.bool(true), code.bool(false));
+        let mut rest = code.bool(true);
+        let no = code.bool(false);
         for neighbours in operands.windows(2).rev() {
-            let ((previous, _), (variable, value)) = (neighbours[0], neighbours[1]);
-            let (left, right) = (code.var(previous), code.var(variable));
+            let (previous, _) = neighbours[0];
+            let (variable, value) = neighbours[1];
+            let left = code.var(previous);
+            let right = code.var(variable);
             let test = code.binary(operator, left, right, span);
             let tested = code.branch(test, rest, no, span);
             rest = code.bind(variable, value, tested);
@@ -181,7 +201,8 @@ impl<'a> Lowering<'a, '_> {
     fn cond(&mut self, clauses: &'a Term, otherwise: &'a Term) -> Expr {
         let mut rest = self.expression(otherwise);
         for clause in clauses.items().map(Term::args).collect::<Vec<_>>().into_iter().rev() {
-            let (test, result) = (self.expression(&clause[0]), self.expression(&clause[1]));
+            let test = self.expression(&clause[0]);
+            let result = self.expression(&clause[1]);
             rest = self.code().branch(test, result, rest, clause[0].span());
         }
         rest
@@ -195,7 +216,8 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn bindings(&mut self, bindings: &'a Term, body: &'a Term, in_sequence: bool) -> Expr {
-        let (mut variables, mut values) = (Vec::new(), Vec::new());
+        let mut variables = Vec::new();
+        let mut values = Vec::new();
         for binding in bindings.items().map(Term::args) {
             values.push(self.expression(&binding[1]));
             variables.extend(in_sequence.then(|| self.declare(&binding[0])));
@@ -211,21 +233,27 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn letrec(&mut self, binding: &'a Term, body: &'a Term) -> Expr {
-        let (name, value) = (&binding.args()[0], &binding.args()[1]);
-        let (inner, value) = (self.declare(name), self.expression(value));
-        let (outer, body) = (self.declare(name), self.expression(body));
+        let name = &binding.args()[0];
+        let value = &binding.args()[1];
+        let inner = self.declare(name);
+        let value = self.expression(value);
+        let outer = self.declare(name);
+        let body = self.expression(body);
         self.code().bind_fixpoint(inner, value, outer, body, binding.span())
     }
 
     fn lambda(&mut self, parameters: &'a Term, body: &'a Term, span: Span) -> Expr {
         let parameters: Vec<Var> = parameters.items().map(|name| self.declare(name)).collect();
         let body = self.expression(body);
-        parameters.into_iter().rfold(body, |body, parameter| self.code().lambda(parameter, body, span))
+        parameters
+            .into_iter()
+            .rfold(body, |body, parameter| self.code().lambda(parameter, body, span))
     }
 
     fn call(&mut self, function: &'a Term, arguments: &'a Term, span: Span) -> Expr {
         let is_cons = matches!(function.parts(), ("IdS", [name]) if name_of(name) == "cons");
-        let is_primitive = is_cons && self.scope.get("cons").is_none() && arguments.items().nth(1).is_some();
+        let is_primitive =
+            is_cons && self.scope.get("cons").is_none() && arguments.items().nth(1).is_some();
         let mut arguments = arguments.items();
         let callee = match is_primitive {
             true => self.fold(Binary::Cons, arguments.by_ref().take(2), span),

@@ -6,8 +6,9 @@ mod generate;
 mod lower;
 mod show;
 
-use super::module::{Found, Lowered, Module, Task};
-use super::{Answer, Language, Notation};
+use crate::course::{Answer, Notation};
+use crate::course::{Lowered, Module, RunResult, Task};
+use crate::definition::Definition;
 use crate::engine::Cause;
 use crate::source::Diagnostic;
 use crate::syntax::Term;
@@ -15,7 +16,7 @@ use crate::syntax::Term;
 pub struct MiniLisp;
 
 impl Module for MiniLisp {
-    fn assignment(&self) -> Option<&'static super::Assignment> {
+    fn assignment(&self) -> Option<&'static crate::course::Assignment> {
         Some(&assignment::ASSIGNMENT)
     }
 
@@ -23,12 +24,12 @@ impl Module for MiniLisp {
         Ok(lower::lower(task))
     }
 
-    fn show(&self, task: Task, found: Found, notation: Notation) -> Result<Answer, Diagnostic> {
+    fn show(&self, task: Task, found: RunResult, notation: Notation) -> Result<Answer, Diagnostic> {
         show::STYLE.show(task, found, notation)
     }
 
-    fn explain(&self, language: &Language, term: &Term, error: Diagnostic) -> Diagnostic {
-        explain::unbound(language, term, error)
+    fn explain(&self, definition: &Definition, term: &Term, error: Diagnostic) -> Diagnostic {
+        explain::unbound(definition, term, error)
     }
 
     fn explain_cause(&self, task: Task, error: Diagnostic, cause: Cause) -> Diagnostic {

@@ -2,15 +2,15 @@
 
 use dashu_int::IBig;
 
-use crate::languages::module::{Value, int_of};
-use crate::languages::shape::Piece::{self, Int, Part, Text};
-use crate::languages::shape::{Shape, Style};
+use crate::course::values::ValuePiece::{self, Int, Part, Text};
+use crate::course::values::{Shape, ValueStyle};
+use crate::course::{RunValue, int_of};
 use crate::syntax::Term;
 
-pub const STYLE: Style = Style { shape, paso, course };
+pub const STYLE: ValueStyle = ValueStyle { shape, paso, course };
 
 fn shape(term: &Term) -> Shape {
-    let part = |term: &Term| Value::Term(term.clone());
+    let part = |term: &Term| RunValue::Term(term.clone());
     match term.parts() {
         ("Num", [number]) => Shape::Int(int_of(number)),
         ("Boolean", [truth]) => Shape::Bool(truth.constructor() == "True"),
@@ -22,25 +22,29 @@ fn shape(term: &Term) -> Shape {
     }
 }
 
-fn paso(shape: Shape, out: &mut Vec<Piece>) {
+fn paso(shape: Shape, out: &mut Vec<ValuePiece>) {
     match shape {
         Shape::Int(number) => out.push(Int(number, "-")),
         Shape::Bool(truth) => out.push(Text(if truth { "#t" } else { "#f" })),
         Shape::Nil => out.push(Text("[]")),
-        Shape::Cons(head, tail) => out.extend([Text("["), Part(head, paso), Part(tail, rest_of_list)]),
+        Shape::Cons(head, tail) => {
+            out.extend([Text("["), Part(head, paso), Part(tail, rest_of_list)])
+        }
         Shape::Pair(first, second) => {
             out.extend([Text("("), Part(first, paso), Text(", "), Part(second, paso), Text(")")]);
         }
         Shape::Function => out.push(Text("#<procedure>")),
-        Shape::Other(term) => out.push(Piece::Term(term)),
+        Shape::Other(term) => out.push(ValuePiece::Term(term)),
         Shape::Record(_) => unreachable!("MiniLisp has no records"),
     }
 }
 
-fn rest_of_list(shape: Shape, out: &mut Vec<Piece>) {
+fn rest_of_list(shape: Shape, out: &mut Vec<ValuePiece>) {
     match shape {
         Shape::Nil => out.push(Text("]")),
-        Shape::Cons(head, tail) => out.extend([Text(", "), Part(head, paso), Part(tail, rest_of_list)]),
+        Shape::Cons(head, tail) => {
+            out.extend([Text(", "), Part(head, paso), Part(tail, rest_of_list)])
+        }
         // Only an extension can end a list in something else.
         other => {
             out.push(Text(" | "));
@@ -50,7 +54,7 @@ fn rest_of_list(shape: Shape, out: &mut Vec<Piece>) {
     }
 }
 
-fn course(shape: Shape, out: &mut Vec<Piece>) {
+fn course(shape: Shape, out: &mut Vec<ValuePiece>) {
     let mut binary = |constructor, first, second| {
         out.extend([
             Text(constructor),
@@ -66,13 +70,15 @@ fn course(shape: Shape, out: &mut Vec<Piece>) {
             out.extend([Text("NumV ("), Int(number, "-"), Text(")")])
         }
         Shape::Int(number) => out.extend([Text("NumV "), Int(number, "-")]),
-        Shape::Bool(truth) => out.push(Text(if truth { "BooleanV True" } else { "BooleanV False" })),
+        Shape::Bool(truth) => {
+            out.push(Text(if truth { "BooleanV True" } else { "BooleanV False" }))
+        }
         Shape::Nil => out.push(Text("NilV")),
         other => paso(other, out),
     }
 }
 
-fn course_argument(shape: Shape, out: &mut Vec<Piece>) {
+fn course_argument(shape: Shape, out: &mut Vec<ValuePiece>) {
     if matches!(shape, Shape::Nil | Shape::Function) {
         return course(shape, out);
     }

@@ -1,12 +1,12 @@
 //! One HTML file that needs nothing else. Its folds work without a script.
 
-use super::{Cell, Setter, decorated, markup, spans, visible};
-use crate::render::Options;
+use super::{PlacedLine, Setter, decorated, markup, spans, visible};
+use crate::render::RenderOptions;
 use crate::render::figure::Figure;
 use crate::render::line::{Line, Style};
 use crate::syntax::Class;
 
-pub struct Html<'a>(pub &'a Options);
+pub struct Html<'a>(pub &'a RenderOptions);
 
 fn escaped(text: &str) -> String {
     let text: String = text.chars().map(visible).collect();
@@ -16,7 +16,11 @@ fn escaped(text: &str) -> String {
 /// Typewriter fonts squeeze an arrow until it is hard to tell from another.
 fn code(text: &str) -> String {
     let set = |c: char| {
-        if ('←'..='⇿').contains(&c) { format!("<span class=\"arrow\">{c}</span>") } else { c.to_string() }
+        if ('←'..='⇿').contains(&c) {
+            format!("<span class=\"arrow\">{c}</span>")
+        } else {
+            c.to_string()
+        }
     };
     escaped(text).chars().map(set).collect()
 }
@@ -39,7 +43,9 @@ fn line(line: &Line) -> String {
                 return format!("<var>{}{subscript}{after}</var>", escaped(stem));
             }
             Style::Code(Class::Keyword) => return format!("<b>{}</b>", escaped(text)),
-            Style::Part(_) => return format!("<a href=\"#{}\">{}</a>", anchor(text), escaped(text)),
+            Style::Part(_) => {
+                return format!("<a href=\"#{}\">{}</a>", anchor(text), escaped(text));
+            }
             Style::Code(Class::Error) => "error",
             Style::Code(_) => return code(text),
             Style::Rule => "rule",
@@ -55,11 +61,13 @@ fn figure(figure: &Figure) -> String {
     let lines = figure.lines.iter().zip(&figure.hanging);
     let lines: Vec<_> =
         lines.map(|(own, &hangs)| if hangs { "  " } else { "" }.to_string() + &line(own)).collect();
-    let (text, width) = (lines.join("\n"), figure.width);
+    let text = lines.join("\n");
+    let width = figure.width;
     let Some(bar) = &figure.bar else {
         return format!("<div class=\"text\" style=\"width:{width}ch\">{text}</div>");
     };
-    let (premises, label): (String, _) = (bar.premises.iter().map(self::figure).collect(), line(&bar.label));
+    let premises: String = bar.premises.iter().map(self::figure).collect();
+    let label: _ = line(&bar.label);
     let name = match premises.is_empty() {
         true => format!("<span class=\"name\">{label}</span>"),
         false => format!("<label class=\"name\"><input type=\"checkbox\">{label}</label>"),
@@ -93,10 +101,13 @@ impl Setter for Html<'_> {
     }
 
     fn heading(&self, lines: &[Line]) -> String {
-        format!("<h2>{}</h2>\n", escaped(&lines.iter().map(Line::text).collect::<Vec<_>>().join(" ")))
+        format!(
+            "<h2>{}</h2>\n",
+            escaped(&lines.iter().map(Line::text).collect::<Vec<_>>().join(" "))
+        )
     }
 
-    fn row(&self, cells: &[Cell]) -> String {
+    fn row(&self, cells: &[PlacedLine]) -> String {
         let cell = |(columns, own): (Option<usize>, &Line)| match columns {
             Some(columns) if own.0.is_empty() => " ".repeat(columns),
             Some(columns) => {

@@ -1,7 +1,7 @@
 //! LaTeX that pdflatex compiles with stock packages. It is all ASCII.
 
-use super::{Cell, Setter, decorated, glyphs, markup, spans};
-use crate::render::Options;
+use super::{PlacedLine, Setter, decorated, glyphs, markup, spans};
+use crate::render::RenderOptions;
 use crate::render::figure::Figure;
 use crate::render::line::{Line, Style};
 use crate::syntax::Class;
@@ -12,10 +12,11 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
 ";
 
-pub struct Latex<'a>(pub &'a Options);
+pub struct Latex<'a>(pub &'a RenderOptions);
 
 fn escaped(text: &str) -> String {
-    let (mut out, mut previous) = (String::new(), ' ');
+    let mut out = String::new();
+    let mut previous = ' ';
     for c in text.chars() {
         match c {
             ' ' if previous == ' ' => out += r"\ ",
@@ -50,7 +51,8 @@ fn variable(name: &str) -> String {
         _ if text.chars().all(|c| c.is_ascii_digit() || c == '?') => format!("{{{text}}}"),
         _ => format!("\\mbox{{\\rmfamily\\itshape {}}}", escaped(text)),
     };
-    let subscript = if subscript.is_empty() { String::new() } else { format!("_{{{}}}", letters(subscript)) };
+    let subscript =
+        if subscript.is_empty() { String::new() } else { format!("_{{{}}}", letters(subscript)) };
     format!(
         "\\({}{subscript}{}{}\\)",
         letters(stem),
@@ -77,19 +79,27 @@ fn line(line: &Line) -> String {
 
 fn figure(figure: &Figure, depth: usize) -> String {
     let lines = figure.lines.iter().zip(&figure.hanging);
-    let lines: Vec<_> =
-        lines.map(|(own, &hangs)| if hangs { r"\ \ " } else { "" }.to_string() + &line(own)).collect();
-    let (text, indent) = (lines.join(r"\cr "), "  ".repeat(depth));
+    let lines: Vec<_> = lines
+        .map(|(own, &hangs)| if hangs { r"\ \ " } else { "" }.to_string() + &line(own))
+        .collect();
+    let text = lines.join(r"\cr ");
+    let indent = "  ".repeat(depth);
     let Some(bar) = &figure.bar else { return format!("{indent}\\pasoleaf{{{text}}}%\n") };
-    let premises: String = bar.premises.iter().map(|premise| self::figure(premise, depth + 1)).collect();
+    let premises: String =
+        bar.premises.iter().map(|premise| self::figure(premise, depth + 1)).collect();
     let premises = if premises.is_empty() { premises } else { format!("%\n{premises}{indent}") };
     format!("{indent}\\pasorule{{{}}}{{{premises}}}{{{text}}}%\n", line(&bar.label))
 }
 
 impl Setter for Latex<'_> {
     fn open(&self, _: &str) -> String {
-        let (before, after) = if self.0.standalone { (PREAMBLE, "\\begin{document}\n") } else { ("", "") };
-        format!("{before}{}{after}\\pasobegin{{{}}}\n", include_str!("macros.tex"), self.0.columns())
+        let (before, after) =
+            if self.0.standalone { (PREAMBLE, "\\begin{document}\n") } else { ("", "") };
+        format!(
+            "{before}{}{after}\\pasobegin{{{}}}\n",
+            include_str!("macros.tex"),
+            self.0.columns()
+        )
     }
 
     fn close(&self) -> &'static str {
@@ -104,7 +114,7 @@ impl Setter for Latex<'_> {
         lines.iter().map(|line| format!("\\pasoheading{{{}}}\n", escaped(&line.text()))).collect()
     }
 
-    fn row(&self, cells: &[Cell]) -> String {
+    fn row(&self, cells: &[PlacedLine]) -> String {
         let cell = |(columns, own): (Option<usize>, &Line)| match columns {
             Some(columns) => format!("\\pasoat{{{columns}}}{{{}}}", line(own)),
             None => line(own),
@@ -113,8 +123,9 @@ impl Setter for Latex<'_> {
     }
 
     fn figures(&self, name: Option<&str>, figures: &[Figure]) -> String {
-        let name =
-            name.map(|name| format!("\\pasoname{{\\pasoP{{{}}}}}\n", escaped(name))).unwrap_or_default();
+        let name = name
+            .map(|name| format!("\\pasoname{{\\pasoP{{{}}}}}\n", escaped(name)))
+            .unwrap_or_default();
         let figures: Vec<String> = figures.iter().map(|one| figure(one, 1)).collect();
         format!("{name}\\pasofigures{{%\n{}}}\n", figures.join("  \\pasoand\n"))
     }

@@ -7,12 +7,12 @@ mod text;
 mod typst;
 
 use super::figure::Figure;
-use super::line::{Line, Style, Token};
-use super::{Format, Options};
+use super::line::{Line, Style, StyledToken};
+use super::{Format, RenderOptions};
 use crate::syntax::Class;
 
 /// A line, and the column at which it starts.
-pub type Cell = (usize, Line);
+pub type PlacedLine = (usize, Line);
 
 pub trait Setter {
     fn open(&self, title: &str) -> String;
@@ -20,7 +20,7 @@ pub trait Setter {
     fn gap(&self) -> &'static str;
     fn heading(&self, lines: &[Line]) -> String;
     /// Cells from left to right.
-    fn row(&self, cells: &[Cell]) -> String;
+    fn row(&self, cells: &[PlacedLine]) -> String;
     /// Figures side by side, under a name if they are a part of a tree.
     fn figures(&self, name: Option<&str>, figures: &[Figure]) -> String;
 
@@ -35,23 +35,23 @@ pub trait Setter {
     }
 }
 
-pub fn setter(options: &Options) -> Box<dyn Setter + '_> {
+pub fn setter(options: &RenderOptions) -> Box<dyn Setter + '_> {
     match options.format {
         Format::Latex => Box::new(latex::Latex(options)),
         Format::Typst => Box::new(typst::Typst(options)),
         Format::Html => Box::new(html::Html(options)),
-        Format::Text | Format::Json | Format::Outline => Box::new(text::Text(options)),
+        Format::Text | Format::Json | Format::Outline => Box::new(text::PlainText(options)),
     }
 }
 
 /// Each cell with the columns up to the next, if there is one, after an empty cell for the margin.
-fn spans(cells: &[Cell]) -> impl Iterator<Item = (Option<usize>, &Line)> {
+fn spans(cells: &[PlacedLine]) -> impl Iterator<Item = (Option<usize>, &Line)> {
     static NOTHING: Line = Line(Vec::new());
-    let margin = cells.first().filter(|(start, _)| *start > 0).map(|(start, _)| (Some(*start), &NOTHING));
-    let own = cells
-        .iter()
-        .enumerate()
-        .map(|(at, (start, line))| (cells.get(at + 1).map(|(next, _)| next.saturating_sub(*start)), line));
+    let margin =
+        cells.first().filter(|(start, _)| *start > 0).map(|(start, _)| (Some(*start), &NOTHING));
+    let own = cells.iter().enumerate().map(|(at, (start, line))| {
+        (cells.get(at + 1).map(|(next, _)| next.saturating_sub(*start)), line)
+    });
     margin.into_iter().chain(own)
 }
 
@@ -62,19 +62,21 @@ fn markup(
     run: impl Fn(&str, Style) -> String,
     mark: impl Fn(String) -> String,
 ) -> String {
-    let look = |token: &Token| match token.style {
+    let look = |token: &StyledToken| match token.style {
         Style::Code(Class::Symbol | Class::Name | Class::Number) => Style::Code(Class::Name),
         style => style,
     };
-    let is_alone = |token: &Token| {
+    let is_alone = |token: &StyledToken| {
         matches!(token.style, Style::Code(Class::Meta | Class::Abbreviation) | Style::Part(_))
     };
     let mut out = String::new();
     for (spaced, stretch) in line.stretches() {
         let mut set = String::new();
-        for (at, tokens) in stretch.chunk_by(|a, b| look(a) == look(b) && !is_alone(a)).enumerate() {
+        for (at, tokens) in stretch.chunk_by(|a, b| look(a) == look(b) && !is_alone(a)).enumerate()
+        {
             set += if at > 0 && tokens[0].space { space } else { "" };
-            let words = tokens.iter().flat_map(|token| [if token.space { " " } else { "" }, &token.text]);
+            let words =
+                tokens.iter().flat_map(|token| [if token.space { " " } else { "" }, &token.text]);
             set += &run(&words.skip(1).collect::<String>(), look(&tokens[0]));
         }
         out += if spaced { space } else { "" };
@@ -87,7 +89,8 @@ fn markup(
 fn decorated(name: &str) -> (&str, &str, usize, bool) {
     let bare = name.trim_end_matches("...");
     let unprimed = bare.trim_end_matches('\'');
-    let digits = || unprimed.split_at(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let digits =
+        || unprimed.split_at(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let (stem, subscript) =
         unprimed.split_once('_').filter(|(_, after)| !after.is_empty()).unwrap_or_else(digits);
     (stem, subscript, bare.len() - unprimed.len(), bare.len() < name.len())

@@ -1,15 +1,15 @@
 //! Text for a terminal.
 
-use super::{Cell, Setter, markup, visible};
-use crate::render::Options;
+use super::{PlacedLine, Setter, markup, visible};
+use crate::render::RenderOptions;
 use crate::render::document::GUTTER;
 use crate::render::figure::{BETWEEN, Figure};
 use crate::render::line::{HANG, Line, Measure, SYMBOL, Style};
 use crate::syntax::Class;
 
-pub struct Text<'a>(pub &'a Options);
+pub struct PlainText<'a>(pub &'a RenderOptions);
 
-impl Text<'_> {
+impl PlainText<'_> {
     fn line(&self, line: &Line) -> String {
         let run = |text: &str, style| {
             let text: String = text.chars().map(visible).collect();
@@ -25,11 +25,17 @@ impl Text<'_> {
             };
             if self.0.colour { format!("\x1b[{on}m{text}\x1b[{off}m") } else { text }
         };
-        markup(line, " ", run, |text| if self.0.colour { format!("\x1b[7m{text}\x1b[27m") } else { text })
+        markup(
+            line,
+            " ",
+            run,
+            |text| if self.0.colour { format!("\x1b[7m{text}\x1b[27m") } else { text },
+        )
     }
 
-    fn cells(&self, cells: &[Cell]) -> String {
-        let (mut out, mut column) = (String::new(), 0);
+    fn cells(&self, cells: &[PlacedLine]) -> String {
+        let mut out = String::new();
+        let mut column = 0;
         for (start, line) in cells.iter().filter(|(_, line)| !line.0.is_empty()) {
             out += &" ".repeat(start.saturating_sub(column));
             out += &self.line(line);
@@ -40,9 +46,10 @@ impl Text<'_> {
     }
 
     /// Adds a figure to the rows, which are counted from the bottom.
-    fn draw(&self, figure: &Figure, left: usize, bottom: usize, rows: &mut [Vec<Cell>]) {
+    fn draw(&self, figure: &Figure, left: usize, bottom: usize, rows: &mut [Vec<PlacedLine>]) {
         for (at, (line, &hangs)) in figure.lines.iter().zip(&figure.hanging).rev().enumerate() {
-            rows[bottom + at].push((left + figure.text_start + HANG * usize::from(hangs), line.clone()));
+            rows[bottom + at]
+                .push((left + figure.text_start + HANG * usize::from(hangs), line.clone()));
         }
         let Some(bar) = &figure.bar else { return };
         let row = bottom + figure.lines.len();
@@ -57,14 +64,15 @@ impl Text<'_> {
 }
 
 /// Carets for the marked part of a cell.
-fn carets((start, line): &Cell) -> Option<Cell> {
-    let (first, last) = line.0.iter().position(|t| t.marked).zip(line.0.iter().rposition(|t| t.marked))?;
+fn carets((start, line): &PlacedLine) -> Option<PlacedLine> {
+    let (first, last) =
+        line.0.iter().position(|t| t.marked).zip(line.0.iter().rposition(|t| t.marked))?;
     let width = |count: usize| Measure::Screen.line(&Line(line.0[..count].to_vec()));
     let from = width(first) + usize::from(line.0[first].space);
     Some((start + from, Line::of(&"^".repeat(width(last + 1) - from), SYMBOL)))
 }
 
-impl Setter for Text<'_> {
+impl Setter for PlainText<'_> {
     fn open(&self, _: &str) -> String {
         String::new()
     }
@@ -78,19 +86,22 @@ impl Setter for Text<'_> {
     }
 
     fn heading(&self, lines: &[Line]) -> String {
-        let bold = |line: &Line| self.line(&Line::of(&line.text(), Style::Code(Class::Keyword))) + "\n";
+        let bold =
+            |line: &Line| self.line(&Line::of(&line.text(), Style::Code(Class::Keyword))) + "\n";
         lines.iter().map(bold).collect::<String>()
             + &self.0.spell("═", "=").repeat(Measure::Screen.widest(lines))
             + "\n"
     }
 
-    fn row(&self, cells: &[Cell]) -> String {
-        let under: Vec<Cell> = cells.iter().filter(|_| !self.0.colour).filter_map(carets).collect();
+    fn row(&self, cells: &[PlacedLine]) -> String {
+        let under: Vec<PlacedLine> =
+            cells.iter().filter(|_| !self.0.colour).filter_map(carets).collect();
         self.cells(cells) + &if under.is_empty() { String::new() } else { self.cells(&under) }
     }
 
     fn figures(&self, name: Option<&str>, figures: &[Figure]) -> String {
-        let mut rows = vec![Vec::new(); figures.iter().map(|figure| figure.height).max().unwrap_or(0)];
+        let mut rows =
+            vec![Vec::new(); figures.iter().map(|figure| figure.height).max().unwrap_or(0)];
         let mut left = 0;
         for figure in figures {
             self.draw(figure, left, 0, &mut rows);

@@ -1,27 +1,35 @@
 //! Typst. All text is in strings, so none of it is read as markup.
 
-use super::{Cell, Setter, decorated, glyphs, markup, spans, visible};
-use crate::render::Options;
+use super::{PlacedLine, Setter, decorated, glyphs, markup, spans, visible};
+use crate::render::RenderOptions;
 use crate::render::figure::Figure;
 use crate::render::line::{Line, Style};
 use crate::syntax::Class;
 
 const PAGE: &str = "#set page(paper: \"a4\", margin: 18mm, numbering: \"1\")\n";
 
-pub struct Typst<'a>(pub &'a Options);
+pub struct Typst<'a>(pub &'a RenderOptions);
 
 fn string(text: &str) -> String {
-    format!("\"{}\"", text.chars().map(visible).collect::<String>().replace('\\', r"\\").replace('"', "\\\""))
+    format!(
+        "\"{}\"",
+        text.chars().map(visible).collect::<String>().replace('\\', r"\\").replace('"', "\\\"")
+    )
 }
 
 /// Text in typewriter letters, but for its mathematical symbols.
 fn code(text: &str) -> String {
-    let is_symbol = |c: &char| !c.is_alphanumeric() && !c.is_ascii() && glyphs::symbol(*c).is_some();
+    let is_symbol =
+        |c: &char| !c.is_alphanumeric() && !c.is_ascii() && glyphs::symbol(*c).is_some();
     let set = |run: &[char]| {
         let text = string(&run.iter().collect::<String>());
         if is_symbol(&run[0]) { format!("#paso-s({text})") } else { format!("#{text}") }
     };
-    text.chars().collect::<Vec<_>>().chunk_by(|a, b| is_symbol(a) == is_symbol(b)).map(set).collect()
+    text.chars()
+        .collect::<Vec<_>>()
+        .chunk_by(|a, b| is_symbol(a) == is_symbol(b))
+        .map(set)
+        .collect()
 }
 
 fn line(line: &Line) -> String {
@@ -30,7 +38,12 @@ fn line(line: &Line) -> String {
             Style::Code(Class::Meta | Class::Abbreviation) => {
                 let (stem, subscript, primes, is_sequence) = decorated(text);
                 let after = "′".repeat(primes) + if is_sequence { "…" } else { "" };
-                return format!("#paso-v({}, {}, {})", string(stem), string(subscript), string(&after));
+                return format!(
+                    "#paso-v({}, {}, {})",
+                    string(stem),
+                    string(subscript),
+                    string(&after)
+                );
             }
             Style::Code(Class::Keyword) => 'k',
             Style::Code(Class::Error) => 'e',
@@ -46,11 +59,14 @@ fn line(line: &Line) -> String {
 
 fn figure(figure: &Figure, depth: usize) -> String {
     let lines = figure.lines.iter().zip(&figure.hanging);
-    let lines: Vec<_> =
-        lines.map(|(own, &hangs)| format!("[{}{}]", if hangs { "~~" } else { "" }, line(own))).collect();
-    let (text, indent) = (lines.join(", "), "  ".repeat(depth));
+    let lines: Vec<_> = lines
+        .map(|(own, &hangs)| format!("[{}{}]", if hangs { "~~" } else { "" }, line(own)))
+        .collect();
+    let text = lines.join(", ");
+    let indent = "  ".repeat(depth);
     let Some(bar) = &figure.bar else { return format!("{indent}paso-leaf({text}),\n") };
-    let premises: String = bar.premises.iter().map(|premise| self::figure(premise, depth + 1)).collect();
+    let premises: String =
+        bar.premises.iter().map(|premise| self::figure(premise, depth + 1)).collect();
     let premises = if premises.is_empty() { premises } else { format!("\n{premises}{indent}") };
     format!("{indent}paso-rule([{}], ({premises}), {text}),\n", line(&bar.label))
 }
@@ -73,7 +89,7 @@ impl Setter for Typst<'_> {
         lines.iter().map(|line| format!("#paso-heading({})\n", string(&line.text()))).collect()
     }
 
-    fn row(&self, cells: &[Cell]) -> String {
+    fn row(&self, cells: &[PlacedLine]) -> String {
         let cell = |(columns, own): (Option<usize>, &Line)| match columns {
             Some(columns) => format!("#paso-at({columns})[{}]", line(own)),
             None => line(own),

@@ -6,7 +6,7 @@ use crate::source::{Code, Diagnostic, Message, Span};
 use crate::syntax::typography::{is_invisible, ligature, plain};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Token {
+pub enum SmlToken {
     Word(String),
     Text(String),
     Number(IBig),
@@ -14,32 +14,32 @@ pub enum Token {
     End,
 }
 
-pub struct Lexer<'a> {
+pub struct SmlLexer<'a> {
     text: &'a str,
     at: usize,
 }
 
-impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Lexer<'a> {
-        Lexer { text, at: 0 }
+impl<'a> SmlLexer<'a> {
+    pub fn new(text: &'a str) -> SmlLexer<'a> {
+        SmlLexer { text, at: 0 }
     }
 
-    pub fn next_token(&mut self) -> Result<(Token, Span), Diagnostic> {
+    pub fn next_token(&mut self) -> Result<(SmlToken, Span), Diagnostic> {
         self.skip_blanks()?;
         let start = self.at;
         let token = match self.peek() {
-            None => Token::End,
+            None => SmlToken::End,
             Some('0'..='9') => {
                 let digits = self.take_while(|c| c.is_ascii_digit());
-                Token::Number(digits.parse().unwrap_or_default())
+                SmlToken::Number(digits.parse().unwrap_or_default())
             }
             Some(c) if c.is_alphabetic() => {
-                Token::Word(self.take_while(|c| c.is_alphanumeric() || "_'".contains(c)))
+                SmlToken::Word(self.take_while(|c| c.is_alphanumeric() || "_'".contains(c)))
             }
             Some(c) if is_quote(c) => self.string()?,
             Some(c) => {
                 self.advance();
-                Token::Symbol(c)
+                SmlToken::Symbol(c)
             }
         };
         Ok((token, Span::new(start, self.at)))
@@ -77,7 +77,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_blanks(&mut self) -> Result<(), Diagnostic> {
-        let (mut depth, mut opener) = (0usize, Span::NONE);
+        let mut depth = 0usize;
+        let mut opener = Span::NONE;
         while let Some(c) = self.peek() {
             let start = self.at;
             if self.skip("(*") {
@@ -94,7 +95,7 @@ impl<'a> Lexer<'a> {
         if depth > 0 { Err(unclosed("(*", "*)", opener)) } else { Ok(()) }
     }
 
-    fn string(&mut self) -> Result<Token, Diagnostic> {
+    fn string(&mut self) -> Result<SmlToken, Diagnostic> {
         let start = self.at;
         self.advance();
         let opener = Span::new(start, self.at);
@@ -104,8 +105,10 @@ impl<'a> Lexer<'a> {
             let stop = self.peek();
             self.advance();
             match (stop, self.peek()) {
-                (Some('\\'), Some(escaped)) => text.push(if escaped == 'n' { '\n' } else { escaped }),
-                (Some(c), _) if is_quote(c) => return Ok(Token::Text(text)),
+                (Some('\\'), Some(escaped)) => {
+                    text.push(if escaped == 'n' { '\n' } else { escaped })
+                }
+                (Some(c), _) if is_quote(c) => return Ok(SmlToken::Text(text)),
                 _ => return Err(unclosed("\"", "\"", opener)),
             }
             self.advance();

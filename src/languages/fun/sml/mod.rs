@@ -5,9 +5,9 @@ mod sorts;
 
 use rustc_hash::FxHashMap;
 
-use self::lexer::{Lexer, Token, unclosed};
-use self::sorts::{CONSTRUCTORS, Checker, Sort, constructor, node, sort_of};
-use crate::languages::Item;
+use self::lexer::{SmlLexer, SmlToken, unclosed};
+use self::sorts::{CONSTRUCTORS, SmlSort, SortChecker, constructor, node, sort_of};
+use crate::course::Item;
 use crate::source::{Code, Diagnostic, MAX_NESTING, MAX_SOURCE_BYTES, Message, Source, Span, deep};
 use crate::syntax::{Kind, Name, Term};
 
@@ -18,20 +18,20 @@ pub fn read(source: &Source) -> Result<Vec<Item>, Diagnostic> {
     if source.text().len() > MAX_SOURCE_BYTES {
         return Err(Diagnostic::source_too_large());
     }
-    let mut reader = Reader {
+    let mut reader = SmlReader {
         source,
-        lexer: Lexer::new(source.text()),
-        token: Token::End,
+        lexer: SmlLexer::new(source.text()),
+        token: SmlToken::End,
         span: Span::NONE,
         previous: Span::NONE,
         depth: 0,
         names: FxHashMap::default(),
-        checker: Checker::default(),
+        checker: SortChecker::default(),
         evaluated: Vec::new(),
         bound: Vec::new(),
     };
     reader.advance()?;
-    while reader.token != Token::End {
+    while reader.token != SmlToken::End {
         reader.statement()?;
     }
     [reader.evaluated, reader.bound].into_iter().find(|items| !items.is_empty()).ok_or_else(|| {
@@ -43,21 +43,21 @@ pub fn read(source: &Source) -> Result<Vec<Item>, Diagnostic> {
     })
 }
 
-struct Reader<'a> {
+struct SmlReader<'a> {
     source: &'a Source,
-    lexer: Lexer<'a>,
-    token: Token,
+    lexer: SmlLexer<'a>,
+    token: SmlToken,
     span: Span,
     /// The place of the token before this one.
     previous: Span,
     depth: usize,
     names: FxHashMap<String, Term>,
-    checker: Checker,
+    checker: SortChecker,
     evaluated: Vec<Item>,
     bound: Vec<Item>,
 }
 
-impl Reader<'_> {
+impl SmlReader<'_> {
     fn advance(&mut self) -> Result<(), Diagnostic> {
         self.previous = self.span;
         (self.token, self.span) = self.lexer.next_token()?;
@@ -65,11 +65,15 @@ impl Reader<'_> {
     }
 
     fn skip(&mut self, symbol: char) -> Result<bool, Diagnostic> {
-        if self.token == Token::Symbol(symbol) { self.advance().map(|()| true) } else { Ok(false) }
+        if self.token == SmlToken::Symbol(symbol) {
+            self.advance().map(|()| true)
+        } else {
+            Ok(false)
+        }
     }
 
     fn is_word(&self, word: &str) -> bool {
-        matches!(&self.token, Token::Word(own) if own == word)
+        matches!(&self.token, SmlToken::Word(own) if own == word)
     }
 
     fn statement(&mut self) -> Result<(), Diagnostic> {
@@ -85,12 +89,12 @@ impl Reader<'_> {
             let span = self.span;
             self.advance()?;
             let term = self.term()?;
-            self.checker.check(&term, Sort::Expression, "evalProg", span.to(self.previous))?;
+            self.checker.check(&term, SmlSort::Expression, "evalProg", span.to(self.previous))?;
             self.evaluated.push(Item { name: None, term });
             return Ok(());
         }
         let term = self.term()?;
-        if sort_of(&term) == Some(Sort::Expression) {
+        if sort_of(&term) == Some(SmlSort::Expression) {
             self.bound.push(Item { name: Some(name.clone()), term: term.clone() });
         }
         self.names.insert(name, term);
@@ -101,8 +105,10 @@ impl Reader<'_> {
     fn binding_name(&mut self) -> Result<String, Diagnostic> {
         self.advance()?;
         let name = match &self.token {
-            Token::Word(word) if constructor(word).is_none() && !KEYWORDS.contains(&&**word) => word.clone(),
-            Token::Symbol('_') => "_".to_string(),
+            SmlToken::Word(word) if constructor(word).is_none() && !KEYWORDS.contains(&&**word) => {
+                word.clone()
+            }
+            SmlToken::Symbol('_') => "_".to_string(),
             _ => return Err(self.unexpected(msg!("languages-sml-a-name"))),
         };
         self.advance()?;
@@ -113,7 +119,7 @@ impl Reader<'_> {
     fn term(&mut self) -> Result<Term, Diagnostic> {
         let start = self.span;
         let applied = match &self.token {
-            Token::Word(word) => constructor(word).filter(|(_, _, takes)| !takes.is_empty()),
+            SmlToken::Word(word) => constructor(word).filter(|(_, _, takes)| !takes.is_empty()),
             _ => None,
         };
         let Some(applied) = applied else { return self.atom() };
@@ -125,18 +131,18 @@ impl Reader<'_> {
     fn atom(&mut self) -> Result<Term, Diagnostic> {
         let span = self.span;
         let term = match &self.token {
-            Token::Symbol('(') => return self.enclosed('(', ')'),
-            Token::Symbol('[') => return self.enclosed('[', ']'),
-            Token::Symbol('~') => return self.negative(),
-            Token::Number(number) => Term::new(Kind::Int(number.clone()), span),
-            Token::Text(text) => Term::new(Kind::Name(Name::new(text)), span),
-            Token::Word(word) if !KEYWORDS.contains(&&**word) => self.named(word)?,
-            Token::Symbol('-') => {
+            SmlToken::Symbol('(') => return self.enclosed('(', ')'),
+            SmlToken::Symbol('[') => return self.enclosed('[', ']'),
+            SmlToken::Symbol('~') => return self.negative(),
+            SmlToken::Number(number) => Term::new(Kind::Int(number.clone()), span),
+            SmlToken::Text(text) => Term::new(Kind::Name(Name::new(text)), span),
+            SmlToken::Word(word) if !KEYWORDS.contains(&&**word) => self.named(word)?,
+            SmlToken::Symbol('-') => {
                 return Err(self
                     .unexpected(msg!("languages-sml-a-tree"))
                     .hint(msg!("languages-sml-minus-hint")));
             }
-            Token::Symbol('+' | '*' | '/' | '<' | '>' | '=' | '{') => {
+            SmlToken::Symbol('+' | '*' | '/' | '<' | '>' | '=' | '{') => {
                 return Err(self
                     .unexpected(msg!("languages-sml-a-tree"))
                     .hint(msg!("languages-sml-unknown-hint")));
@@ -150,11 +156,15 @@ impl Reader<'_> {
     fn negative(&mut self) -> Result<Term, Diagnostic> {
         let start = self.span;
         self.advance()?;
-        let is_number = matches!(self.token, Token::Number(_) | Token::Symbol('(') | Token::Word(_));
-        let operand =
-            if is_number { self.atom()? } else { return Err(self.unexpected(msg!("languages-sml-integer"))) };
+        let is_number =
+            matches!(self.token, SmlToken::Number(_) | SmlToken::Symbol('(') | SmlToken::Word(_));
+        let operand = if is_number {
+            self.atom()?
+        } else {
+            return Err(self.unexpected(msg!("languages-sml-integer")));
+        };
         let span = start.to(self.previous);
-        self.checker.check(&operand, Sort::Integer, "~", span)?;
+        self.checker.check(&operand, SmlSort::Integer, "~", span)?;
         Ok(Term::new(Kind::Int(-operand.as_int().cloned().unwrap_or_default()), span))
     }
 
@@ -162,15 +172,23 @@ impl Reader<'_> {
         match (constructor(word), self.names.get(word)) {
             (Some((_, _, [])), _) => Ok(node(word, Vec::new(), self.span)),
             (Some(_), _) => {
-                let error =
-                    Diagnostic::error(Code::SYNTAX, msg!("languages-sml-bare-constructor", name = word));
-                Err(error.at(self.span).hint(msg!("languages-sml-bare-constructor-hint", name = word)))
+                let error = Diagnostic::error(
+                    Code::SYNTAX,
+                    msg!("languages-sml-bare-constructor", name = word),
+                );
+                Err(error
+                    .at(self.span)
+                    .hint(msg!("languages-sml-bare-constructor-hint", name = word)))
             }
             (None, Some(term)) => Ok(term.clone()),
             (None, None) => {
-                let known =
-                    self.names.keys().map(String::as_str).chain(CONSTRUCTORS.iter().map(|&(name, ..)| name));
-                let error = Diagnostic::error(Code::UNBOUND, msg!("languages-sml-unknown", word = word));
+                let known = self
+                    .names
+                    .keys()
+                    .map(String::as_str)
+                    .chain(CONSTRUCTORS.iter().map(|&(name, ..)| name));
+                let error =
+                    Diagnostic::error(Code::UNBOUND, msg!("languages-sml-unknown", word = word));
                 let error = error.at(self.span).suggest(word, known.chain(KEYWORDS));
                 Err(if error.hints.is_empty() {
                     error.hint(msg!("languages-sml-unknown-hint"))
@@ -190,7 +208,7 @@ impl Reader<'_> {
         self.depth += 1;
         self.advance()?;
         let mut parts = Vec::new();
-        while !(parts.is_empty() && opener == '[' && self.token == Token::Symbol(closer)) {
+        while !(parts.is_empty() && opener == '[' && self.token == SmlToken::Symbol(closer)) {
             parts.push(deep(|| self.term())?);
             if !self.skip(',')? {
                 break;
@@ -209,8 +227,9 @@ impl Reader<'_> {
     }
 
     fn not_closed(&self, opener: char, closer: char, start: Span) -> Diagnostic {
-        let (opener, closer) = (opener.to_string(), closer.to_string());
-        if matches!(self.token, Token::End | Token::Symbol(';'))
+        let opener = opener.to_string();
+        let closer = closer.to_string();
+        if matches!(self.token, SmlToken::End | SmlToken::Symbol(';'))
             || KEYWORDS.iter().any(|word| self.is_word(word))
         {
             return unclosed(&opener, &closer, start);
@@ -220,7 +239,7 @@ impl Reader<'_> {
     }
 
     fn unexpected(&self, expected: Message) -> Diagnostic {
-        if self.token == Token::End {
+        if self.token == SmlToken::End {
             let message = msg!("languages-sml-ends-early", expected = expected);
             return Diagnostic::error(Code::SYNTAX, message).at(self.previous);
         }

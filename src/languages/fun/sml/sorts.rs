@@ -6,7 +6,7 @@ use crate::source::{Code, Diagnostic, Message, Span};
 use crate::syntax::{Kind, Name, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sort {
+pub enum SmlSort {
     Expression,
     Declaration,
     Pattern,
@@ -16,37 +16,43 @@ pub enum Sort {
     Name,
     Integer,
     Boolean,
-    List(&'static Sort),
-    Tuple(&'static [Sort]),
+    List(&'static SmlSort),
+    Tuple(&'static [SmlSort]),
 }
 
-use Sort::{Boolean, Constant, Declaration, Else, Expression, Integer, List, Pattern, Recurrence, Tuple};
+use SmlSort::{
+    Boolean, Constant, Declaration, Else, Expression, Integer, List, Pattern, Recurrence, Tuple,
+};
 
 /// A constructor, the sort that it makes, and the sorts that it takes.
-pub type Constructor = (&'static str, Sort, &'static [Sort]);
+pub type Constructor = (&'static str, SmlSort, &'static [SmlSort]);
 
 pub const CONSTRUCTORS: &[Constructor] = &[
     ("ConstExp", Expression, &[Constant]),
-    ("IdExp", Expression, &[Sort::Name]),
+    ("IdExp", Expression, &[SmlSort::Name]),
     ("ParExp", Expression, &[Expression, Expression]),
     ("ApExp", Expression, &[Expression, Expression]),
     ("IfExp", Expression, &[Expression, Expression, Expression]),
     ("AbsExp", Expression, &[List(&Tuple(&[Pattern, Expression]))]),
     ("LetExp", Expression, &[Declaration, Expression]),
-    ("RegExp", Expression, &[List(&Tuple(&[Sort::Name, Expression]))]),
-    ("CampoExp", Expression, &[Expression, Sort::Name]),
+    ("RegExp", Expression, &[List(&Tuple(&[SmlSort::Name, Expression]))]),
+    ("CampoExp", Expression, &[Expression, SmlSort::Name]),
     ("CondExp", Expression, &[List(&Tuple(&[Expression, Expression])), Else]),
-    ("IterExp", Expression, &[List(&Tuple(&[Sort::Name, Expression, Expression])), Expression, Expression]),
+    (
+        "IterExp",
+        Expression,
+        &[List(&Tuple(&[SmlSort::Name, Expression, Expression])), Expression, Expression],
+    ),
     ("ValDecl", Declaration, &[Recurrence, Pattern, Expression]),
     ("AndDecl", Declaration, &[Declaration, Declaration]),
     ("SecDecl", Declaration, &[Declaration, Declaration]),
     ("LocalDecl", Declaration, &[Declaration, Declaration]),
     ("Comodin", Pattern, &[]),
-    ("IdPat", Pattern, &[Sort::Name]),
+    ("IdPat", Pattern, &[SmlSort::Name]),
     ("ConstPat", Pattern, &[Constant]),
     ("ParPat", Pattern, &[Pattern, Pattern]),
-    ("RegPat", Pattern, &[List(&Sort::Name)]),
-    ("ComoPat", Pattern, &[Sort::Name, Pattern]),
+    ("RegPat", Pattern, &[List(&SmlSort::Name)]),
+    ("ComoPat", Pattern, &[SmlSort::Name, Pattern]),
     ("Entera", Constant, &[Integer]),
     ("Booleana", Constant, &[Boolean]),
     ("Recursiva", Recurrence, &[]),
@@ -62,10 +68,10 @@ pub fn constructor(name: &str) -> Option<&'static Constructor> {
 }
 
 /// The sort of a term that is no list and no tuple.
-pub fn sort_of(term: &Term) -> Option<Sort> {
+pub fn sort_of(term: &Term) -> Option<SmlSort> {
     match term.kind() {
         Kind::Int(_) => Some(Integer),
-        Kind::Name(_) => Some(Sort::Name),
+        Kind::Name(_) => Some(SmlSort::Name),
         _ => constructor(term.constructor()).map(|&(_, sort, _)| sort),
     }
 }
@@ -76,12 +82,12 @@ pub fn node(constructor: &str, args: Vec<Term>, span: Span) -> Term {
 
 /// Builds trees. A constructor's tree was checked when it was built, so using it again costs nothing.
 #[derive(Default)]
-pub struct Checker {
+pub struct SortChecker {
     /// The lists that passed, so that one that is named and often used is checked once.
-    lists: FxHashSet<(Term, Sort)>,
+    lists: FxHashSet<(Term, SmlSort)>,
 }
 
-impl Checker {
+impl SortChecker {
     pub fn apply(
         &mut self,
         &(name, _, takes): &Constructor,
@@ -104,15 +110,23 @@ impl Checker {
     }
 
     /// Fails unless `term`, which `user` takes at `span`, is a `sort`.
-    pub fn check(&mut self, term: &Term, sort: Sort, user: &str, span: Span) -> Result<(), Diagnostic> {
+    pub fn check(
+        &mut self,
+        term: &Term,
+        sort: SmlSort,
+        user: &str,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
         match sort {
             List(&element) if term.is_list() => match self.lists.insert((term.clone(), sort)) {
                 true => term.items().try_for_each(|item| self.check(item, element, user, span)),
                 false => Ok(()),
             },
-            Tuple(sorts) if term.constructor() == "()" && term.args().len() == sorts.len() => {
-                term.args().iter().zip(sorts).try_for_each(|(part, &sort)| self.check(part, sort, user, span))
-            }
+            Tuple(sorts) if term.constructor() == "()" && term.args().len() == sorts.len() => term
+                .args()
+                .iter()
+                .zip(sorts)
+                .try_for_each(|(part, &sort)| self.check(part, sort, user, span)),
             _ if sort_of(term) == Some(sort) => Ok(()),
             _ => Err(mismatch(term, sort, user, span)),
         }
@@ -126,26 +140,26 @@ fn older_declaration(term: &Term) -> Option<Term> {
     Some(node("()", vec![recurrence.clone(), pattern.clone(), value.clone()], term.span()))
 }
 
-fn mismatch(term: &Term, expected: Sort, user: &str, span: Span) -> Diagnostic {
+fn mismatch(term: &Term, expected: SmlSort, user: &str, span: Span) -> Diagnostic {
     let found = match sort_of(term) {
         Some(sort) => describe(sort),
         None if term.is_list() => msg!("languages-sml-list"),
         None => msg!("languages-sml-tuple", count = term.args().len()),
     };
-    let message = msg!("languages-sml-mismatch", user = user, expected = describe(expected), found = found);
+    let message =
+        msg!("languages-sml-mismatch", user = user, expected = describe(expected), found = found);
     let mut error = Diagnostic::error(Code::SYNTAX, message).at(term.span().or(span));
     if term.span().start < span.start {
         error = error.also(span, msg!("languages-sml-used-here"));
     }
     match constructor(user) {
-        Some(&(_, _, takes)) => {
-            error.hint(msg!("languages-sml-shape-hint", shape = format!("{user} {}", spell_all(takes))))
-        }
+        Some(&(_, _, takes)) => error
+            .hint(msg!("languages-sml-shape-hint", shape = format!("{user} {}", spell_all(takes)))),
         None => error,
     }
 }
 
-fn describe(sort: Sort) -> Message {
+fn describe(sort: SmlSort) -> Message {
     match sort {
         Expression => msg!("languages-sml-expression"),
         Declaration => msg!("languages-sml-declaration"),
@@ -153,7 +167,7 @@ fn describe(sort: Sort) -> Message {
         Constant => msg!("languages-sml-constant"),
         Recurrence => Message::OneOf(["Recursiva", "NoRecursiva"].map(Message::code).into()),
         Else => Message::OneOf(["Something e", "Nothing"].map(Message::code).into()),
-        Sort::Name => msg!("languages-sml-name"),
+        SmlSort::Name => msg!("languages-sml-name"),
         Integer => msg!("languages-sml-integer"),
         Boolean => Message::OneOf(["true", "false"].map(Message::code).into()),
         List(_) => msg!("languages-sml-list"),
@@ -162,15 +176,15 @@ fn describe(sort: Sort) -> Message {
 }
 
 /// A sample of each sort, to show what a constructor takes.
-fn spell_all(sorts: &[Sort]) -> String {
-    let spell = |sort: &Sort| match *sort {
+fn spell_all(sorts: &[SmlSort]) -> String {
+    let spell = |sort: &SmlSort| match *sort {
         Expression => "e".to_string(),
         Declaration => "d".to_string(),
         Pattern => "p".to_string(),
         Constant => "(Entera 1)".to_string(),
         Recurrence => "NoRecursiva".to_string(),
         Else => "Something e".to_string(),
-        Sort::Name => "\"x\"".to_string(),
+        SmlSort::Name => "\"x\"".to_string(),
         Integer => "1".to_string(),
         Boolean => "true".to_string(),
         List(&element) => format!("[{}, …]", spell_all(&[element])),

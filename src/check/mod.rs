@@ -1,0 +1,306 @@
+//! Marks a derivation that someone wrote.
+//!
+//! Each line is judged against its own rule and its premises as written. A slip that makes a
+//! neighbouring line look wrong too is reported once, on the line that has it.
+
+mod chain;
+mod compare;
+mod read;
+mod remarks;
+mod trial;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use read::outline::language_line;
+use read::outline::{Said, WrittenLine};
+use trial::{RuleAttempt, Slip};
+
+use crate::rules::claim::{Claim, ClaimReader, Claimed};
+use crate::rules::{Derivation, Goal, JudgementKind, Outcome, Semantics};
+use crate::source::{Budget, Code, Diagnostic, Message, Severity, Source, Span};
+
+const DERIVATION: Code = Code::fixed("derivation");
+const UNFINISHED: Code = Code::fixed("unfinished");
+
+/// How far the rules are run to find what a line should have said.
+const SEARCH_NODES: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Right,
+    Wrong,
+    /// It has a hole.
+    Unfinished,
+}
+
+/// What [`Semantics::check`] found.
+pub struct Marking {
+    /// In the order of the file.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The mark of each line that is a judgement or a step.
+    pub lines: Vec<(Span, Mark)>,
+    /// The trees as written, right or wrong, without the lines that could not be read.
+    pub roots: Vec<Arc<Derivation>>,
+}
+
+impl Marking {
+    pub fn is_right(&self) -> bool {
+        self.diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning)
+    }
+}
+
+struct Checker<'a> {
+    semantics: &'a Semantics,
+    source: &'a Source,
+    budget: &'a Budget,
+    lines: Vec<WrittenLine>,
+    /// The roots by their goals, since a later tree may use one as a premise without proving it again.
+    lemmas: FxHashMap<u128, Vec<usize>>,
+}
+
+/// What judging one line comes to.
+#[derive(Default)]
+struct Verdict {
+    trial: Option<RuleAttempt>,
+    /// A fault that needs no trial, such as an unknown rule's name.
+    remark: Option<Diagnostic>,
+}
+
+impl Verdict {
+    fn slip(&self) -> Option<&Slip> {
+        self.trial.as_ref()?.slip.as_ref()
+    }
+}
+
+fn wrong(span: Span, message: Message) -> Diagnostic {
+    Diagnostic::error(DERIVATION, message).at(span)
+}
+
+impl Semantics {
+    /// Marks a derivation file, which must prove `against` if that is given.
+    ///
+    /// It is an error only if a limit is reached or `against` can't be read.
+    pub fn check(
+        &self,
+        source: &Source,
+        against: Option<&Source>,
+        budget: &Budget,
+    ) -> Result<Marking, Diagnostic> {
+        let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
+        let against =
+            against.map(|text| reader.claim(text, text.trim(text.all()), &(), "")).transpose()?;
+        let (lines, mut diagnostics) = read::outline::read(&mut reader, source)?;
+        let mut checker =
+            Checker { semantics: self, source, budget, lines, lemmas: FxHashMap::default() };
+        let mut verdicts = Vec::new();
+        for at in 0..checker.lines.len() {
+            budget.check()?;
+            verdicts.push(checker.judge(at)?);
+            if let (None, Some(claim)) = (checker.lines[at].parent, checker.lines[at].claim()) {
+                checker.lemmas.entry(claim.goal.digest()).or_default().push(at);
+            }
+        }
+        checker.forgive_echoes(&mut verdicts)?;
+        for (at, verdict) in verdicts.iter().enumerate() {
+            diagnostics.extend(checker.remark(at, verdict)?);
+        }
+        diagnostics.extend(against.and_then(|against| checker.misses(&against)));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        let lines = checker.marks(&diagnostics);
+        let roots = checker.trees(verdicts);
+        Ok(Marking {
+            diagnostics: diagnostics
+                .into_iter()
+                .map(|diagnostic| diagnostic.within(source))
+                .collect(),
+            lines,
+            roots,
+        })
+    }
+}
+
+impl Checker<'_> {
+    /// What the rules themselves make of a goal, as far as a short search gets.
+    fn truth(&self, goal: &Goal) -> Result<Option<Arc<Derivation>>, Diagnostic> {
+        if goal.inputs.iter().any(|input| self.has_hole(input)) {
+            return Ok(None);
+        }
+        let found = self.semantics.derive(goal.clone(), self.budget, SEARCH_NODES);
+        // A goal that loops is no reason to give up on the file, but the end of the time is.
+        self.budget.check()?;
+        Ok(found.ok().filter(|derivation| !matches!(derivation.outcome, Outcome::Cut)))
+    }
+
+    fn is_closure(&self, goal: &Goal) -> bool {
+        self.semantics.signature().judgements[goal.judgement].kind == JudgementKind::Closure
+    }
+
+    fn judge(&self, at: usize) -> Result<Verdict, Diagnostic> {
+        let line = &self.lines[at];
+        let Some(claim) = line
+            .claim()
+            .filter(|claim| !claim.goal.inputs.iter().any(|input| self.has_hole(input)))
+        else {
+            return Ok(Verdict::default());
+        };
+        if line.is_plain_step {
+            return Ok(Verdict { trial: None, remark: self.judge_step(at, claim)? });
+        }
+        let named = line.rule.map(|rule| self.source.slice(rule));
+        if named == Some("?") || (line.premises.is_empty() && self.is_lemma(at, claim)) {
+            return Ok(Verdict::default());
+        }
+        match (self.best_trial(at, claim, &|_| false)?, line.rule) {
+            (None, Some(rule)) => {
+                Ok(Verdict { trial: None, remark: Some(self.unknown_rule(rule, &claim.goal)?) })
+            }
+            (None, None) => {
+                Ok(Verdict { trial: None, remark: Some(self.no_rule(line.judgement, &claim.goal)) })
+            }
+            (trial, _) => Ok(Verdict { trial, remark: None }),
+        }
+    }
+
+    /// Whether an earlier tree, not the one that this line is in, ends in this same judgement.
+    fn is_lemma(&self, at: usize, claim: &Claim) -> bool {
+        let earlier = self
+            .lemmas
+            .get(&claim.goal.digest())
+            .into_iter()
+            .flatten()
+            .filter(|&&root| root < self.lines[at].root);
+        earlier
+            .filter_map(|&root| self.lines[root].claim())
+            .any(|proved| self.endings_agree(&proved.ending, &claim.ending))
+    }
+
+    /// Clears the slips that are only the echo of a slip in the line above or below.
+    fn forgive_echoes(&self, verdicts: &mut [Verdict]) -> Result<(), Diagnostic> {
+        let was_wrong: Vec<bool> = verdicts
+            .iter()
+            .map(|verdict| verdict.slip().is_some() || verdict.remark.is_some())
+            .collect();
+        for (at, line) in self.lines.iter().enumerate() {
+            // Right, had its wrong premises the outputs that they should have.
+            if let Some(claim) = line.claim().filter(|_| {
+                verdicts[at].slip().is_some() && line.premises.iter().any(|&p| was_wrong[p])
+            }) && let Some(trial) = self
+                .best_trial(at, claim, &|premise| was_wrong[premise])?
+                .filter(|trial| trial.slip.is_none())
+            {
+                verdicts[at].trial = Some(trial);
+            }
+            // A premise that is right, had it the inputs that this line needs.
+            if let Some(Slip::Premise { line: premise, needed, .. }) = verdicts[at].slip().cloned()
+                && let Some(claim) = self.lines[premise]
+                    .claim()
+                    .filter(|claim| was_wrong[premise] && claim.goal.judgement == needed.judgement)
+                && let Some(trial) =
+                    self.best_trial(premise, &Claim { goal: needed, ..claim.clone() }, &|_| false)?
+                && trial.slip.is_none()
+            {
+                verdicts[premise] = Verdict { trial: Some(trial), remark: None };
+                if let Some(RuleAttempt { slip: Some(Slip::Premise { is_odd_one, .. }), .. }) =
+                    &mut verdicts[at].trial
+                {
+                    *is_odd_one = true;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The one thing to say about a line, if any.
+    fn remark(&self, at: usize, verdict: &Verdict) -> Result<Option<Diagnostic>, Diagnostic> {
+        let line = &self.lines[at];
+        if let Some((trial, slip)) = verdict.trial.as_ref().zip(verdict.slip()) {
+            return self.explain(at, trial, slip).map(Some);
+        }
+        let hole = match &line.said {
+            Said::Hole => Some(line.judgement),
+            Said::Claim(claim) if line.has_own_hole => {
+                self.first_hole(claim).map(|hole| hole.or(line.judgement))
+            }
+            _ => None,
+        };
+        let hole = hole.or(line.rule.filter(|&rule| self.source.slice(rule) == "?"));
+        let unfinished = hole.map(|hole| {
+            Diagnostic::error(UNFINISHED, msg!("check-unfinished"))
+                .at(hole)
+                .labelled(msg!("check-hole"))
+        });
+        let unnamed = verdict.trial.as_ref().filter(|_| {
+            line.rule.is_none() && line.claim().is_some_and(|claim| !self.is_closure(&claim.goal))
+        });
+        let unnamed = unnamed.map(|trial| {
+            Diagnostic::warning(DERIVATION, msg!("check-unnamed"))
+                .at(line.judgement)
+                .hint(msg!("check-unnamed-hint", rule = trial.rule.name()))
+        });
+        Ok(verdict.remark.clone().or(unfinished).or(unnamed))
+    }
+
+    fn marks(&self, diagnostics: &[Diagnostic]) -> Vec<(Span, Mark)> {
+        let first_mark =
+            |line: &WrittenLine| match line.claim().and_then(|claim| self.first_hole(claim)) {
+                Some(_) => Mark::Unfinished,
+                None => Mark::Right,
+            };
+        let mut marks: Vec<(Span, Mark)> =
+            self.lines.iter().map(|line| (line.span(), first_mark(line))).collect();
+        for error in diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
+        {
+            let at = marks.partition_point(|(span, _)| span.end < error.span.start);
+            if let Some((_, mark)) = marks
+                .get_mut(at)
+                .filter(|(span, mark)| span.start <= error.span.start && *mark != Mark::Wrong)
+            {
+                *mark = if error.code == UNFINISHED { Mark::Unfinished } else { Mark::Wrong };
+            }
+        }
+        marks
+    }
+
+    fn trees(&self, verdicts: Vec<Verdict>) -> Vec<Arc<Derivation>> {
+        let mut built: Vec<Option<Arc<Derivation>>> = vec![None; self.lines.len()];
+        for (at, verdict) in verdicts.into_iter().enumerate().rev() {
+            let Some(claim) = self.lines[at].claim() else { continue };
+            let mut node = Derivation::leaf(claim.goal.clone(), claim.ending.outcome());
+            node.premises = self.lines[at]
+                .premises
+                .iter()
+                .filter_map(|&premise| built[premise].take())
+                .collect();
+            match verdict.trial {
+                Some(trial) if trial.slip.is_none() => {
+                    (node.rule, node.bindings, node.reached) =
+                        (Some(trial.rule), trial.bindings, trial.reached)
+                }
+                _ => {
+                    node.rule = self
+                        .named_rules(at, claim.goal.judgement)
+                        .next()
+                        .filter(|_| self.lines[at].rule.is_some())
+                        .cloned()
+                }
+            }
+            built[at] = Some(Arc::new(node));
+        }
+        built.into_iter().flatten().collect()
+    }
+}
+
+impl Claimed {
+    /// The outcome that is claimed. An error that names no code has the code `?`.
+    fn outcome(&self) -> Outcome {
+        match self {
+            Claimed::Outputs(outputs) => Outcome::Holds(outputs.clone()),
+            Claimed::Error(code) => Outcome::Fails(Arc::new(Diagnostic::error(
+                code.clone().unwrap_or(Code::fixed("?")),
+                Message::plain(""),
+            ))),
+        }
+    }
+}

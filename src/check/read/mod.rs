@@ -1,0 +1,4 @@
+//! The ways of writing a derivation down. Each gives the same lines, for marking.
+
+mod abbreviations;
+pub mod outline;

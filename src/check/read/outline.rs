@@ -1,0 +1,363 @@
+//! Reads a derivation file: a judgement a line, with its premises indented below it.
+
+use super::abbreviations::Abbreviations;
+use crate::check::{DERIVATION, wrong};
+use crate::rules::claim::{Claim, ClaimReader, Claimed};
+use crate::rules::{Goal, Role, split_error};
+use crate::source::{Code, Diagnostic, Source, Span};
+use crate::syntax::{Mode, Term, Words};
+
+/// The version of the derivation format, which a file may state as `paso 1`.
+const VERSION: &str = "1";
+const TAB_WIDTH: usize = 4;
+const STEP_ARROWS: [&str; 8] = ["⇝", "→", "↝", "⟶", "-->", "->", "~~>", "~>"];
+/// How many arrows of one line are tried as the joints of a chain.
+const MAX_JOINTS: usize = 200;
+
+pub struct WrittenLine {
+    pub judgement: Span,
+    /// What follows `by`.
+    pub rule: Option<Span>,
+    pub said: Said,
+    pub parent: Option<usize>,
+    /// The line at the root of its tree.
+    pub root: usize,
+    pub premises: Vec<usize>,
+    /// It is a link of a chain, and needs no premises.
+    pub is_plain_step: bool,
+    /// It starts with an arrow, and goes on from the line before.
+    pub continues: bool,
+    /// A hole in it is the writer's, and not left by an error elsewhere.
+    pub has_own_hole: bool,
+}
+
+pub enum Said {
+    Claim(Claim),
+    /// A lone `?`.
+    Hole,
+    Unreadable,
+}
+
+impl WrittenLine {
+    pub fn claim(&self) -> Option<&Claim> {
+        if let Said::Claim(claim) = &self.said { Some(claim) } else { None }
+    }
+
+    pub fn span(&self) -> Span {
+        self.judgement.to(self.rule.unwrap_or(Span::NONE))
+    }
+}
+
+/// Each line's indentation and content, without comments and blank lines.
+fn contents(source: &Source) -> impl Iterator<Item = (usize, Span)> {
+    source.lines().filter_map(|line| {
+        let text = source.slice(line);
+        let content = source.trim(source.before_comment(line));
+        let width = |column: usize, c| {
+            if c == '\t' { (column / TAB_WIDTH + 1) * TAB_WIDTH } else { column + 1 }
+        };
+        let indentation = text.chars().take_while(|c| c.is_whitespace()).fold(0, width);
+        (content.start < content.end).then_some((indentation, content))
+    })
+}
+
+/// The rest of a line that starts with one of some words, in any case.
+fn after(source: &Source, line: Span, words: &[&str]) -> Option<Span> {
+    let (first, _) = source.slice(line).split_once(char::is_whitespace)?;
+    let rest = source.trim(Span { start: line.start + first.len() as u32, ..line });
+    words.iter().any(|word| first.trim_end_matches(':').eq_ignore_ascii_case(word)).then_some(rest)
+}
+
+/// The language that a derivation file names, and where it does.
+pub fn language_line(source: &Source) -> Option<(&str, Span)> {
+    let named = contents(source)
+        .take(2)
+        .find_map(|(_, line)| after(source, line, &["language", "lenguaje"]))?;
+    Some((source.slice(named).trim_matches(['"', '“', '”']), named))
+}
+
+/// Splits `JUDGEMENT by RULE`.
+fn split_rule(source: &Source, line: Span) -> (Span, Option<Span>) {
+    let text = source.slice(line);
+    let in_names =
+        |c: char| c.is_alphanumeric() || c.is_whitespace() || "-_'+,?()[]–−’".contains(c);
+    let tail = text.trim_end_matches(in_names).len();
+    let spaces = text[tail..].rmatch_indices(char::is_whitespace).map(|(at, _)| tail + at);
+    let split = spaces.take(50).find_map(|at| {
+        let rest = source.trim(Span { start: line.start + at as u32, ..line });
+        Some((
+            source.trim(Span { end: rest.start, ..line }),
+            Some(after(source, rest, &["by", "por"])?),
+        ))
+    });
+    split.unwrap_or((line, None))
+}
+
+/// The name and the text of `let t1 = …`. The `let` may be left out.
+fn abbreviation(source: &Source, line: Span) -> Option<(Span, Span)> {
+    let line = after(source, line, &["let", "where", "sea", "donde"]).unwrap_or(line);
+    let (name, text) = source.slice(line).split_once(['=', '≡', '≝'])?;
+    let name = name.trim_end();
+    let is_name = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+    let spans = (
+        Span { end: line.start + name.len() as u32, ..line },
+        source.trim(Span { start: line.end - text.len() as u32, ..line }),
+    );
+    (is_name && !text.starts_with(['=', '>'])).then_some(spans)
+}
+
+/// The lines of a file, and the errors of those that can't be read.
+pub fn read(
+    reader: &mut ClaimReader,
+    source: &Source,
+) -> Result<(Vec<WrittenLine>, Vec<Diagnostic>), Diagnostic> {
+    let semantics = reader.semantics;
+    let mut rows = Vec::new();
+    let mut named = Vec::new();
+    for (number, (indentation, line)) in contents(source).enumerate() {
+        if let Some(version) = after(source, line, &["paso"])
+            .filter(|&rest| number == 0 && source.slice(rest).parse::<u32>().is_ok())
+        {
+            if source.slice(version) != VERSION {
+                let message =
+                    msg!("check-other-version", found = source.slice(version), version = VERSION);
+                return Err(Diagnostic::error(Code::USAGE, message).at(version).within(source));
+            }
+        } else if number >= 2 || after(source, line, &["language", "lenguaje"]).is_none() {
+            let (judgement, rule) = split_rule(source, line);
+            // Some languages have judgements that start like an abbreviation.
+            let is_judgement = || {
+                semantics
+                    .grammar()
+                    .try_part(
+                        source,
+                        judgement,
+                        Mode::Judgement,
+                        semantics.signature().judgement_sort,
+                        &(),
+                    )
+                    .is_some()
+            };
+            match abbreviation(source, line).filter(|_| {
+                (rule.is_none() || after(source, line, &["let"]).is_some()) && !is_judgement()
+            }) {
+                Some(abbreviation) => named.push(abbreviation),
+                None => rows.push((indentation, judgement, rule)),
+            }
+        }
+    }
+    let (words, errors) = Abbreviations::new(semantics, source, &named);
+    let mut outline = OutlineReader {
+        reader,
+        source,
+        words: &words,
+        lines: Vec::new(),
+        errors,
+        open: Vec::new(),
+        reached: None,
+    };
+    for &(indentation, judgement, rule) in &rows {
+        outline.reader.budget.check()?;
+        outline.row(indentation, judgement, rule);
+    }
+    let OutlineReader { mut lines, mut errors, .. } = outline;
+    if lines.is_empty() {
+        errors.push(
+            wrong(Span::NONE, msg!("check-empty", name = source.name()))
+                .hint(msg!("check-empty-hint")),
+        );
+    }
+    let is_step = |line: &WrittenLine| {
+        line.claim()
+            .is_none_or(|claim| Some(claim.goal.judgement) == semantics.judgement(Role::Step))
+    };
+    let is_chain = lines.iter().all(|line| line.parent.is_none() && is_step(line))
+        && (lines.len() > 1 || lines.iter().all(|line| line.rule.is_none()));
+    let broken = words.any_broken();
+    let starts_chain =
+        lines.iter().skip(1).map(|next| next.continues).chain([false]).collect::<Vec<_>>();
+    for (line, starts_chain) in lines.iter_mut().zip(starts_chain) {
+        line.is_plain_step = line.premises.is_empty()
+            && (is_chain
+                || line.continues
+                || (starts_chain && line.parent.is_none() && is_step(line)));
+        line.has_own_hole &= !broken;
+    }
+    Ok((lines, errors))
+}
+
+struct OutlineReader<'a, 'r> {
+    reader: &'a mut ClaimReader<'r>,
+    source: &'a Source,
+    words: &'a dyn Words,
+    lines: Vec<WrittenLine>,
+    errors: Vec<Diagnostic>,
+    /// The lines that can still get premises, each with its indentation.
+    open: Vec<(usize, usize)>,
+    /// The configuration that a line starting with an arrow would go on from.
+    reached: Option<Vec<Term>>,
+}
+
+impl OutlineReader<'_, '_> {
+    fn row(&mut self, indentation: usize, judgement: Span, rule: Option<Span>) {
+        if self.source.slice(judgement) == "?" {
+            return self.push(indentation, judgement, rule, Said::Hole);
+        }
+        if self.arrow_at(judgement).is_some() {
+            return self.links(indentation, judgement, rule);
+        }
+        let error = match self.reader.claim(
+            self.source,
+            judgement,
+            self.words,
+            self.source.slice(rule.unwrap_or(Span::NONE)),
+        ) {
+            Ok(claim) => return self.push(indentation, judgement, rule, Said::Claim(claim)),
+            Err(error) => error,
+        };
+        let is_premise = self.open.first().is_some_and(|&(outer, _)| outer < indentation);
+        if let Some((start, rest)) = self.configuration(judgement).filter(|_| !is_premise) {
+            (self.reached, self.open) = (Some(start), Vec::new());
+            return self.links(indentation, rest, rule);
+        }
+        if is_premise && rule.is_none() && is_side_condition(self.source.slice(judgement)) {
+            return self
+                .errors
+                .push(Diagnostic::warning(DERIVATION, msg!("check-side-condition")).at(judgement));
+        }
+        self.errors.push(error);
+        self.push(indentation, judgement, rule, Said::Unreadable);
+    }
+
+    fn push(&mut self, indentation: usize, judgement: Span, rule: Option<Span>, said: Said) {
+        while self.open.pop_if(|(outer, _)| *outer >= indentation).is_some() {}
+        let at = self.lines.len();
+        let parent = self.open.last().map(|&(_, parent)| parent);
+        match (parent, &said) {
+            (Some(parent), _) => self.lines[parent].premises.push(at),
+            (None, Said::Claim(Claim { goal, ending: Claimed::Outputs(outputs) }))
+                if self.is_run(goal) =>
+            {
+                self.reached = Some(outputs.clone())
+            }
+            (None, _) => self.reached = None,
+        }
+        self.open.push((indentation, at));
+        let root = self.open[0].1;
+        let premises = Vec::new();
+        self.lines.push(WrittenLine {
+            judgement,
+            rule,
+            said,
+            parent,
+            root,
+            premises,
+            is_plain_step: false,
+            continues: false,
+            has_own_hole: true,
+        });
+    }
+
+    fn is_run(&self, goal: &Goal) -> bool {
+        [Role::Step, Role::Run]
+            .into_iter()
+            .any(|role| self.reader.semantics.judgement(role) == Some(goal.judgement))
+    }
+
+    /// If a text starts with a step's arrow: the judgement that the arrow means, and the text after it.
+    fn arrow_at(&self, span: Span) -> Option<(usize, Span)> {
+        let text = self.source.slice(span);
+        let rest = STEP_ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))?;
+        let (role, rest) =
+            rest.strip_prefix('*').map_or((Role::Step, rest), |rest| (Role::Run, rest));
+        Some((
+            self.reader.semantics.judgement(role)?,
+            self.source.trim(Span { start: span.end - rest.len() as u32, ..span }),
+        ))
+    }
+
+    /// The configuration that a text starts with, which ends at an arrow or with the text, and the rest.
+    fn configuration(&mut self, span: Span) -> Option<(Vec<Term>, Span)> {
+        let semantics = self.reader.semantics;
+        let text = self.source.slice(span);
+        let shape = &semantics.signature().judgements[semantics.judgement(Role::Step)?];
+        let joints = text
+            .char_indices()
+            .map(|(at, _)| at)
+            .filter(|&at| STEP_ARROWS.iter().any(|arrow| text[at..].starts_with(arrow)));
+        let (written, end) = joints.take(MAX_JOINTS).chain([text.len()]).find_map(|at| {
+            let end = span.start + at as u32;
+            Some((
+                semantics.grammar().try_part(
+                    self.source,
+                    Span { end, ..span },
+                    Mode::Judgement,
+                    shape.input_side,
+                    self.words,
+                )?,
+                end,
+            ))
+        })?;
+        Some((self.reader.side(&written, shape.inputs.len()).ok()?, Span { start: end, ..span }))
+    }
+
+    /// Adds the steps of a text such as `⇝ ⟨…⟩ ⇝ ⟨…⟩`. The rule's name goes with the last.
+    fn links(&mut self, indentation: usize, mut span: Span, rule: Option<Span>) {
+        while let Some((judgement, after_arrow)) = self.arrow_at(span) {
+            let shape = &self.reader.semantics.signature().judgements[judgement];
+            let from = self.reached.take();
+            let end = Span { start: span.end, ..span };
+            let is_known = from.is_some();
+            let (ending, rest) = match split_error(self.source, span)
+                .filter(|error| error.question.end <= after_arrow.start)
+            {
+                Some(error) => (Some(Claimed::Error(error.code)), end),
+                None => self
+                    .configuration(after_arrow)
+                    .map_or((None, end), |(to, rest)| (Some(Claimed::Outputs(to)), rest)),
+            };
+            if ending.is_none() {
+                let read = self.reader.semantics.grammar().parse_part(
+                    self.source,
+                    after_arrow,
+                    Mode::Judgement,
+                    shape.input_side,
+                    self.words,
+                );
+                self.errors.extend(
+                    read.and_then(|side| self.reader.side(&side, shape.inputs.len())).err(),
+                );
+            } else if !is_known
+                && self.lines.last().is_none_or(|last| self.lines[last.root].claim().is_some())
+            {
+                self.errors.push(wrong(span, msg!("check-no-start")));
+            }
+            let inputs = from.unwrap_or_else(|| vec![Term::meta("?"); shape.inputs.len()]);
+            let said = ending.map_or(Said::Unreadable, |ending| {
+                Said::Claim(Claim { goal: Goal { judgement, inputs }, ending })
+            });
+            self.open.clear();
+            self.push(
+                indentation,
+                self.source.trim(Span { end: rest.start, ..span }),
+                rule.filter(|_| rest == end),
+                said,
+            );
+            if let Some(line) = self.lines.last_mut() {
+                (line.continues, line.has_own_hole) = (true, is_known);
+            }
+            span = rest;
+        }
+    }
+}
+
+/// Whether a line that is no judgement looks like `n ≠ 0` or `x:Nat ∈ Γ`.
+fn is_side_condition(text: &str) -> bool {
+    let has_arrow = text.contains(['⇓', '⇒', '⇝', '⊢', '⟨'])
+        || ["=>", "~>", "|-"].iter().any(|arrow| text.contains(arrow));
+    !has_arrow
+        && (text.contains(['∈', '∉', '≠', '=', '≤', '≥', '<', '>'])
+            || text.contains(" in ")
+            || text.contains(" notin "))
+}

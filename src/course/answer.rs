@@ -1,0 +1,58 @@
+//! The result of a run, ready to print.
+
+use std::fmt;
+
+use serde_json::{Map, Value};
+
+/// How results are spelt.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Paso,
+    /// As the course's own interpreter prints them: always an [`Answer::Value`] of one line.
+    Course,
+}
+
+/// What a program gave. It is the same under every engine, and its `Display` is what `paso run` prints.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// Each variable and its value, in order of first assignment.
+    State(Vec<(String, String)>),
+    /// A value, and its type if the language has types.
+    Value { value: String, ty: Option<String> },
+}
+
+impl Answer {
+    pub fn line(value: String) -> Answer {
+        Answer::Value { value, ty: None }
+    }
+
+    /// The fields `state`, or `value` and `type`. Integers are strings, since they have no bound.
+    pub fn to_json(&self) -> Map<String, Value> {
+        let text = |(key, value): (&str, &String)| (key.to_string(), Value::from(value.as_str()));
+        match self {
+            Answer::State(state) => {
+                let state = state.iter().map(|(name, value)| text((name, value)));
+                Map::from_iter([("state".to_string(), Value::Object(state.collect()))])
+            }
+            Answer::Value { value, ty } => [("value", value)]
+                .into_iter()
+                .chain(ty.iter().map(|ty| ("type", ty)))
+                .map(text)
+                .collect(),
+        }
+    }
+}
+
+/// Each line ends in a line end, so an empty state is no text at all.
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Answer::State(state) => {
+                state.iter().try_for_each(|(name, value)| writeln!(f, "{name} = {value}"))
+            }
+            Answer::Value { value, ty: None } => writeln!(f, "{value}"),
+            Answer::Value { value, ty: Some(ty) } => writeln!(f, "{value} : {ty}"),
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! What a built-in language may add to its definition, as a [`Module`], and the tools for writing one.
+
+mod answer;
+mod assignment;
+mod bounded;
+mod construct;
+mod dice;
+mod fragment;
+mod module;
+mod scope;
+pub mod typed;
+pub mod unbound;
+pub mod values;
+
+pub use answer::{Answer, Notation};
+pub(crate) use assignment::misreadings;
+pub use assignment::{AnswerForm, Assignment, MAX_TEXT, Misreading, Spelling, Wrapper};
+pub use bounded::BoundedText;
+pub use construct::{BIG_NUMBERS, Construct, ERRORS};
+pub use dice::Dice;
+pub use fragment::{Binding, Declaring, Fragment, FragmentKind, Names};
+pub use module::{
+    Item, Lowered, Module, RulesOnly, RunResult, RunValue, Task, int_of, name_of, rules_only,
+    show_plainly,
+};
+pub use scope::Scope;

@@ -1,0 +1,53 @@
+//! The rules, the VM and native code give the same values, error codes and traces.
+
+use std::fmt::Display;
+use std::ops::ControlFlow;
+
+use super::{count, for_each_language, samples, whole};
+use crate::course::Answer;
+use crate::run::Trace;
+use crate::run::{Engine, Language, Program, RunOptions};
+use crate::source::{Code, Limits, Span};
+
+/// The answer or the error's code, the error's place, and the trace.
+fn run(
+    program: &Program,
+    engine: Engine,
+    collect_always: bool,
+    traced: bool,
+) -> (Result<Answer, Code>, Span, Vec<String>) {
+    let mut lines = Vec::new();
+    let mut hear = |name: &str, value: &dyn Display| {
+        lines.push(format!("{name} {value}"));
+        ControlFlow::Continue(())
+    };
+    let trace = traced.then_some(&mut hear as Trace);
+    let mut options = RunOptions { engine, collect_always, trace, ..RunOptions::default() };
+    let answer = program.run_item(&program.items[0], &Limits::default().start(), &mut options);
+    let place = answer.as_ref().err().map_or(Span::NONE, |error| error.span);
+    (answer.map_err(|error| error.code.clone()), place, lines)
+}
+
+for_each_language!(the_engines_agree);
+fn the_engines_agree(language: &Language) {
+    for (sample, number) in samples(language, &whole(), count(60)).zip(1..) {
+        // A traced run is optimised differently, and so is worth as many programs as an untraced one.
+        let traced = language.may_have_state() && number % 2 == 0;
+        let collects = number % 3 == 0;
+        let program = &sample.program;
+        let text = sample.text();
+        let rules = run(program, Engine::Rules, false, traced);
+        let vm = run(program, Engine::Vm, collects, traced);
+        assert_eq!((&rules.0, &rules.2), (&vm.0, &vm.2), "rules and VM, program {number}: {text}");
+        assert_eq!(
+            rules.0.as_ref().err(),
+            sample.trial.error.as_ref(),
+            "rules and trial, program {number}: {text}"
+        );
+        assert_eq!(
+            vm,
+            run(program, Engine::Native, collects, traced),
+            "VM and native, program {number}: {text}"
+        );
+    }
+}

@@ -1,0 +1,77 @@
+//! Reading the files that a user names, and standard input.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use crate::run::Language;
+use crate::source::{Code, Diagnostic, MAX_SOURCE_BYTES, Message, Source};
+
+pub fn is_definition(name: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(".paso")
+}
+
+/// The language that a `--lang` names: a definition file, or an id or extension. `text` decides among dialects.
+pub fn language(name: &str, text: &str) -> Result<Language, Diagnostic> {
+    if is_definition(name) {
+        return Language::load(&read_file(Path::new(name))?, &mut read_file);
+    }
+    Language::named(name, text)
+}
+
+/// A text file in any of the encodings that people save in. One past the size limit is not read to its end.
+pub fn read_file(path: &Path) -> Result<Source, Diagnostic> {
+    let name = path.to_string_lossy();
+    let bytes =
+        File::open(path).and_then(read_bounded).map_err(|error| unreadable(path, &error))?;
+    Source::decode(&name, &bytes)
+}
+
+pub fn read_standard_input() -> Result<Source, Diagnostic> {
+    let name = "<stdin>";
+    let bytes = read_bounded(io::stdin()).map_err(|error| unreadable(Path::new(name), &error))?;
+    Source::decode(name, &bytes)
+}
+
+/// Reads one byte past the limit, by which decoding knows that there was too much.
+fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The error for a path that can't be read.
+pub fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    let reason = match error.kind() {
+        _ if path.is_dir() => msg!("cli-is-folder"),
+        ErrorKind::NotFound => msg!("cli-not-found"),
+        ErrorKind::PermissionDenied => msg!("cli-not-allowed"),
+        _ => Message::plain(&error.to_string()),
+    };
+    let name = path.to_string_lossy();
+    let unreadable =
+        Diagnostic::error(Code::USAGE, msg!("cli-cannot-read", name = &*name, reason = reason));
+    match error.kind() {
+        ErrorKind::NotFound if name.starts_with(['(', '\\']) || name.contains(['=', '{']) => {
+            unreadable.hint(msg!("cli-text-as-file"))
+        }
+        ErrorKind::NotFound => match near_file(path) {
+            Some(near) => unreadable.hint(msg!("did-you-mean", name = &*near.to_string_lossy())),
+            None => unreadable,
+        },
+        _ => unreadable,
+    }
+}
+
+/// A file beside `path` that has nearly its name, or its name and one more extension.
+fn near_file(path: &Path) -> Option<PathBuf> {
+    let folder = path.parent()?;
+    let name = path.file_name()?.to_str()?;
+    let entries = fs::read_dir(Path::new(".").join(folder)).ok()?.take(10_000);
+    let names: Vec<String> =
+        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let names = || names.iter().map(String::as_str);
+    let longer =
+        names().filter(|other| other.rsplit_once('.').is_some_and(|(stem, _)| stem == name)).min();
+    Some(folder.join(longer.or_else(|| crate::source::nearest(name, names()))?))
+}
