@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::{Answer, BoundedText, Fragment, Notation};
 use crate::definition::Definition;
-use crate::engine::{self, Cause, Expr, Outcome};
+use crate::engine::{self, Expr, FailureCause, Finished};
 use crate::source::{Budget, Code, Diagnostic, Source};
 use crate::syntax::{Grammar, Term};
 
@@ -54,19 +54,19 @@ pub enum RunResult {
 }
 
 /// Turns what the engine gives into what the language prints.
-pub type ReadBack<'a> = Box<dyn FnOnce(Outcome) -> Result<RunResult, Diagnostic> + 'a>;
+pub type ReadBack<'a> = Box<dyn FnOnce(Finished) -> Result<RunResult, Diagnostic> + 'a>;
 
 /// A term in the core language.
 pub struct Lowered<'a> {
-    pub code: engine::Program,
+    pub code: engine::CoreProgram,
     pub main: Expr,
     pub read_back: ReadBack<'a>,
 }
 
 impl Lowered<'_> {
     /// A program whose result is the value of `main`, as it is.
-    pub fn value(code: engine::Program, main: Expr) -> Self {
-        let read_back = |outcome: Outcome| {
+    pub fn value(code: engine::CoreProgram, main: Expr) -> Self {
+        let read_back = |outcome: Finished| {
             Ok(RunResult::Value { value: RunValue::Heap(outcome.value), ty: None })
         };
         Lowered { code, main, read_back: Box::new(read_back) }
@@ -106,7 +106,7 @@ pub trait Module: Sync {
     }
 
     /// Adds what the fast engines know of an error's cause. The rules say as much on their own.
-    fn explain_cause(&self, _task: Task, error: Diagnostic, _cause: Cause) -> Diagnostic {
+    fn explain_cause(&self, _task: Task, error: Diagnostic, _cause: FailureCause) -> Diagnostic {
         error
     }
 

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::BoundedText;
 use super::module::{RunResult, RunValue, Task, show_plainly};
 use super::{Answer, Notation};
-use crate::engine::{Cause, View};
+use crate::engine::{FailureCause, View};
 use crate::source::Diagnostic;
 use crate::syntax::Term;
 
@@ -59,15 +59,15 @@ impl ValueStyle {
     }
 
     /// Shows the value that an error is about.
-    pub fn show_culprit(&self, task: Task, error: Diagnostic, cause: Cause) -> Diagnostic {
+    pub fn show_culprit(&self, task: Task, error: Diagnostic, cause: FailureCause) -> Diagnostic {
         let quote = |value| {
             task.bounded_text().quoted(|out| self.write(out, RunValue::Heap(value), self.paso))
         };
         match cause {
-            Cause::Mismatch { found: value, .. } | Cause::Raised(Some(value)) => {
+            FailureCause::Mismatch { found: value, .. } | FailureCause::Raised(Some(value)) => {
                 error.note(msg!("languages-value-found", value = quote(value)))
             }
-            Cause::NoField { record, .. } => {
+            FailureCause::NoField { record, .. } => {
                 error.note(msg!("languages-record-found", value = quote(record)))
             }
             _ => error,

@@ -1,8 +1,8 @@
 //! The core language, which every surface language is lowered to.
 //!
-//! A [`Program`] is an arena: each method adds a node and gives its [`Expr`], children first. Use each
+//! A [`CoreProgram`] is an arena: each method adds a node and gives its [`Expr`], children first. Use each
 //! `Expr` once, except constants and variables, which may be shared. Bind each [`Var`] once, and use it
-//! only where it is in scope: a name with no value is lowered to [`Program::fail`].
+//! only where it is in scope: a name with no value is lowered to [`CoreProgram::fail`].
 //!
 //! Evaluation is strict and left to right, with proper tail calls. An operator evaluates all of its operands
 //! and then checks them, the left one first. Functions take one argument, and the optimiser turns curried
@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::source::{Diagnostic, Span};
 
-/// A node of a [`Program`].
+/// A node of a [`CoreProgram`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Expr(pub(super) u32);
 
@@ -34,7 +34,7 @@ pub struct Exit(pub(super) u32);
 
 /// The kinds of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum ValueKind {
     Int,
     Bool,
     /// The empty list, or an element in front of a list.
@@ -57,7 +57,7 @@ pub enum Unary {
     Head,
     Tail,
     /// Whether any value is of this kind. Never fails.
-    Is(Kind),
+    Is(ValueKind),
 }
 
 /// An operator on two values. An operand of the wrong kind is a `type` error.
@@ -78,7 +78,7 @@ pub enum Binary {
     GreaterOrEqual,
     Equal(Equality),
     NotEqual(Equality),
-    /// On two booleans, both evaluated. To short-circuit, use [`Program::branch`].
+    /// On two booleans, both evaluated. To short-circuit, use [`CoreProgram::branch`].
     And,
     Or,
     /// Makes a pair. Never fails.
@@ -101,7 +101,7 @@ pub enum Equality {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Node {
+pub(super) enum CoreNode {
     Int(IBig),
     Bool(bool),
     List(Box<[Expr]>),
@@ -126,8 +126,8 @@ pub(super) enum Node {
 
 /// A core program under construction. It is flat, so dropping it never recurses.
 #[derive(Clone, Debug, Default)]
-pub struct Program {
-    pub(super) nodes: Vec<(Node, Span)>,
+pub struct CoreProgram {
+    pub(super) nodes: Vec<(CoreNode, Span)>,
     pub(super) variables: Vec<Box<str>>,
     pub(super) cells: Vec<(Box<str>, Option<IBig>)>,
     pub(super) fields: Vec<Box<str>>,
@@ -136,17 +136,17 @@ pub struct Program {
     exits: u32,
 }
 
-impl Program {
-    pub fn new() -> Program {
-        Program::default()
+impl CoreProgram {
+    pub fn new() -> CoreProgram {
+        CoreProgram::default()
     }
 
-    fn add(&mut self, node: Node, span: Span) -> Expr {
+    fn add(&mut self, node: CoreNode, span: Span) -> Expr {
         self.nodes.push((node, span));
         Expr(self.nodes.len() as u32 - 1)
     }
 
-    pub(super) fn node(&self, expr: Expr) -> &Node {
+    pub(super) fn node(&self, expr: Expr) -> &CoreNode {
         &self.nodes[expr.0 as usize].0
     }
 
@@ -155,16 +155,16 @@ impl Program {
     }
 
     pub fn int(&mut self, value: impl Into<IBig>) -> Expr {
-        self.add(Node::Int(value.into()), Span::NONE)
+        self.add(CoreNode::Int(value.into()), Span::NONE)
     }
 
     pub fn bool(&mut self, value: bool) -> Expr {
-        self.add(Node::Bool(value), Span::NONE)
+        self.add(CoreNode::Bool(value), Span::NONE)
     }
 
     /// A list of any length; with no items, the empty list.
     pub fn list(&mut self, items: Vec<Expr>) -> Expr {
-        self.add(Node::List(items.into()), Span::NONE)
+        self.add(CoreNode::List(items.into()), Span::NONE)
     }
 
     /// A new variable. Its name, which may be empty, only serves to describe calls.
@@ -175,20 +175,20 @@ impl Program {
 
     /// The value of a variable.
     pub fn var(&mut self, variable: Var) -> Expr {
-        self.add(Node::Var(variable), Span::NONE)
+        self.add(CoreNode::Var(variable), Span::NONE)
     }
 
     /// `let variable = value in body`.
     pub fn bind(&mut self, variable: Var, value: Expr, body: Expr) -> Expr {
-        self.add(Node::Let(variable, value, body), Span::NONE)
+        self.add(CoreNode::Let(variable, value, body), Span::NONE)
     }
 
     /// Mutually recursive functions, in scope in each other and in `body`. Each must be a [`Self::lambda`].
     pub fn bind_functions(&mut self, functions: Vec<(Var, Expr)>, body: Expr) -> Expr {
         debug_assert!(
-            functions.iter().all(|&(_, value)| matches!(self.node(value), Node::Lambda { .. }))
+            functions.iter().all(|&(_, value)| matches!(self.node(value), CoreNode::Lambda { .. }))
         );
-        self.add(Node::LetRec(functions.into(), body), Span::NONE)
+        self.add(CoreNode::LetRec(functions.into(), body), Span::NONE)
     }
 
     /// `let outer = Z (λinner. value) in body`, for any `value`: there, `inner` is a function that
@@ -201,7 +201,7 @@ impl Program {
         body: Expr,
         span: Span,
     ) -> Expr {
-        if matches!(self.node(value), Node::Lambda { .. }) {
+        if matches!(self.node(value), CoreNode::Lambda { .. }) {
             let function = self.var(inner);
             let body = self.bind(outer, function, body);
             return self.bind_functions(vec![(inner, value)], body);
@@ -222,7 +222,7 @@ impl Program {
 
     /// A function of one argument. Nest these for more.
     pub fn lambda(&mut self, parameter: Var, body: Expr, span: Span) -> Expr {
-        self.add(Node::Lambda { parameter, body, label: None }, span)
+        self.add(CoreNode::Lambda { parameter, body, label: None }, span)
     }
 
     /// A function whose closures can be read back: [`View::Function`](super::View::Function) gives `label`
@@ -236,26 +236,26 @@ impl Program {
         kept: Vec<Var>,
         span: Span,
     ) -> Expr {
-        self.add(Node::Lambda { parameter, body, label: Some((label, kept.into())) }, span)
+        self.add(CoreNode::Lambda { parameter, body, label: Some((label, kept.into())) }, span)
     }
 
     /// Evaluates `function`, then `argument`, and then calls; `type` if the first is no function.
     /// `(f a b)` is `apply(apply(f, a), b)`, both with the span of the whole call.
     pub fn apply(&mut self, function: Expr, argument: Expr, span: Span) -> Expr {
-        self.add(Node::Apply(function, argument), span)
+        self.add(CoreNode::Apply(function, argument), span)
     }
 
     /// `if test then yes else no`; `type`, at `span`, if the test gives no boolean.
     pub fn branch(&mut self, test: Expr, yes: Expr, no: Expr, span: Span) -> Expr {
-        self.add(Node::If(test, yes, no), span)
+        self.add(CoreNode::If(test, yes, no), span)
     }
 
     pub fn unary(&mut self, operator: Unary, operand: Expr, span: Span) -> Expr {
-        self.add(Node::Unary(operator, operand), span)
+        self.add(CoreNode::Unary(operator, operand), span)
     }
 
     pub fn binary(&mut self, operator: Binary, left: Expr, right: Expr, span: Span) -> Expr {
-        self.add(Node::Binary(operator, left, right), span)
+        self.add(CoreNode::Binary(operator, left, right), span)
     }
 
     /// One less than a natural number, and 0 for 0.
@@ -281,13 +281,13 @@ impl Program {
     pub fn record<'a>(&mut self, fields: impl IntoIterator<Item = (&'a str, Expr)>) -> Expr {
         let fields =
             fields.into_iter().map(|(name, value)| (self.field_number(name), value)).collect();
-        self.add(Node::Record(fields), Span::NONE)
+        self.add(CoreNode::Record(fields), Span::NONE)
     }
 
     /// The first field with this name; `no-field` if there is none, and `type` if this is no record.
     pub fn field(&mut self, record: Expr, name: &str, span: Span) -> Expr {
         let field = self.field_number(name);
-        self.add(Node::Field(record, field), span)
+        self.add(CoreNode::Field(record, field), span)
     }
 
     /// A new name for one [`Self::attempt`].
@@ -299,12 +299,12 @@ impl Program {
     /// The value of `body`, or of `otherwise` if `body` gives up. Both are in tail position.
     /// This is how a rule whose pattern does not match moves on to the next.
     pub fn attempt(&mut self, exit: Exit, body: Expr, otherwise: Expr) -> Expr {
-        self.add(Node::Attempt(exit, body, otherwise), Span::NONE)
+        self.add(CoreNode::Attempt(exit, body, otherwise), Span::NONE)
     }
 
     /// Leaves the body of an attempt, from anywhere in it but an inner function or `iterate`.
     pub fn give_up(&mut self, exit: Exit) -> Expr {
-        self.add(Node::GiveUp(exit), Span::NONE)
+        self.add(CoreNode::GiveUp(exit), Span::NONE)
     }
 
     /// Ends the run with this error, at its own span, when it is reached. The `culprit`, such as the value
@@ -312,7 +312,7 @@ impl Program {
     pub fn fail(&mut self, error: Diagnostic, culprit: Option<Expr>) -> Expr {
         let span = error.span;
         self.failures.push(error);
-        self.add(Node::Fail(self.failures.len() as u32 - 1, culprit), span)
+        self.add(CoreNode::Fail(self.failures.len() as u32 - 1, culprit), span)
     }
 
     /// Binds each `(variable, first, next)` to its `first`, which sees none of them. Then, until `test` is
@@ -352,27 +352,27 @@ impl Program {
 
     /// The value of a cell; `unbound` if it is unset, with the nearest name that is set as a hint.
     pub fn get(&mut self, cell: Cell, span: Span) -> Expr {
-        self.add(Node::Get(cell), span)
+        self.add(CoreNode::Get(cell), span)
     }
 
     /// Assigns to a cell, tells the trace, and gives the new value, which must be an integer.
     pub fn set(&mut self, cell: Cell, value: Expr, span: Span) -> Expr {
-        self.add(Node::Set(cell, value), span)
+        self.add(CoreNode::Set(cell, value), span)
     }
 
     /// Evaluates each in turn and gives the last value, or 0 if there is none.
     pub fn sequence(&mut self, steps: Vec<Expr>) -> Expr {
-        self.add(Node::Sequence(steps.into()), Span::NONE)
+        self.add(CoreNode::Sequence(steps.into()), Span::NONE)
     }
 
     /// `while test do body`, which gives 0. Like cells, it is not for use inside a function.
     pub fn while_loop(&mut self, test: Expr, body: Expr, span: Span) -> Expr {
-        self.add(Node::Loop { test, body, test_first: true }, span)
+        self.add(CoreNode::Loop { test, body, test_first: true }, span)
     }
 
     /// `repeat body until test`, which gives 0. Like cells, it is not for use inside a function.
     pub fn repeat_loop(&mut self, body: Expr, test: Expr, span: Span) -> Expr {
         let test = self.unary(Unary::Not, test, span);
-        self.add(Node::Loop { test, body, test_first: false }, span)
+        self.add(CoreNode::Loop { test, body, test_first: false }, span)
     }
 }

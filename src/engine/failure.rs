@@ -1,9 +1,9 @@
 //! From a fault and the stack under it to a diagnostic.
 
-use super::ir::{Module, NO_SITE, Site, SiteId};
+use super::ir::{IrModule, NO_SITE, Site, SiteId};
 use super::runtime::word::Word;
 use super::runtime::{Fault, Runtime};
-use super::{Cause, Failure, Kind, Operation, Program, Value};
+use super::{Consumer, CoreProgram, Failure, FailureCause, Value, ValueKind};
 use crate::source::{Code, Diagnostic, Label, Message, Span};
 
 /// How many different calls a diagnostic lists.
@@ -12,7 +12,7 @@ const MAX_CALLS: usize = 8;
 /// A fault, with where it happened.
 pub struct Crash {
     fault: Fault,
-    operation: Operation,
+    operation: Consumer,
     span: Span,
     /// The calls that led there, innermost first, each with how many times it was made in a row.
     calls: Vec<(Site, u64)>,
@@ -20,7 +20,7 @@ pub struct Crash {
 
 impl Crash {
     /// Takes the fault's site and then the site of each call on the stack, innermost first.
-    pub fn new(fault: Fault, module: &Module, sites: impl Iterator<Item = SiteId>) -> Crash {
+    pub fn new(fault: Fault, module: &IrModule, sites: impl Iterator<Item = SiteId>) -> Crash {
         let site = |id: SiteId| Some(module.sites[id as usize]).filter(|_| id != NO_SITE);
         let mut sites = sites.peekable();
         let operation = module.sites[sites.peek().copied().unwrap_or(NO_SITE) as usize].operation;
@@ -50,23 +50,24 @@ impl Crash {
         let label = |&(site, times): &(Site, u64)| describe_call(program, site, times, counts);
         diagnostic.calls = self.calls.iter().map(label).collect();
         let cause = match self.fault {
-            Fault::Mismatch { found, .. } => {
-                Cause::Mismatch { operation: self.operation, found: Value::keep(found, runtime) }
-            }
-            Fault::NoField { name, record } => Cause::NoField {
+            Fault::Mismatch { found, .. } => FailureCause::Mismatch {
+                operation: self.operation,
+                found: Value::keep(found, runtime),
+            },
+            Fault::NoField { name, record } => FailureCause::NoField {
                 name: program.fields[name as usize].to_string(),
                 record: Value::keep(record, runtime),
             },
             Fault::Raised { culprit, .. } => {
-                Cause::Raised(culprit.map(|culprit| Value::keep(culprit, runtime)))
+                FailureCause::Raised(culprit.map(|culprit| Value::keep(culprit, runtime)))
             }
-            _ => Cause::Other,
+            _ => FailureCause::Other,
         };
         Failure { diagnostic, cause }
     }
 }
 
-fn describe(fault: &Fault, operation: Operation, runtime: &Runtime) -> Diagnostic {
+fn describe(fault: &Fault, operation: Consumer, runtime: &Runtime) -> Diagnostic {
     let program = runtime.setting.program;
     match *fault {
         Fault::Mismatch { expected, found } => {
@@ -102,25 +103,25 @@ fn describe(fault: &Fault, operation: Operation, runtime: &Runtime) -> Diagnosti
     }
 }
 
-fn mismatch(operation: Operation, expected: Kind, found: Word) -> Message {
-    if found == Word::NIL && expected == Kind::List {
+fn mismatch(operation: Consumer, expected: ValueKind, found: Word) -> Message {
+    if found == Word::NIL && expected == ValueKind::List {
         return msg!("engine-empty-list");
     }
     let expected = expected.described();
     let found = found.kind().described();
     match operation {
-        Operation::Call => msg!("engine-not-a-function", found = found),
-        Operation::Test => msg!("engine-not-a-test", found = found),
+        Consumer::Call => msg!("engine-not-a-function", found = found),
+        Consumer::Test => msg!("engine-not-a-test", found = found),
         _ => msg!("engine-mismatch", expected = expected, found = found),
     }
 }
 
-fn describe_call(program: &Program, site: Site, times: u64, counts: bool) -> Label {
+fn describe_call(program: &CoreProgram, site: Site, times: u64, counts: bool) -> Label {
     let name = site
         .callee
         .map(|callee| &*program.variables[callee.0 as usize])
         .filter(|name| !name.is_empty());
-    let callee = name.map_or_else(|| Kind::Function.described(), Message::code);
+    let callee = name.map_or_else(|| ValueKind::Function.described(), Message::code);
     let message = match times {
         1 => msg!("engine-call", callee = callee),
         _ if counts && times < 1 << 20 => msg!("engine-calls", times = times, callee = callee),
@@ -129,16 +130,16 @@ fn describe_call(program: &Program, site: Site, times: u64, counts: bool) -> Lab
     Label { span: site.span, message }
 }
 
-impl Kind {
+impl ValueKind {
     /// "An integer", and so on.
     pub fn described(self) -> Message {
         match self {
-            Kind::Int => msg!("engine-an-integer"),
-            Kind::Bool => msg!("engine-a-boolean"),
-            Kind::List => msg!("engine-a-list"),
-            Kind::Pair => msg!("engine-a-pair"),
-            Kind::Record => msg!("engine-a-record"),
-            Kind::Function => msg!("engine-a-function"),
+            ValueKind::Int => msg!("engine-an-integer"),
+            ValueKind::Bool => msg!("engine-a-boolean"),
+            ValueKind::List => msg!("engine-a-list"),
+            ValueKind::Pair => msg!("engine-a-pair"),
+            ValueKind::Record => msg!("engine-a-record"),
+            ValueKind::Function => msg!("engine-a-function"),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::runtime::Statics;
 use super::runtime::word::Word;
-use super::{Binary, Kind, Operation, Unary, Var};
+use super::{Binary, Consumer, Unary, ValueKind, Var};
 use crate::source::Span;
 
 pub type Reg = u32;
@@ -22,7 +22,7 @@ pub const NO_SITE: SiteId = 0;
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub span: Span,
-    pub operation: Operation,
+    pub operation: Consumer,
     /// For a call, the variable that names the function.
     pub callee: Option<Var>,
     /// The call that this site's function was inlined into.
@@ -85,7 +85,7 @@ pub struct Instruction {
 pub enum Test {
     /// Checks that its operand is a boolean.
     True,
-    Is(Kind),
+    Is(ValueKind),
     /// Whether it is a closure that can take two arguments at once.
     IsCurried,
     Compare(Binary),
@@ -93,7 +93,7 @@ pub enum Test {
 
 /// How a block ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Exit {
+pub enum Terminator {
     /// To a later block.
     Jump(BlockId),
     /// Back to this or an earlier block. The run may be stopped here.
@@ -108,13 +108,13 @@ pub enum Exit {
 
 #[derive(Clone, Debug)]
 pub struct End {
-    pub exit: Exit,
+    pub exit: Terminator,
     pub operands: Box<[Operand]>,
     pub site: SiteId,
 }
 
 #[derive(Clone, Debug)]
-pub struct Block {
+pub struct BasicBlock {
     pub instructions: Vec<Instruction>,
     pub end: End,
 }
@@ -125,13 +125,13 @@ pub struct Function {
     pub name: Option<Var>,
     pub parameters: u32,
     pub registers: u32,
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<BasicBlock>,
     /// Where the function was written.
     pub site: SiteId,
 }
 
 #[derive(Debug)]
-pub struct Module {
+pub struct IrModule {
     /// The first is the main program, which nothing calls.
     pub functions: Vec<Function>,
     pub sites: Vec<Site>,
@@ -142,7 +142,7 @@ pub struct Module {
     pub register_cells: Vec<u32>,
 }
 
-impl Module {
+impl IrModule {
     /// The global that counts the cells that are set.
     pub const STAMP_COUNTER: u32 = 0;
 
@@ -165,11 +165,11 @@ pub fn registers(operands: &[Operand]) -> impl Iterator<Item = Reg> + '_ {
     })
 }
 
-impl Exit {
+impl Terminator {
     pub fn targets(self) -> impl Iterator<Item = BlockId> {
         let targets = match self {
-            Exit::Jump(target) | Exit::Loop(target) => [Some(target), None],
-            Exit::Branch(_, yes, no) => [Some(yes), Some(no)],
+            Terminator::Jump(target) | Terminator::Loop(target) => [Some(target), None],
+            Terminator::Branch(_, yes, no) => [Some(yes), Some(no)],
             _ => [None, None],
         };
         targets.into_iter().flatten()
@@ -177,8 +177,8 @@ impl Exit {
 
     pub fn retarget(&mut self, mut change: impl FnMut(BlockId) -> BlockId) {
         match self {
-            Exit::Jump(target) | Exit::Loop(target) => *target = change(*target),
-            Exit::Branch(_, yes, no) => (*yes, *no) = (change(*yes), change(*no)),
+            Terminator::Jump(target) | Terminator::Loop(target) => *target = change(*target),
+            Terminator::Branch(_, yes, no) => (*yes, *no) = (change(*yes), change(*no)),
             _ => {}
         }
     }

@@ -1,6 +1,6 @@
 //! The fast engines: a core language, its optimiser, a bytecode VM and native code.
 //!
-//! Lower a program with the methods of [`Program`], then [`run`] it. Runs share nothing, so any number of
+//! Lower a program with the methods of [`CoreProgram`], then [`run`] it. Runs share nothing, so any number of
 //! threads may run programs at once, and a run's memory is given back when its last [`Value`] is dropped.
 
 #![allow(unsafe_code)]
@@ -22,14 +22,14 @@ use std::ops::ControlFlow;
 
 use dashu_int::IBig;
 
-pub use self::core::{Binary, Cell, Equality, Exit, Expr, Kind, Program, Unary, Var};
+pub use self::core::{Binary, Cell, CoreProgram, Equality, Exit, Expr, Unary, ValueKind, Var};
 use self::runtime::{Setting, Tracer};
 pub use self::value::{Value, View};
 use crate::source::{Budget, Diagnostic, Source};
 
 /// What runs a core program. All give the same values, errors and trace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Engine {
+pub enum Tier {
     /// The VM, and then native code if the program keeps running.
     #[default]
     Auto,
@@ -40,20 +40,20 @@ pub enum Engine {
 
 /// Hears each assignment once, as it happens, maybe on another thread.
 /// `Break` ends the run with the code `interrupted`.
-pub type Trace<'a> = &'a mut (dyn FnMut(&str, &IBig) -> ControlFlow<()> + Send);
+pub type CellListener<'a> = &'a mut (dyn FnMut(&str, &IBig) -> ControlFlow<()> + Send);
 
 /// How to run a program.
 #[derive(Default)]
-pub struct Options<'a> {
-    pub engine: Engine,
-    pub trace: Option<Trace<'a>>,
+pub struct EngineOptions<'a> {
+    pub engine: Tier,
+    pub trace: Option<CellListener<'a>>,
     /// Collects garbage at every allocation, to test the engines.
     pub collect_always: bool,
 }
 
 /// What a run that ended well gives.
 #[derive(Debug)]
-pub struct Outcome {
+pub struct Finished {
     pub value: Value,
     /// The cells that are set, in order of first assignment.
     pub state: Vec<(String, IBig)>,
@@ -65,17 +65,17 @@ pub struct Failure {
     /// Complete but for its source: code, message, place and calls.
     pub diagnostic: Diagnostic,
     /// The facts, for a language that can word the message better or add a hint.
-    pub cause: Cause,
+    pub cause: FailureCause,
 }
 
 /// Why a run failed.
 #[derive(Debug)]
-pub enum Cause {
+pub enum FailureCause {
     /// A `type` error, whose message says what was expected.
-    Mismatch { operation: Operation, found: Value },
+    Mismatch { operation: Consumer, found: Value },
     /// A `no-field` error, whose message also has the argument `name`.
     NoField { name: String, record: Value },
-    /// A [`Program::fail`], with its culprit.
+    /// A [`CoreProgram::fail`], with its culprit.
     Raised(Option<Value>),
     /// `div-by-zero`, `domain`, an unset cell, a limit or an interrupt.
     Other,
@@ -83,7 +83,7 @@ pub enum Cause {
 
 /// What met a value of the wrong kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
+pub enum Consumer {
     Unary(Unary),
     Binary(Binary),
     /// The test of a branch or a loop.
@@ -94,13 +94,13 @@ pub enum Operation {
 
 /// Evaluates `main`, within the budget's time, memory and interrupt.
 pub fn run(
-    program: &Program,
+    program: &CoreProgram,
     main: Expr,
     budget: &Budget,
-    options: Options,
-) -> Result<Outcome, Failure> {
+    options: EngineOptions,
+) -> Result<Finished, Failure> {
     let module = optimise::optimise(program, main, options.trace.is_some(), budget)
-        .map_err(|diagnostic| Failure { diagnostic, cause: Cause::Other })?;
+        .map_err(|diagnostic| Failure { diagnostic, cause: FailureCause::Other })?;
     let setting =
         Setting { program, module: &module, budget, collect_always: options.collect_always };
     schedule::run(&setting, options.engine, &mut Tracer::new(options.trace))
@@ -108,7 +108,7 @@ pub fn run(
 
 /// The bytecode of `main` and of the functions that it uses, under the source lines that they come from.
 pub fn disassemble(
-    program: &Program,
+    program: &CoreProgram,
     main: Expr,
     source: &Source,
     budget: &Budget,

@@ -5,20 +5,20 @@
 use std::time::Instant;
 
 use super::failure::Crash;
-use super::native::{self, Ending, Native};
+use super::native::{self, Native, NativeExit};
 use super::runtime::word::Word;
 use super::runtime::{Runtime, Setting, Tracer};
-use super::{Engine, Failure, Outcome, vm};
+use super::{Failure, Finished, Tier, vm};
 
 /// About how many limbs of big integers take as long as the VM spends between two calls or loop rounds.
 const LIMBS_PER_TICK: u64 = 32;
 
-pub fn run(setting: &Setting, engine: Engine, tracer: &mut Tracer) -> Result<Outcome, Failure> {
+pub fn run(setting: &Setting, engine: Tier, tracer: &mut Tracer) -> Result<Finished, Failure> {
     let mut code = None;
-    if engine == Engine::Native && native::compile_time(setting.module).is_some() {
+    if engine == Tier::Native && native::compile_time(setting.module).is_some() {
         code = Native::compile(setting, true);
     }
-    let mut may_compile = engine == Engine::Auto;
+    let mut may_compile = engine == Tier::Auto;
     loop {
         let mut runtime = Runtime::new(setting, tracer);
         let Some(native) = code.take() else {
@@ -28,9 +28,9 @@ pub fn run(setting: &Setting, engine: Engine, tracer: &mut Tracer) -> Result<Out
             }
         };
         match native.run(runtime) {
-            (Ending::Done(result), runtime) => return conclude(result, runtime),
-            (Ending::Overflow, _) => code = Native::compile(setting, false),
-            (Ending::NotStarted, _) => {}
+            (NativeExit::Done(result), runtime) => return conclude(result, runtime),
+            (NativeExit::Overflow, _) => code = Native::compile(setting, false),
+            (NativeExit::NotStarted, _) => {}
         }
     }
 }
@@ -57,9 +57,9 @@ fn interpret(
     })
 }
 
-fn conclude(result: Result<Word, Crash>, runtime: Runtime) -> Result<Outcome, Failure> {
+fn conclude(result: Result<Word, Crash>, runtime: Runtime) -> Result<Finished, Failure> {
     match result {
-        Ok(value) => Ok(Outcome::new(value, runtime)),
+        Ok(value) => Ok(Finished::new(value, runtime)),
         Err(crash) => Err(crash.explain(runtime)),
     }
 }

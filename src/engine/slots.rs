@@ -3,18 +3,18 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::engine::ir::{Callee, Exit, Function, Op, Operand, Reg, registers};
+use crate::engine::ir::{Callee, Function, Op, Operand, Reg, Terminator, registers};
 
 /// A position in a frame.
-pub type Slot = u32;
+pub type FrameSlot = u32;
 
 /// Where a function keeps things.
 pub struct Frame {
-    pub slots: Vec<Slot>,
+    pub slots: Vec<FrameSlot>,
     /// The slot of the first argument of a call.
-    pub outgoing: Slot,
+    pub outgoing: FrameSlot,
     /// The first of two slots for constants, which are the frame's last.
-    pub scratch: Slot,
+    pub scratch: FrameSlot,
 }
 
 /// The stretch of a function, counted in instructions, where a register is mentioned.
@@ -90,8 +90,8 @@ fn lives(function: &Function) -> (Vec<Life>, u32) {
         now += 1;
         registers(&block.end.operands).for_each(|register| mention(register, now));
         match block.end.exit {
-            Exit::Loop(head) => heads.push(starts[head as usize]),
-            Exit::TailCall(Callee::Known(_) | Callee::Curried) => {
+            Terminator::Loop(head) => heads.push(starts[head as usize]),
+            Terminator::TailCall(Callee::Known(_) | Callee::Curried) => {
                 calls.push((since, now, &block.end.operands))
             }
             _ => {}

@@ -6,8 +6,8 @@ use dashu_int::IBig;
 
 use super::runtime::word::{CLOSURE, CONS, IMMEDIATE, PAIR, RECORD, Word};
 use super::runtime::{Heap, Runtime, Statics, to_ibig};
-use super::{Kind, Outcome};
-use crate::engine::ir::Module;
+use super::{Finished, ValueKind};
+use crate::engine::ir::IrModule;
 
 /// A value of a finished run. Cheap to clone and to drop, however deep it is.
 ///
@@ -78,7 +78,7 @@ impl Value {
         }
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> ValueKind {
         self.word.kind()
     }
 
@@ -88,13 +88,13 @@ impl Value {
     }
 }
 
-impl Outcome {
-    pub(super) fn new(result: Word, runtime: Runtime) -> Outcome {
+impl Finished {
+    pub(super) fn new(result: Word, runtime: Runtime) -> Finished {
         let entry = |cell: u32| {
             let name = runtime.setting.program.cells[cell as usize].0.to_string();
-            (name, to_ibig(runtime.globals[Module::value_slot(cell) as usize]))
+            (name, to_ibig(runtime.globals[IrModule::value_slot(cell) as usize]))
         };
         let state = runtime.assigned_cells().into_iter().map(entry).collect();
-        Outcome { value: Value::keep(result, runtime), state }
+        Finished { value: Value::keep(result, runtime), state }
     }
 }

@@ -93,9 +93,9 @@ impl Program {
             Engine::Auto if !self.language.is_lowered() => on_rules(&self.language, task, options),
             // The rules keep a term's sharing, which lowering would multiply out.
             _ if self.is_mostly_shared(task.term) => on_rules(&self.language, task, options),
-            Engine::Auto => on_engine(&self.language, task, engine::Engine::Auto, options),
-            Engine::Vm => on_engine(&self.language, task, engine::Engine::Vm, options),
-            Engine::Native => on_engine(&self.language, task, engine::Engine::Native, options),
+            Engine::Auto => on_engine(&self.language, task, engine::Tier::Auto, options),
+            Engine::Vm => on_engine(&self.language, task, engine::Tier::Vm, options),
+            Engine::Native => on_engine(&self.language, task, engine::Tier::Native, options),
         })
     }
 
@@ -160,14 +160,14 @@ fn lower<'a>(language: &Language, task: Task<'a>) -> Result<Lowered<'a>, Diagnos
 fn on_engine(
     language: &Language,
     task: Task,
-    engine: engine::Engine,
+    engine: engine::Tier,
     options: &mut RunOptions,
 ) -> Result<RunResult, Diagnostic> {
     let Lowered { code, main, read_back } = lower(language, task)?;
     let mut trace =
         options.trace.as_mut().map(|trace| |name: &str, value: &IBig| trace(name, value));
-    let trace = trace.as_mut().map(|trace| trace as engine::Trace);
-    let options = engine::Options { engine, trace, collect_always: options.collect_always };
+    let trace = trace.as_mut().map(|trace| trace as engine::CellListener);
+    let options = engine::EngineOptions { engine, trace, collect_always: options.collect_always };
     match engine::run(&code, main, task.budget, options) {
         Ok(outcome) => read_back(outcome),
         Err(failure) => {

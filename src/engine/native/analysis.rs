@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::facts::{self, CLOSURE, CONS, Fact, INT, LIST, PAIR, RECORD, SMALL, Tags};
 use super::liveness::{self, Live};
-use crate::engine::ir::{BlockId, Callee, End, Exit, Function, Instruction, Module, Op, Operand};
+use crate::engine::ir::{
+    BlockId, Callee, End, Function, Instruction, IrModule, Op, Operand, Terminator,
+};
 use crate::engine::runtime::word;
 use crate::engine::{Binary, Unary};
 
@@ -90,7 +92,7 @@ impl Summary {
     fn new(function: &Function) -> Summary {
         let mut is_loop_head = vec![false; function.blocks.len()];
         for block in &function.blocks {
-            if let Exit::Loop(head) = block.end.exit {
+            if let Terminator::Loop(head) = block.end.exit {
                 is_loop_head[head as usize] = true;
             }
         }
@@ -108,7 +110,7 @@ struct Agenda {
 }
 
 impl Analysis {
-    pub fn new(module: &Module, optimistic: bool) -> Analysis {
+    pub fn new(module: &IrModule, optimistic: bool) -> Analysis {
         let mut analysis = Analysis {
             functions: module.functions.iter().map(Summary::new).collect(),
             globals: vec![Fact::NONE; module.globals as usize],
@@ -234,10 +236,10 @@ impl Analysis {
         agenda: &mut Agenda,
     ) {
         let result = match end.exit {
-            Exit::Jump(target) | Exit::Loop(target) => {
+            Terminator::Jump(target) | Terminator::Loop(target) => {
                 return blocks.extend(self.reach(id, target, known));
             }
-            Exit::Branch(test, yes, no) => {
+            Terminator::Branch(test, yes, no) => {
                 let tested = known.tested(end);
                 for (target, holds) in [(yes, true), (no, false)] {
                     if let Some(refined) = facts::assume(test, holds, tested, integers) {
@@ -250,13 +252,13 @@ impl Analysis {
                 }
                 return;
             }
-            Exit::Return => known.of(end.operands[0]),
-            Exit::TailCall(callee @ Callee::Known(function)) => {
+            Terminator::Return => known.of(end.operands[0]),
+            Terminator::TailCall(callee @ Callee::Known(function)) => {
                 self.publish(id, Op::Call(callee), &end.operands, known, agenda);
                 self.functions[function as usize].result
             }
-            Exit::TailCall(_) => Fact::ANY,
-            Exit::Fail(_) => return,
+            Terminator::TailCall(_) => Fact::ANY,
+            Terminator::Fail(_) => return,
         };
         let fact = &mut self.functions[id].result;
         if std::mem::replace(fact, fact.widen(result)) != *fact {
@@ -275,12 +277,12 @@ impl Analysis {
 }
 
 fn last_call_or_loop(main: &Function) -> Position {
-    let in_block = |(at, block): (usize, &crate::engine::ir::Block)| {
+    let in_block = |(at, block): (usize, &crate::engine::ir::BasicBlock)| {
         let call = block
             .instructions
             .iter()
             .rposition(|instruction| matches!(instruction.op, Op::Call(_)));
-        matches!(block.end.exit, Exit::Loop(_))
+        matches!(block.end.exit, Terminator::Loop(_))
             .then_some(block.instructions.len())
             .or(call)
             .map(|index| (at, index))

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::facts::{Fact, GREATEST, LEAST, SMALL};
-use super::frames::Task;
+use super::frames::Service;
 use super::translate::Translator;
 use crate::engine::Binary;
 use crate::engine::ir::Operand;
@@ -31,14 +31,14 @@ impl Translator<'_> {
             || right.fact.tags == 0
             || (divides && right.fact.constant() == Some(0));
         if operator == Binary::Power || (never_small && self.integers != SMALL) {
-            return self.ask(Task::Arithmetic(operator), &values);
+            return self.ask(Service::Arithmetic(operator), &values);
         }
         let may_overflow =
             !never_small && Fact::arithmetic(operator, left.fact, right.fact).tags != SMALL;
         if self.integers == SMALL {
             self.expect_small(operator, &operands);
             if may_divide_by_zero {
-                self.give_up_unless(right.word, Task::NotSmall(operator), &values);
+                self.give_up_unless(right.word, Service::NotSmall(operator), &values);
             }
             let overflow = may_overflow.then(|| self.overflow.unwrap_or_else(|| self.cold_block()));
             self.overflow = self.overflow.or(overflow);
@@ -60,11 +60,17 @@ impl Translator<'_> {
             .flatten()
             .for_each(|condition| self.leave_if(condition, aside));
         let result = self.on_small(operator, left, right, may_overflow.then_some(aside));
-        self.or_else_ask(result, aside, Task::Arithmetic(operator), &values)
+        self.or_else_ask(result, aside, Service::Arithmetic(operator), &values)
     }
 
     /// The result of the usual path, or what the runtime gives on a side path.
-    fn or_else_ask(&mut self, usual: Value, aside: Block, task: Task, operands: &[Value]) -> Value {
+    fn or_else_ask(
+        &mut self,
+        usual: Value,
+        aside: Block,
+        task: Service,
+        operands: &[Value],
+    ) -> Value {
         let (done, result) = self.meeting();
         self.bring(usual, done);
         self.go_on_at(aside);
@@ -243,6 +249,6 @@ impl Translator<'_> {
         let root = self.builder.ins().sqrt(number);
         let root = self.builder.ins().fcvt_to_sint_sat(I64, root);
         let root = self.builder.ins().iadd(root, root);
-        self.or_else_ask(root, aside, Task::SquareRoot, &[word])
+        self.or_else_ask(root, aside, Service::SquareRoot, &[word])
     }
 }

@@ -5,13 +5,13 @@ use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::facts::{
-    self, BIG, BOOL, CLOSURE, CONS, Comparison, INT, LIST, NIL, PAIR, RECORD, SMALL, Tags,
+    self, BIG, BOOL, CLOSURE, CONS, CompareMethod, INT, LIST, NIL, PAIR, RECORD, SMALL, Tags,
 };
-use super::frames::Task;
+use super::frames::Service;
 use super::translate::{TRUSTED, Translator};
 use crate::engine::ir::{BlockId, End, Operand, Test};
 use crate::engine::runtime::word::{self, Layout, TAG_MASK, Word};
-use crate::engine::{Binary, Kind};
+use crate::engine::{Binary, ValueKind};
 
 fn condition_code(operator: Binary) -> IntCC {
     match operator {
@@ -46,7 +46,7 @@ impl Translator<'_> {
         usual
     }
 
-    pub fn give_up_unless(&mut self, condition: Value, task: Task, operands: &[Value]) {
+    pub fn give_up_unless(&mut self, condition: Value, task: Service, operands: &[Value]) {
         let usual = self.unless(condition);
         self.give_up(task, operands);
         self.go_on_at(usual);
@@ -92,11 +92,11 @@ impl Translator<'_> {
     }
 
     /// Fails with a `type` error unless an operand has one of these tags.
-    pub fn expect(&mut self, operand: Operand, tags: Tags, expected: Kind) {
+    pub fn expect(&mut self, operand: Operand, tags: Tags, expected: ValueKind) {
         if !self.known.of(operand).is_within(tags) {
             let fits = self.has_tags(operand, tags);
             let value = self.read(operand);
-            self.give_up_unless(fits, Task::Mismatch(expected), &[value]);
+            self.give_up_unless(fits, Service::Mismatch(expected), &[value]);
         }
     }
 
@@ -119,7 +119,7 @@ impl Translator<'_> {
         let values = self.read_all(operands);
         if let Some(not_small) = self.any_not_small(operands) {
             let is_small = self.builder.ins().icmp_imm_s(IntCC::Equal, not_small, 0);
-            self.give_up_unless(is_small, Task::NotSmall(operator), &values);
+            self.give_up_unless(is_small, Service::NotSmall(operator), &values);
         }
     }
 
@@ -133,7 +133,7 @@ impl Translator<'_> {
         let [yes, no] = targets.map(|target| self.arrive(target));
         let holds = match test {
             Test::True => {
-                self.expect(operands[0], BOOL, Kind::Bool);
+                self.expect(operands[0], BOOL, ValueKind::Bool);
                 self.builder.ins().icmp_imm_s(IntCC::Equal, values[0], Word::TRUE.signed())
             }
             Test::Is(kind) => self.has_tags(operands[0], facts::tags_of(kind)),
@@ -153,10 +153,10 @@ impl Translator<'_> {
             }
             Test::Compare(operator) => {
                 let holds = self.builder.ins().icmp(condition_code(operator), values[0], values[1]);
-                match Comparison::of(operator, tested[0], tested[1]) {
-                    Comparison::Words => {}
-                    Comparison::WithEmpty if tested[0].is_within(LIST) => {}
-                    Comparison::WithEmpty => {
+                match CompareMethod::of(operator, tested[0], tested[1]) {
+                    CompareMethod::Words => {}
+                    CompareMethod::WithEmpty if tested[0].is_within(LIST) => {}
+                    CompareMethod::WithEmpty => {
                         let [empty, other] = if matches!(operator, Binary::Equal(_)) {
                             [yes, no]
                         } else {
@@ -164,14 +164,14 @@ impl Translator<'_> {
                         };
                         let is_empty = self.has_tags(operands[0], NIL);
                         self.leave_if(is_empty, empty);
-                        self.expect(operands[0], CONS, Kind::List);
+                        self.expect(operands[0], CONS, ValueKind::List);
                         self.builder.ins().jump(other, &[]);
                         return;
                     }
-                    Comparison::Integers if self.integers != INT => {
+                    CompareMethod::Integers if self.integers != INT => {
                         self.expect_small(operator, operands)
                     }
-                    Comparison::Integers | Comparison::General => {
+                    CompareMethod::Integers | CompareMethod::General => {
                         self.compare_aside(operator, operands, [yes, no])
                     }
                 }
@@ -196,7 +196,7 @@ impl Translator<'_> {
         let values = self.read_all(operands);
         let is_small = self.builder.ins().icmp_imm_s(IntCC::Equal, not_small, 0);
         let usual = self.unless(is_small);
-        let holds = self.ask_aside(Task::Compare(operator), &values);
+        let holds = self.ask_aside(Service::Compare(operator), &values);
         self.builder.ins().brif(holds, yes, &[], no, &[]);
         self.go_on_at(usual);
     }

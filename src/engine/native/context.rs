@@ -7,7 +7,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::escape::{enter, escape};
-use super::frames::{Frames, Points, Task};
+use super::frames::{Frames, Points, Service};
 use crate::engine::failure::Crash;
 use crate::engine::runtime::pages::prefer_huge_pages;
 use crate::engine::runtime::word::Word;
@@ -19,7 +19,7 @@ const SPARE_STACK: usize = 2 << 20;
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 
 /// How native code ended.
-pub enum Ending {
+pub enum NativeExit {
     Done(Result<Word, Crash>),
     /// It was optimistic about integers, and wrong.
     Overflow,
@@ -41,7 +41,7 @@ struct State<'p, 'a, 't> {
     points: &'p Points,
     stack: std::ops::Range<usize>,
     exit: usize,
-    ending: Ending,
+    ending: NativeExit,
 }
 
 // SAFETY: only the thread that runs the code touches the state; the watcher touches only the atomic.
@@ -61,9 +61,9 @@ pub unsafe fn run<'a, 't>(
     main: usize,
     points: &Points,
     runtime: Runtime<'a, 't>,
-) -> (Ending, Runtime<'a, 't>) {
+) -> (NativeExit, Runtime<'a, 't>) {
     let budget = runtime.setting.budget;
-    let state = State { runtime, points, stack: 0..0, exit: 0, ending: Ending::NotStarted };
+    let state = State { runtime, points, stack: 0..0, exit: 0, ending: NativeExit::NotStarted };
     let context = Context { stack_limit: AtomicUsize::new(0), state: UnsafeCell::new(state) };
     std::thread::scope(|scope| {
         let context = &context;
@@ -130,7 +130,8 @@ unsafe extern "C" fn help(
         let heap_end = state.runtime.heap.end;
         match state.perform(point.task, [first, second], &mut frames) {
             Ok(result) => {
-                if state.runtime.heap.end != heap_end || matches!(point.task, Task::Collect { .. })
+                if state.runtime.heap.end != heap_end
+                    || matches!(point.task, Service::Collect { .. })
                 {
                     let moved = |limit| (limit != usize::MAX).then(|| state.stack_limit());
                     _ = context.stack_limit.try_update(Ordering::Relaxed, Ordering::Relaxed, moved);
@@ -168,41 +169,41 @@ impl State<'_, '_, '_> {
     #[inline]
     fn perform(
         &mut self,
-        task: Task,
+        task: Service,
         [first, second]: [Word; 2],
         frames: &mut Frames,
     ) -> Result<Word, Reason> {
         let runtime = &mut self.runtime;
         let fault = match task {
-            Task::Call => unreachable!("native code calls itself directly"),
-            Task::Collect { bytes } => {
+            Service::Call => unreachable!("native code calls itself directly"),
+            Service::Collect { bytes } => {
                 return Ok(runtime.collect(bytes as usize, frames).map(|()| Word::ZERO)?);
             }
-            Task::Arithmetic(operator) => {
+            Service::Arithmetic(operator) => {
                 return Ok(runtime.arithmetic(operator, first, second, frames)?);
             }
-            Task::SquareRoot => return Ok(runtime.square_root(first, frames)?),
-            Task::Compare(operator) => {
+            Service::SquareRoot => return Ok(runtime.square_root(first, frames)?),
+            Service::Compare(operator) => {
                 return Ok(Word(
                     primitives::holds(operator, primitives::order(operator, first, second)?).into(),
                 ));
             }
-            Task::Field(name) => {
+            Service::Field(name) => {
                 return Ok(primitives::field(first, name)
                     .ok_or_else(|| primitives::lacks_field(first, name))?);
             }
-            Task::Trace(cell) => return Ok(runtime.trace(cell, first).map(|()| Word::ZERO)?),
-            Task::Finish => return Err(Reason::Finished(first)),
-            Task::Stop => runtime.check_budget().err().unwrap_or(Fault::Memory),
-            Task::Overflow => return Err(Reason::Overflow),
-            Task::NotSmall(operator) => match primitives::order(operator, first, second) {
+            Service::Trace(cell) => return Ok(runtime.trace(cell, first).map(|()| Word::ZERO)?),
+            Service::Finish => return Err(Reason::Finished(first)),
+            Service::Stop => runtime.check_budget().err().unwrap_or(Fault::Memory),
+            Service::Overflow => return Err(Reason::Overflow),
+            Service::NotSmall(operator) => match primitives::order(operator, first, second) {
                 Ok(_) if second == Word::ZERO && first.is_small() => Fault::DivisionByZero,
                 Ok(_) => return Err(Reason::Overflow),
                 Err(fault) => fault,
             },
-            Task::Mismatch(expected) => Fault::Mismatch { expected, found: first },
-            Task::Unset(cell) => Fault::Unset { cell },
-            Task::Fail { failure, has_culprit } => {
+            Service::Mismatch(expected) => Fault::Mismatch { expected, found: first },
+            Service::Unset(cell) => Fault::Unset { cell },
+            Service::Fail { failure, has_culprit } => {
                 Fault::Raised { failure, culprit: has_culprit.then_some(first) }
             }
         };
@@ -212,11 +213,11 @@ impl State<'_, '_, '_> {
     #[cold]
     fn end(&mut self, reason: Reason, frames: Frames) {
         self.ending = match reason {
-            Reason::Finished(result) => Ending::Done(Ok(result)),
-            Reason::Overflow => Ending::Overflow,
+            Reason::Finished(result) => NativeExit::Done(Ok(result)),
+            Reason::Overflow => NativeExit::Overflow,
             Reason::Fault(fault) => {
                 let sites = frames.map(|(_, point)| point.site);
-                Ending::Done(Err(Crash::new(fault, self.runtime.setting.module, sites)))
+                NativeExit::Done(Err(Crash::new(fault, self.runtime.setting.module, sites)))
             }
         };
     }

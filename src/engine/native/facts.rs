@@ -2,7 +2,7 @@
 
 use crate::engine::ir::Test;
 use crate::engine::runtime::word::{self, Word};
-use crate::engine::{Binary, Equality, Kind};
+use crate::engine::{Binary, Equality, ValueKind};
 
 /// A set of tags, as bits.
 pub type Tags = u8;
@@ -22,14 +22,14 @@ pub const LIST: Tags = NIL | CONS;
 pub const LEAST: i64 = i64::MIN >> 1;
 pub const GREATEST: i64 = i64::MAX >> 1;
 
-pub fn tags_of(kind: Kind) -> Tags {
+pub fn tags_of(kind: ValueKind) -> Tags {
     match kind {
-        Kind::Int => INT,
-        Kind::Bool => BOOL,
-        Kind::List => LIST,
-        Kind::Pair => PAIR,
-        Kind::Record => RECORD,
-        Kind::Function => CLOSURE,
+        ValueKind::Int => INT,
+        ValueKind::Bool => BOOL,
+        ValueKind::List => LIST,
+        ValueKind::Pair => PAIR,
+        ValueKind::Record => RECORD,
+        ValueKind::Function => CLOSURE,
     }
 }
 
@@ -172,7 +172,7 @@ struct Relation {
 
 /// How a comparison is done, given what is known of its operands.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Comparison {
+pub enum CompareMethod {
     /// The words are equal just when the values are, and nothing can fail.
     Words,
     /// The second is the empty list, and the first must be a list.
@@ -182,19 +182,19 @@ pub enum Comparison {
     General,
 }
 
-impl Comparison {
-    pub fn of(operator: Binary, left: Fact, right: Fact) -> Comparison {
+impl CompareMethod {
+    pub fn of(operator: Binary, left: Fact, right: Fact) -> CompareMethod {
         match operator {
             Binary::Equal(equality) | Binary::NotEqual(equality) => match equality {
-                Equality::Constant if left.tags & right.tags & BIG == 0 => Comparison::Words,
-                Equality::Constant => Comparison::General,
-                Equality::IntsOrBools if left.tags | right.tags == BOOL => Comparison::Words,
-                Equality::IntsOrEmpty if right.tags == NIL => Comparison::WithEmpty,
-                Equality::Ints => Comparison::Integers,
-                _ if left.is_within(INT) || right.is_within(INT) => Comparison::Integers,
-                _ => Comparison::General,
+                Equality::Constant if left.tags & right.tags & BIG == 0 => CompareMethod::Words,
+                Equality::Constant => CompareMethod::General,
+                Equality::IntsOrBools if left.tags | right.tags == BOOL => CompareMethod::Words,
+                Equality::IntsOrEmpty if right.tags == NIL => CompareMethod::WithEmpty,
+                Equality::Ints => CompareMethod::Integers,
+                _ if left.is_within(INT) || right.is_within(INT) => CompareMethod::Integers,
+                _ => CompareMethod::General,
             },
-            _ => Comparison::Integers,
+            _ => CompareMethod::Integers,
         }
     }
 }
@@ -223,11 +223,11 @@ pub fn assume(
                     if left.tags == SMALL { right.such_that(backwards, left) } else { right },
                 ]
             };
-            match Comparison::of(operator, left, right) {
-                Comparison::Words => narrow(left, right),
-                Comparison::WithEmpty => [left.only(if equal { NIL } else { CONS }), right],
-                Comparison::Integers => narrow(left.only(integers), right.only(integers)),
-                Comparison::General => [left, right],
+            match CompareMethod::of(operator, left, right) {
+                CompareMethod::Words => narrow(left, right),
+                CompareMethod::WithEmpty => [left.only(if equal { NIL } else { CONS }), right],
+                CompareMethod::Integers => narrow(left.only(integers), right.only(integers)),
+                CompareMethod::General => [left, right],
             }
         }
     };

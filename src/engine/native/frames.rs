@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::engine::ir::SiteId;
 use crate::engine::runtime::word::Word;
 use crate::engine::runtime::{Copier, Roots};
-use crate::engine::{Binary, Kind};
+use crate::engine::{Binary, ValueKind};
 
 /// What native code wants done at a point, with up to two operands.
 #[derive(Clone, Copy, Debug)]
-pub enum Task {
+pub enum Service {
     /// It calls other native code.
     Call,
     Collect {
@@ -29,7 +29,7 @@ pub enum Task {
     Overflow,
     /// Two operands were taken to be small integers, and one is not even that, or is big.
     NotSmall(Binary),
-    Mismatch(Kind),
+    Mismatch(ValueKind),
     Unset(u32),
     Fail {
         failure: u32,
@@ -39,7 +39,7 @@ pub enum Task {
 
 #[derive(Debug)]
 pub struct Point {
-    pub task: Task,
+    pub task: Service,
     pub site: SiteId,
     /// Where the frame has words that may point into the heap, in words from its frame pointer.
     pub roots: Box<[i32]>,

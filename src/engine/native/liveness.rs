@@ -1,6 +1,6 @@
 //! Which registers may still be read, at each point of a function.
 
-use crate::engine::ir::{Block, Function, Reg, registers};
+use crate::engine::ir::{BasicBlock, Function, Reg, registers};
 
 /// A set of registers, in increasing order.
 pub type Live = Vec<Reg>;
@@ -28,14 +28,14 @@ pub fn on_entry(function: &Function) -> Vec<Live> {
 }
 
 /// The registers whose values must outlast each instruction of a block, and lastly its end.
-pub fn across(block: &Block, entries: &[Live]) -> Vec<Live> {
+pub fn across(block: &BasicBlock, entries: &[Live]) -> Vec<Live> {
     let mut sets = Vec::new();
     walk_back(block, entries, |live| sets.push(live.clone()));
     sets.reverse();
     sets
 }
 
-fn walk_back(block: &Block, entries: &[Live], mut visit: impl FnMut(&Live)) -> Live {
+fn walk_back(block: &BasicBlock, entries: &[Live], mut visit: impl FnMut(&Live)) -> Live {
     let mut live: Live =
         block.end.exit.targets().flat_map(|target| &entries[target as usize]).copied().collect();
     live.sort_unstable();

@@ -27,10 +27,10 @@ use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module as _};
 
 use self::analysis::Analysis;
-pub use self::context::Ending;
-use self::frames::{Point, Points, Task};
+pub use self::context::NativeExit;
+use self::frames::{Point, Points, Service};
 use self::translate::{Unit, signature, translate};
-use super::ir::{Exit, Function, Module};
+use super::ir::{Function, IrModule, Terminator};
 use super::runtime::word::Word;
 use super::runtime::{Runtime, Setting};
 use super::slots::lay_out;
@@ -50,7 +50,7 @@ pub struct Native {
 }
 
 /// About how long compiling takes, or `None` if it can't be done or would take too long.
-pub fn compile_time(module: &Module) -> Option<Duration> {
+pub fn compile_time(module: &IrModule) -> Option<Duration> {
     let is_possible = escape::SUPPORTED
         && module.functions.iter().map(Function::size).sum::<usize>() <= MAX_EFFORT;
     let effort: usize = is_possible.then(|| module.functions.iter().map(effort).sum())?;
@@ -60,7 +60,7 @@ pub fn compile_time(module: &Module) -> Option<Duration> {
 /// A function's size, and more for what Cranelift is slow at: many values alive, length and nested loops.
 fn effort(function: &Function) -> usize {
     let in_loops = (0..).zip(&function.blocks).map(|(at, block)| match block.end.exit {
-        Exit::Loop(head) => (at - head) as usize,
+        Terminator::Loop(head) => (at - head) as usize,
         _ => 0,
     });
     let size = function.size();
@@ -149,7 +149,7 @@ impl Native {
     }
 
     /// Runs the program from its start. The runtime is of the setting that this was compiled in.
-    pub fn run<'a, 't>(mut self, mut runtime: Runtime<'a, 't>) -> (Ending, Runtime<'a, 't>) {
+    pub fn run<'a, 't>(mut self, mut runtime: Runtime<'a, 't>) -> (NativeExit, Runtime<'a, 't>) {
         runtime.globals = std::mem::take(&mut self.globals);
         // SAFETY: `compile` made the code, its points and these globals together.
         unsafe { context::run(self.main, &self.points, runtime) }
@@ -175,7 +175,7 @@ fn locate_points(
     let calls = buffer.call_sites().filter_map(|call| {
         let location =
             locations.get(locations.partition_point(|location| location.end < call.ret_addr))?;
-        let is_call = matches!(points.get(location.loc.bits() as usize)?.task, Task::Call);
+        let is_call = matches!(points.get(location.loc.bits() as usize)?.task, Service::Call);
         (is_call && location.start < call.ret_addr)
             .then_some((call.ret_addr as usize, location.loc.bits()))
     });

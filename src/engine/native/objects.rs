@@ -6,12 +6,12 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::context::{HEAP_END, HEAP_TOP};
 use super::facts::{CONS, LIST, PAIR, RECORD};
-use super::frames::Task;
+use super::frames::Service;
 use super::translate::{TRUSTED, Translator};
 use crate::engine::ir::{Operand, registers};
 use crate::engine::runtime::primitives::selector;
 use crate::engine::runtime::word::{self, object_bytes};
-use crate::engine::{Kind, Unary};
+use crate::engine::{Unary, ValueKind};
 
 /// How many layouts a field is looked for in before the runtime is asked.
 const INLINE_LAYOUTS: usize = 4;
@@ -23,14 +23,15 @@ impl Translator<'_> {
 
     pub fn select(&mut self, operator: Unary, operand: Operand) -> Value {
         let (tag, index) = selector(operator);
-        let (tags, kind) = if tag == word::PAIR { (PAIR, Kind::Pair) } else { (CONS, Kind::List) };
+        let (tags, kind) =
+            if tag == word::PAIR { (PAIR, ValueKind::Pair) } else { (CONS, ValueKind::List) };
         self.expect(operand, tags, kind);
         let object = self.read(operand);
         self.load_word(object, tag, index)
     }
 
     pub fn field(&mut self, operand: Operand, name: u32) -> Value {
-        self.expect(operand, RECORD, Kind::Record);
+        self.expect(operand, RECORD, ValueKind::Record);
         let record = self.read(operand);
         let holders = self.unit.holders.get(&name).map_or(&[][..], Vec::as_slice);
         let index = |at: usize| 1 + holders[at].position(name).unwrap_or(0);
@@ -52,14 +53,14 @@ impl Translator<'_> {
             self.bring(value, found);
             self.go_on_at(other);
         }
-        let value = self.ask_aside(Task::Field(name), &[record]);
+        let value = self.ask_aside(Service::Field(name), &[record]);
         self.bring(value, found);
         self.go_on_at(found);
         result
     }
 
     pub fn cons(&mut self, operands: &[Operand]) -> Value {
-        self.expect(operands[1], LIST, Kind::List);
+        self.expect(operands[1], LIST, ValueKind::List);
         self.allocate(word::CONS, operands)
     }
 
@@ -79,7 +80,7 @@ impl Translator<'_> {
         self.live.extend(registers(words));
         self.live.sort_unstable();
         self.live.dedup();
-        self.ask_aside(Task::Collect { bytes: bytes as u32 }, &[]);
+        self.ask_aside(Service::Collect { bytes: bytes as u32 }, &[]);
         let context = self.context();
         let top = self.builder.ins().load(I64, TRUSTED, context, HEAP_TOP);
         let next = self.builder.ins().iadd_imm_s(top, bytes as i64);

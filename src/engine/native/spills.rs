@@ -12,14 +12,14 @@ use cranelift_frontend::{FunctionBuilder, Variable};
 
 use super::context::help_address;
 use super::facts::{BOOL, NIL, SMALL};
-use super::frames::{Point, Task};
+use super::frames::{Point, Service};
 use super::translate::Translator;
 use crate::engine::ir::{BlockId, Function, Operand, Reg};
 use crate::engine::slots::lay_out;
 
 /// A value may be in both places, and one that is a known constant in neither.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Residence {
     in_variable: bool,
     in_frame: bool,
 }
@@ -27,14 +27,14 @@ struct Place {
 /// What holds on every way into a block.
 struct Arrival {
     /// For each register alive there.
-    places: Vec<Place>,
+    places: Vec<Residence>,
     is_stack_checked: bool,
 }
 
 pub struct Spills {
     /// One for each slot: Cranelift's work grows with its variables times its blocks.
     variables: Vec<Variable>,
-    places: Vec<Place>,
+    places: Vec<Residence>,
     /// Each register's slot, which it shares with registers that are never alive at the same time.
     slots: Vec<u32>,
     /// The slots that are ever stored, in the order of their words in the frame.
@@ -53,7 +53,7 @@ impl Spills {
         let frame = lay_out(function);
         Spills {
             variables: (0..frame.scratch).map(|_| builder.declare_var(I64)).collect(),
-            places: vec![Place::default(); function.registers as usize],
+            places: vec![Residence::default(); function.registers as usize],
             slots: frame.slots,
             stored: Vec::new(),
             area: builder.create_sized_stack_slot(StackSlotData::new(
@@ -93,7 +93,7 @@ impl Translator<'_> {
 
     pub fn assign(&mut self, register: Reg, value: Value) {
         self.builder.def_var(self.spills.variable(register), value);
-        self.spills.places[register as usize] = Place { in_variable: true, in_frame: false };
+        self.spills.places[register as usize] = Residence { in_variable: true, in_frame: false };
     }
 
     pub fn read(&mut self, operand: Operand) -> Value {
@@ -125,13 +125,13 @@ impl Translator<'_> {
         }
     }
 
-    fn point(&mut self, task: Task, roots: Vec<i32>) -> u32 {
+    fn point(&mut self, task: Service, roots: Vec<i32>) -> u32 {
         self.points.push(Point { task, site: self.site, roots: roots.into() });
         self.points.len() as u32 - 1
     }
 
     /// Stores what is alive, ahead of a call, and gives the call's point.
-    pub fn leave_registers(&mut self, task: Task) -> u32 {
+    pub fn leave_registers(&mut self, task: Service) -> u32 {
         let mut roots = Vec::new();
         for register in self.live.clone() {
             let fact = self.known.of(Operand::Reg(register));
@@ -144,7 +144,7 @@ impl Translator<'_> {
                 }
                 roots.extend((!fact.is_within(SMALL | BOOL | NIL)).then_some(position));
             }
-            self.spills.places[register as usize] = Place { in_variable: false, ..place };
+            self.spills.places[register as usize] = Residence { in_variable: false, ..place };
         }
         self.point(task, roots)
     }
@@ -164,14 +164,14 @@ impl Translator<'_> {
     }
 
     /// Has the runtime do a task.
-    pub fn ask(&mut self, task: Task, operands: &[Value]) -> Value {
+    pub fn ask(&mut self, task: Service, operands: &[Value]) -> Value {
         let point = self.leave_registers(task);
         self.call_help(point, operands)
     }
 
     /// Like `ask`, on a side path, at whose end each value is again where it is on the usual path.
-    pub fn ask_aside(&mut self, task: Task, operands: &[Value]) -> Value {
-        let before: Vec<(Reg, Place)> = self
+    pub fn ask_aside(&mut self, task: Service, operands: &[Value]) -> Value {
+        let before: Vec<(Reg, Residence)> = self
             .live
             .iter()
             .map(|&register| (register, self.spills.places[register as usize]))
@@ -187,7 +187,7 @@ impl Translator<'_> {
     }
 
     /// Ends the block with a task that ends the attempt.
-    pub fn give_up(&mut self, task: Task, operands: &[Value]) {
+    pub fn give_up(&mut self, task: Service, operands: &[Value]) {
         let point = self.point(task, Vec::new());
         self.call_help(point, operands);
         self.unreachable();

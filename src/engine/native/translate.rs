@@ -13,12 +13,12 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::{Analysis, Known, Summary};
 use super::facts::{CLOSURE, INT, Tags};
-use super::frames::{Point, Task};
+use super::frames::{Point, Service};
 use super::liveness::{self, Live};
 use super::spills::Spills;
-use crate::engine::Kind;
+use crate::engine::ValueKind;
 use crate::engine::ir::{
-    Block, Callee, End, Exit, Instruction, Module, NO_SITE, Op, Operand, SiteId,
+    BasicBlock, Callee, End, Instruction, IrModule, NO_SITE, Op, Operand, SiteId, Terminator,
 };
 use crate::engine::runtime::word::{self, Layout};
 
@@ -26,7 +26,7 @@ pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
 /// What the translation of every function reads.
 pub struct Unit<'m> {
-    pub module: &'m Module,
+    pub module: &'m IrModule,
     analysis: Analysis,
     ids: &'m [FuncId],
     /// The address of the globals.
@@ -38,7 +38,7 @@ pub struct Unit<'m> {
 
 impl<'m> Unit<'m> {
     pub fn new(
-        module: &'m Module,
+        module: &'m IrModule,
         analysis: Analysis,
         ids: &'m [FuncId],
         globals: u64,
@@ -131,7 +131,7 @@ pub fn translate(
     }
     if let Some(overflow) = translator.overflow {
         translator.builder.switch_to_block(overflow);
-        translator.give_up(Task::Overflow, &[]);
+        translator.give_up(Service::Overflow, &[]);
     }
     let slot = translator.spills.finish(translator.builder.func);
     translator.builder.seal_all_blocks();
@@ -152,7 +152,7 @@ impl Translator<'_> {
         self.jump(0);
     }
 
-    fn block(&mut self, id: usize, at: usize, block: &Block) {
+    fn block(&mut self, id: usize, at: usize, block: &BasicBlock) {
         let analysis = &self.unit.analysis;
         let mut lives = liveness::across(block, &self.summary.live).into_iter();
         for (index, instruction) in block.instructions.iter().enumerate() {
@@ -197,8 +197,8 @@ impl Translator<'_> {
                 return None;
             }
             Op::Require(cell) => {
-                let stamp = self.load_global(Module::stamp_slot(cell));
-                self.give_up_unless(stamp, Task::Unset(cell), &[]);
+                let stamp = self.load_global(IrModule::stamp_slot(cell));
+                self.give_up_unless(stamp, Service::Unset(cell), &[]);
                 return None;
             }
             Op::Mark(cell) => {
@@ -207,30 +207,33 @@ impl Translator<'_> {
             }
             Op::Trace(cell) => {
                 let value = self.read(operands[0]);
-                self.ask(Task::Trace(cell), &[value])
+                self.ask(Service::Trace(cell), &[value])
             }
         })
     }
 
     fn end(&mut self, end: &End) {
         match end.exit {
-            Exit::Jump(target) => self.jump(target),
-            Exit::Loop(head) => {
+            Terminator::Jump(target) => self.jump(target),
+            Terminator::Loop(head) => {
                 self.check_stack();
                 self.jump(head);
             }
-            Exit::Branch(test, yes, no) => self.branch(test, end, [yes, no]),
-            Exit::Return => {
+            Terminator::Branch(test, yes, no) => self.branch(test, end, [yes, no]),
+            Terminator::Return => {
                 let result = self.read(end.operands[0]);
                 if self.is_main {
-                    return self.give_up(Task::Finish, &[result]);
+                    return self.give_up(Service::Finish, &[result]);
                 }
                 self.builder.ins().return_(&[result]);
             }
-            Exit::TailCall(callee) => _ = self.call(callee, &end.operands, true),
-            Exit::Fail(failure) => {
+            Terminator::TailCall(callee) => _ = self.call(callee, &end.operands, true),
+            Terminator::Fail(failure) => {
                 let culprits = self.read_all(&end.operands);
-                self.give_up(Task::Fail { failure, has_culprit: !culprits.is_empty() }, &culprits);
+                self.give_up(
+                    Service::Fail { failure, has_culprit: !culprits.is_empty() },
+                    &culprits,
+                );
             }
         }
     }
@@ -244,17 +247,17 @@ impl Translator<'_> {
         let pointer = self.builder.ins().get_stack_pointer(I64);
         let limit = self.builder.ins().atomic_load(I64, TRUSTED, context);
         let is_within = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
-        self.give_up_unless(is_within, Task::Stop, &[]);
+        self.give_up_unless(is_within, Service::Stop, &[]);
     }
 
     /// A call, which has no result if it is a tail call.
     fn call(&mut self, callee: Callee, operands: &[Operand], is_tail: bool) -> Option<Value> {
         if callee == Callee::Closure {
-            self.expect(operands[0], CLOSURE, Kind::Function);
+            self.expect(operands[0], CLOSURE, ValueKind::Function);
         }
         self.check_stack();
         let arguments = self.read_all(operands);
-        let point = if is_tail { None } else { Some(self.leave_registers(Task::Call)) };
+        let point = if is_tail { None } else { Some(self.leave_registers(Service::Call)) };
         let call = match callee {
             Callee::Known(function) => {
                 let function = self
@@ -300,12 +303,12 @@ impl Translator<'_> {
 
     /// Does what `Runtime::mark` does.
     fn mark(&mut self, cell: u32) {
-        let stamp = self.load_global(Module::stamp_slot(cell));
+        let stamp = self.load_global(IrModule::stamp_slot(cell));
         let done = self.unless(stamp);
-        let count = self.load_global(Module::STAMP_COUNTER);
+        let count = self.load_global(IrModule::STAMP_COUNTER);
         let count = self.builder.ins().iadd_imm_s(count, 2);
-        self.store_global(Module::STAMP_COUNTER, count);
-        self.store_global(Module::stamp_slot(cell), count);
+        self.store_global(IrModule::STAMP_COUNTER, count);
+        self.store_global(IrModule::stamp_slot(cell), count);
         self.builder.ins().jump(done, &[]);
         self.go_on_at(done);
     }

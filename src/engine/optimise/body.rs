@@ -3,16 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::ir::{
-    Block, BlockId, End, Exit, Instruction, NO_SITE, Op, Operand, Reg, SiteId,
+    BasicBlock, BlockId, End, Instruction, NO_SITE, Op, Operand, Reg, SiteId, Terminator,
 };
 
 /// A block that jumps can name before it is started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Label(pub BlockId);
+pub struct BlockLabel(pub BlockId);
 
 /// A stretch of code. What was done in a scope that is still open was done on every path to here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scope(u32);
+pub struct Region(u32);
 
 type Computation = (Op, [Option<Operand>; 2]);
 
@@ -24,7 +24,7 @@ struct Target {
 
 #[derive(Default)]
 pub struct Body {
-    blocks: Vec<Block>,
+    blocks: Vec<BasicBlock>,
     labels: Vec<Target>,
     /// The block being written, or none where no path leads.
     current: Option<usize>,
@@ -33,12 +33,12 @@ pub struct Body {
     scopes: Vec<bool>,
     scope: u32,
     /// Where each computation that need not be repeated has left its result.
-    computed: FxHashMap<Computation, (Reg, Scope)>,
+    computed: FxHashMap<Computation, (Reg, Region)>,
 }
 
 impl Body {
     /// The label of each function's first block.
-    pub const START: Label = Label(0);
+    pub const START: BlockLabel = BlockLabel(0);
 
     /// Starts a function, whose parameters are the first registers to be asked for.
     pub fn begin(&mut self) {
@@ -49,8 +49,8 @@ impl Body {
         self.push_block();
     }
 
-    pub fn finish(&mut self) -> Vec<Block> {
-        self.close_scope(Scope(0));
+    pub fn finish(&mut self) -> Vec<BasicBlock> {
+        self.close_scope(Region(0));
         let mut blocks = std::mem::take(&mut self.blocks);
         for block in &mut blocks {
             block.end.exit.retarget(|label| self.labels[label as usize].block);
@@ -63,30 +63,32 @@ impl Body {
         self.registers - 1
     }
 
-    pub fn label(&mut self) -> Label {
+    pub fn label(&mut self) -> BlockLabel {
         self.labels.push(Target::default());
-        Label(self.labels.len() as BlockId - 1)
+        BlockLabel(self.labels.len() as BlockId - 1)
     }
 
     fn push_block(&mut self) {
-        let end = End { exit: Exit::Return, operands: Box::default(), site: NO_SITE };
+        let end = End { exit: Terminator::Return, operands: Box::default(), site: NO_SITE };
         self.current = Some(self.blocks.len());
-        self.blocks.push(Block { instructions: Vec::new(), end });
+        self.blocks.push(BasicBlock { instructions: Vec::new(), end });
     }
 
     /// Goes on at a label, if anything jumps to it.
-    pub fn start(&mut self, label: Label) -> Option<()> {
+    pub fn start(&mut self, label: BlockLabel) -> Option<()> {
         let last = self.blocks.len() - 1;
         match self.labels[label.0 as usize].jumps {
             0 => return None,
-            1 if self.blocks[last].end.exit == Exit::Jump(label.0) => self.current = Some(last),
+            1 if self.blocks[last].end.exit == Terminator::Jump(label.0) => {
+                self.current = Some(last)
+            }
             _ => self.start_block(label),
         }
         Some(())
     }
 
     /// Goes on in a new block, which later code can jump back to.
-    pub fn start_block(&mut self, label: Label) {
+    pub fn start_block(&mut self, label: BlockLabel) {
         self.labels[label.0 as usize].block = self.blocks.len() as BlockId;
         self.push_block();
     }
@@ -94,7 +96,7 @@ impl Body {
     /// Leaves the current block without an end, to be resumed.
     pub fn suspend(&mut self) -> usize {
         let block = self.current.take().expect("a block is being written");
-        self.blocks[block].end.exit = Exit::Return;
+        self.blocks[block].end.exit = Terminator::Return;
         block
     }
 
@@ -102,14 +104,14 @@ impl Body {
         self.current = Some(block);
     }
 
-    pub fn end(&mut self, exit: Exit, operands: &[Operand], site: SiteId) {
+    pub fn end(&mut self, exit: Terminator, operands: &[Operand], site: SiteId) {
         exit.targets().for_each(|label| self.labels[label as usize].jumps += 1);
         let block = self.suspend();
         self.blocks[block].end = End { exit, operands: operands.into(), site };
     }
 
-    pub fn jump(&mut self, label: Label) {
-        self.end(Exit::Jump(label.0), &[], NO_SITE);
+    pub fn jump(&mut self, label: BlockLabel) {
+        self.end(Terminator::Jump(label.0), &[], NO_SITE);
     }
 
     pub fn emit(&mut self, op: Op, to: Option<Reg>, operands: &[Operand], site: SiteId) {
@@ -142,21 +144,21 @@ impl Body {
         }
     }
 
-    pub fn scope(&self) -> Scope {
-        Scope(self.scope)
+    pub fn scope(&self) -> Region {
+        Region(self.scope)
     }
 
-    pub fn is_open(&self, scope: Scope) -> bool {
+    pub fn is_open(&self, scope: Region) -> bool {
         self.scopes[scope.0 as usize]
     }
 
     /// Opens a scope, and gives the one to go back to.
-    pub fn open_scope(&mut self) -> Scope {
+    pub fn open_scope(&mut self) -> Region {
         self.scopes.push(true);
-        Scope(std::mem::replace(&mut self.scope, self.scopes.len() as u32 - 1))
+        Region(std::mem::replace(&mut self.scope, self.scopes.len() as u32 - 1))
     }
 
-    pub fn close_scope(&mut self, outer: Scope) {
+    pub fn close_scope(&mut self, outer: Region) {
         self.scopes[self.scope as usize] = false;
         self.scope = outer.0;
     }

@@ -2,13 +2,15 @@
 
 use super::Optimiser;
 use super::body::Body;
-use super::flow::Goal;
+use super::flow::Destination;
 use super::objects::Form;
 use super::objects::Val;
-use super::shapes::{Calling, Piece, Version};
-use crate::engine::core::Node;
-use crate::engine::ir::{Callee, Exit, Function, FunctionId, NO_SITE, Op, Operand, SiteId, Test};
-use crate::engine::{Expr, Operation, Var};
+use super::shapes::{Calling, ShapeNode, Version};
+use crate::engine::core::CoreNode;
+use crate::engine::ir::{
+    Callee, Function, FunctionId, NO_SITE, Op, Operand, SiteId, Terminator, Test,
+};
+use crate::engine::{Consumer, Expr, Var};
 
 /// The most nodes of a function that is inlined.
 const SMALL: u32 = 120;
@@ -45,11 +47,11 @@ impl Inlining {
 
 impl Optimiser<'_> {
     /// Evaluates `f a b …`, one argument at a time or, for a closure that turns out to be curried, two.
-    pub(super) fn apply(&mut self, call: Expr, goal: Goal) -> Option<()> {
-        let &Node::Apply(function, argument) = self.program.node(call) else {
+    pub(super) fn apply(&mut self, call: Expr, goal: Destination) -> Option<()> {
+        let &CoreNode::Apply(function, argument) = self.program.node(call) else {
             unreachable!("an application")
         };
-        let &Node::Apply(head, first) = self.program.node(function) else {
+        let &CoreNode::Apply(head, first) = self.program.node(function) else {
             let closure = self.value(function)?;
             return self.apply_to_last(call, closure, argument, goal);
         };
@@ -68,7 +70,7 @@ impl Optimiser<'_> {
         let curried = self.body.label();
         let other = self.body.label();
         let operand = self.operand(closure);
-        self.body.end(Exit::Branch(Test::IsCurried, curried.0, other.0), &[operand], NO_SITE);
+        self.body.end(Terminator::Branch(Test::IsCurried, curried.0, other.0), &[operand], NO_SITE);
         self.body.start(curried);
         self.conditionally(|this| {
             let second = this.value(argument)?;
@@ -78,7 +80,7 @@ impl Optimiser<'_> {
                 &[operand.into(), first, second],
                 site,
                 goal,
-                goal == Goal::Return,
+                goal == Destination::Return,
             );
             Some(())
         });
@@ -91,30 +93,38 @@ impl Optimiser<'_> {
         call: Expr,
         closure: Val,
         argument: Expr,
-        goal: Goal,
+        goal: Destination,
     ) -> Option<()> {
         let argument = self.stable_value(argument)?;
         self.apply_value(call, closure, argument, goal);
         None
     }
 
-    fn apply_value(&mut self, call: Expr, closure: Val, argument: Val, goal: Goal) {
+    fn apply_value(&mut self, call: Expr, closure: Val, argument: Val, goal: Destination) {
         let site = self.call_site(call);
         match self.pieces(closure) {
             Some((Form::Closure(lambda), captures)) => {
                 self.call_known(lambda, &captures, argument, site, goal)
             }
-            _ => self.call(Callee::Closure, &[closure, argument], site, goal, goal == Goal::Return),
+            _ => self.call(
+                Callee::Closure,
+                &[closure, argument],
+                site,
+                goal,
+                goal == Destination::Return,
+            ),
         }
     }
 
     /// Whether an expression is a few operators at most, and so cheap to write twice.
     fn is_short(&self, expr: Expr, depth: u32) -> bool {
         match *self.program.node(expr) {
-            Node::Int(_) | Node::Bool(_) | Node::Var(_) => true,
+            CoreNode::Int(_) | CoreNode::Bool(_) | CoreNode::Var(_) => true,
             _ if depth == 0 => false,
-            Node::Unary(_, operand) | Node::Field(operand, _) => self.is_short(operand, depth - 1),
-            Node::Binary(_, left, right) => {
+            CoreNode::Unary(_, operand) | CoreNode::Field(operand, _) => {
+                self.is_short(operand, depth - 1)
+            }
+            CoreNode::Binary(_, left, right) => {
                 self.is_short(left, depth - 1) && self.is_short(right, depth - 1)
             }
             _ => false,
@@ -123,11 +133,11 @@ impl Optimiser<'_> {
 
     /// Whether all that a lambda does is to give another.
     pub(super) fn is_curried(&self, lambda: Expr) -> bool {
-        matches!(self.program.node(self.facts.lambda(lambda).body), Node::Lambda { .. })
+        matches!(self.program.node(self.facts.lambda(lambda).body), CoreNode::Lambda { .. })
     }
 
     fn call_site(&mut self, call: Expr) -> SiteId {
-        let site = self.site(self.program.span(call), Operation::Call);
+        let site = self.site(self.program.span(call), Consumer::Call);
         self.sites[site as usize].callee = self.callee_name(call);
         site
     }
@@ -136,18 +146,25 @@ impl Optimiser<'_> {
     fn callee_name(&self, mut function: Expr) -> Option<Var> {
         for _ in 0..16 {
             match *self.program.node(function) {
-                Node::Var(variable) => return Some(variable),
-                Node::Apply(inner, _) => function = inner,
+                CoreNode::Var(variable) => return Some(variable),
+                CoreNode::Apply(inner, _) => function = inner,
                 _ => break,
             }
         }
         None
     }
 
-    fn call(&mut self, callee: Callee, arguments: &[Val], site: SiteId, goal: Goal, is_tail: bool) {
+    fn call(
+        &mut self,
+        callee: Callee,
+        arguments: &[Val],
+        site: SiteId,
+        goal: Destination,
+        is_tail: bool,
+    ) {
         let operands = self.operands(arguments);
         if is_tail {
-            return self.body.end(Exit::TailCall(callee), &operands, site);
+            return self.body.end(Terminator::TailCall(callee), &operands, site);
         }
         let result = self.body.compute(Op::Call(callee), &operands, site);
         self.deliver(Val::Reg(result), goal);
@@ -159,12 +176,13 @@ impl Optimiser<'_> {
         captures: &[Val],
         argument: Val,
         site: SiteId,
-        goal: Goal,
+        goal: Destination,
     ) {
         // A tail call would forget the user's call, which is where the errors of a prelude are placed.
         // So the prelude's function is inlined, and its own loop, which comes to an end, is an ordinary call.
-        let leaves_user =
-            goal == Goal::Return && self.program.span(lambda).is_none() && self.is_placed(site);
+        let leaves_user = goal == Destination::Return
+            && self.program.span(lambda).is_none()
+            && self.is_placed(site);
         let enters_prelude = leaves_user
             && self.inlining.copies_of(lambda) == 0
             && self.inlining.stack.len() < MAX_DEPTH;
@@ -172,17 +190,17 @@ impl Optimiser<'_> {
             return self.inline(lambda, captures, argument, site, goal);
         }
         let (version, leaves) = self.version_for_call(lambda, captures, argument);
-        if goal == Goal::Return && self.inlining.version.as_ref() == Some(&version) {
+        if goal == Destination::Return && self.inlining.version.as_ref() == Some(&version) {
             let site = if self.is_placed(site) {
                 site
             } else {
-                self.site(self.program.span(lambda), Operation::Call)
+                self.site(self.program.span(lambda), Consumer::Call)
             };
             return self.start_again(&leaves, site);
         }
         let is_own_loop =
             self.sites[site as usize].span.is_none() && self.inlining.stack.last() == Some(&lambda);
-        let is_tail = goal == Goal::Return
+        let is_tail = goal == Destination::Return
             && !(leaves_user && is_own_loop && self.facts.cycle(lambda).is_some());
         let function = self.function_for(version);
         self.call(Callee::Known(function), &leaves, site, goal, is_tail);
@@ -196,7 +214,7 @@ impl Optimiser<'_> {
         site != NO_SITE
     }
 
-    fn is_worth_inlining(&self, lambda: Expr, goal: Goal) -> bool {
+    fn is_worth_inlining(&self, lambda: Expr, goal: Destination) -> bool {
         let info = self.facts.lambda(lambda);
         let inlining = &self.inlining;
         if self.is_curried(lambda) {
@@ -221,7 +239,7 @@ impl Optimiser<'_> {
         };
         // Unrolling a recursion saves the calls that only reach its base case, and the returns that a
         // processor can't predict when the stack is deep. Inlining a partner turns mutual tail calls into a loop.
-        let is_loop = goal == Goal::Return && current == Some(lambda);
+        let is_loop = goal == Destination::Return && current == Some(lambda);
         let is_partner = current.and_then(|current| self.facts.cycle(current)) == Some(cycle);
         let depth =
             1 + inlining.stack.iter().filter(|&&outer| self.facts.cycle(outer).is_some()).count()
@@ -236,7 +254,14 @@ impl Optimiser<'_> {
         is_partner && !is_loop && depth <= MAX_UNROLLINGS && fits
     }
 
-    fn inline(&mut self, lambda: Expr, captures: &[Val], argument: Val, site: SiteId, goal: Goal) {
+    fn inline(
+        &mut self,
+        lambda: Expr,
+        captures: &[Val],
+        argument: Val,
+        site: SiteId,
+        goal: Destination,
+    ) {
         let info = self.facts.lambda(lambda);
         if !self.is_curried(lambda) {
             self.fuel -= i64::from(info.size);
@@ -250,7 +275,7 @@ impl Optimiser<'_> {
     }
 
     /// Evaluates a lambda's body.
-    fn enter(&mut self, lambda: Expr, captures: &[Val], argument: Val, goal: Goal) {
+    fn enter(&mut self, lambda: Expr, captures: &[Val], argument: Val, goal: Destination) {
         let info = self.facts.lambda(lambda);
         let variables = self.facts.captures(lambda);
         let locals = variables
@@ -280,13 +305,14 @@ impl Optimiser<'_> {
                 self.body.emit(Op::Move, Some(parameter), &[operand], NO_SITE);
             }
         }
-        self.body.end(Exit::Loop(Body::START.0), &[], site);
+        self.body.end(Terminator::Loop(Body::START.0), &[], site);
     }
 
     pub(super) fn write_version(&mut self, function: FunctionId, version: Version) {
         let lambda = version.lambda;
         let info = self.facts.lambda(version.lambda);
-        let leaves = version.pieces.iter().filter(|&&piece| piece == Piece::Leaf).count() as u32;
+        let leaves =
+            version.pieces.iter().filter(|&&piece| piece == ShapeNode::Leaf).count() as u32;
         let parameters = match version.kind {
             Calling::Direct => leaves,
             Calling::Entry => 2,
@@ -295,7 +321,7 @@ impl Optimiser<'_> {
         self.body.begin();
         self.body.registers = parameters;
         self.inlining = Inlining::new(Some(version.clone()), info.size);
-        let site = self.site(self.program.span(lambda), Operation::Call);
+        let site = self.site(self.program.span(lambda), Consumer::Call);
         if version.kind != Calling::Direct {
             let load =
                 |leaf| Val::Reg(self.body.compute(Op::Capture(leaf), &[Operand::Reg(0)], NO_SITE));
@@ -305,17 +331,17 @@ impl Optimiser<'_> {
                 this.call_known(lambda, &captures, Val::Reg(1), NO_SITE, goal)
             };
             if version.kind == Calling::Entry {
-                first(self, Goal::Return);
+                first(self, Destination::Return);
             } else if let Some((Form::Closure(rest), captures)) =
                 self.value_of(first).and_then(|rest| self.pieces(rest))
             {
-                self.call_known(rest, &captures, Val::Reg(2), NO_SITE, Goal::Return);
+                self.call_known(rest, &captures, Val::Reg(2), NO_SITE, Destination::Return);
             }
         } else {
             let mut captures =
                 self.reassemble(&version.pieces, (0..leaves).map(Val::Reg).collect());
             let argument = captures.pop().expect("a version has an argument");
-            self.enter(lambda, &captures, argument, Goal::Return);
+            self.enter(lambda, &captures, argument, Destination::Return);
         }
         self.finish_function(
             function,

@@ -1,12 +1,12 @@
 //! Mutable cells and the loops over them.
 
 use super::Optimiser;
-use super::body::Scope;
-use super::flow::Goal;
+use super::body::Region;
+use super::flow::Destination;
 use super::objects::Val;
-use crate::engine::ir::{Exit, Module, NO_SITE, Op, Operand, Reg, SiteId};
+use crate::engine::ir::{IrModule, NO_SITE, Op, Operand, Reg, SiteId, Terminator};
 use crate::engine::runtime::word::Word;
-use crate::engine::{Cell, Expr, Operation};
+use crate::engine::{Cell, Consumer, Expr};
 use crate::source::Span;
 
 /// Only the most used cells are registers, since each register costs something all along the program.
@@ -17,7 +17,7 @@ pub struct CellState {
     /// Its register, if it has one: these are the main program's first. Other cells are globals.
     register: Option<Reg>,
     /// A scope in which it is known to be set.
-    set_in: Option<Scope>,
+    set_in: Option<Region>,
 }
 
 impl Optimiser<'_> {
@@ -44,7 +44,7 @@ impl Optimiser<'_> {
         for (cell, state) in (0..).zip(&self.cells) {
             if let Some(register) = state.register {
                 self.body.emit(
-                    Op::SetGlobal(Module::value_slot(cell)),
+                    Op::SetGlobal(IrModule::value_slot(cell)),
                     None,
                     &[Operand::Reg(register)],
                     NO_SITE,
@@ -74,19 +74,19 @@ impl Optimiser<'_> {
 
     pub(super) fn get(&mut self, cell: Cell, span: Span) -> Val {
         if !self.is_surely_set(cell) {
-            let site = self.site(span, Operation::Call);
+            let site = self.site(span, Consumer::Call);
             self.body.emit(Op::Require(cell.0), None, &[], site);
             self.cells[cell.0 as usize].set_in = Some(self.body.scope());
         }
         let from_global =
-            || self.body.compute(Op::GetGlobal(Module::value_slot(cell.0)), &[], NO_SITE);
+            || self.body.compute(Op::GetGlobal(IrModule::value_slot(cell.0)), &[], NO_SITE);
         Val::Reg(self.cells[cell.0 as usize].register.unwrap_or_else(from_global))
     }
 
     pub(super) fn set(&mut self, cell: Cell, value: Expr, span: Span) -> Option<Val> {
         let value = self.value(value)?;
         let operand = self.operand(value);
-        let site = self.site(span, Operation::Call);
+        let site = self.site(span, Consumer::Call);
         let stored = self.store(cell, operand, site);
         if self.tracing {
             self.body.emit(Op::Trace(cell.0), None, &[stored], site);
@@ -97,7 +97,7 @@ impl Optimiser<'_> {
     fn store(&mut self, cell: Cell, value: Operand, site: SiteId) -> Operand {
         let register = self.cells[cell.0 as usize].register;
         let op =
-            if register.is_some() { Op::Move } else { Op::SetGlobal(Module::value_slot(cell.0)) };
+            if register.is_some() { Op::Move } else { Op::SetGlobal(IrModule::value_slot(cell.0)) };
         self.body.emit(op, register, &[value], site);
         if !self.is_surely_set(cell) {
             self.body.emit(Op::Mark(cell.0), None, &[], NO_SITE);
@@ -117,19 +117,19 @@ impl Optimiser<'_> {
         let head = self.body.label();
         let again = self.body.label();
         let done = self.body.label();
-        let site = self.site(span, Operation::Test);
+        let site = self.site(span, Consumer::Test);
         self.body.jump(head);
         self.body.start_block(head);
         if !test_first {
             self.effect(body)?;
         }
-        self.flow(test, Goal::Choose { yes: again, no: done, site });
+        self.flow(test, Destination::Choose { yes: again, no: done, site });
         self.conditionally(|this| {
             this.body.start(again)?;
             if test_first {
                 this.effect(body)?;
             }
-            this.body.end(Exit::Loop(head.0), &[], site);
+            this.body.end(Terminator::Loop(head.0), &[], site);
             Some(())
         });
         self.body.start(done)?;

@@ -3,23 +3,23 @@
 //! A method that gives `None` has ended the path that it was on, and nothing more is to be written there.
 
 use super::Optimiser;
-use super::body::Label;
+use super::body::BlockLabel;
 use super::objects::Val;
-use crate::engine::core::Node;
-use crate::engine::ir::{Exit, NO_SITE, Op, Operand, Reg, SiteId, Test};
+use crate::engine::core::CoreNode;
+use crate::engine::ir::{NO_SITE, Op, Operand, Reg, SiteId, Terminator, Test};
 use crate::engine::runtime::word::Word;
-use crate::engine::{Binary, Expr, Operation, Unary};
+use crate::engine::{Binary, Consumer, Expr, Unary};
 use crate::source::deep;
 
 /// Where a value is wanted.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Goal {
+pub enum Destination {
     /// As the function's result.
     Return,
     /// At the join with this number, where paths meet.
     Join(usize),
     /// To choose a label. The site is blamed for a value that is no boolean.
-    Choose { yes: Label, no: Label, site: SiteId },
+    Choose { yes: BlockLabel, no: BlockLabel, site: SiteId },
 }
 
 /// The suspended blocks that lead to a join, each with its value.
@@ -29,28 +29,28 @@ impl Optimiser<'_> {
     /// Evaluates an expression, and goes on after it.
     pub(super) fn value(&mut self, expr: Expr) -> Option<Val> {
         deep(|| match *self.program.node(expr) {
-            Node::Int(ref value) => Some(Val::Word(self.statics.int(value))),
-            Node::Bool(value) => Some(Val::Word(Word::bool(value))),
-            Node::Var(variable) => Some(self.look_up(variable)),
-            Node::Lambda { .. } => Some(self.closure(expr)),
-            Node::List(ref items) => self.list(items),
-            Node::Record(ref fields) => {
+            CoreNode::Int(ref value) => Some(Val::Word(self.statics.int(value))),
+            CoreNode::Bool(value) => Some(Val::Word(Word::bool(value))),
+            CoreNode::Var(variable) => Some(self.look_up(variable)),
+            CoreNode::Lambda { .. } => Some(self.closure(expr)),
+            CoreNode::List(ref items) => self.list(items),
+            CoreNode::Record(ref fields) => {
                 let values = fields
                     .iter()
                     .map(|&(_, value)| self.stable_value(value))
                     .collect::<Option<_>>()?;
                 Some(self.record(fields.iter().map(|&(name, _)| name).collect(), values))
             }
-            Node::Field(record, name) => self.field(record, name, self.program.span(expr)),
-            Node::Unary(operator, operand) if !decides(self.program.node(expr)) => {
+            CoreNode::Field(record, name) => self.field(record, name, self.program.span(expr)),
+            CoreNode::Unary(operator, operand) if !decides(self.program.node(expr)) => {
                 self.unary(operator, operand, self.program.span(expr))
             }
-            Node::Binary(operator, left, right) if !decides(self.program.node(expr)) => {
+            CoreNode::Binary(operator, left, right) if !decides(self.program.node(expr)) => {
                 self.binary(operator, left, right, self.program.span(expr))
             }
-            Node::Get(cell) => Some(self.get(cell, self.program.span(expr))),
-            Node::Set(cell, value) => self.set(cell, value, self.program.span(expr)),
-            Node::Loop { test, body, test_first } => {
+            CoreNode::Get(cell) => Some(self.get(cell, self.program.span(expr))),
+            CoreNode::Set(cell, value) => self.set(cell, value, self.program.span(expr)),
+            CoreNode::Loop { test, body, test_first } => {
                 self.repeat(test, body, test_first, self.program.span(expr))
             }
             _ => self.value_of(|this, goal| this.flow(expr, goal)),
@@ -64,40 +64,40 @@ impl Optimiser<'_> {
         self.meet(join).map(drop)
     }
 
-    fn gather(&mut self, write: impl FnOnce(&mut Self, Goal)) -> Join {
+    fn gather(&mut self, write: impl FnOnce(&mut Self, Destination)) -> Join {
         self.joins.push(Join::new());
-        write(self, Goal::Join(self.joins.len() - 1));
+        write(self, Destination::Join(self.joins.len() - 1));
         self.joins.pop().unwrap_or_default()
     }
 
     /// Writes code towards a goal, and goes on after it with its value.
-    pub(super) fn value_of(&mut self, write: impl FnOnce(&mut Self, Goal)) -> Option<Val> {
+    pub(super) fn value_of(&mut self, write: impl FnOnce(&mut Self, Destination)) -> Option<Val> {
         let join = self.gather(write);
         self.meet(join)
     }
 
     /// Evaluates an expression and takes its value to the goal, which ends the path.
-    pub(super) fn flow(&mut self, expr: Expr, goal: Goal) {
+    pub(super) fn flow(&mut self, expr: Expr, goal: Destination) {
         deep(|| self.flow_node(expr, goal));
     }
 
-    fn flow_node(&mut self, mut expr: Expr, goal: Goal) -> Option<()> {
+    fn flow_node(&mut self, mut expr: Expr, goal: Destination) -> Option<()> {
         loop {
             let span = self.program.span(expr);
             match *self.program.node(expr) {
-                Node::Let(variable, value, body) => {
+                CoreNode::Let(variable, value, body) => {
                     self.bind(variable, value)?;
                     expr = body;
                     continue;
                 }
-                Node::LetRec(ref functions, body) => {
+                CoreNode::LetRec(ref functions, body) => {
                     functions
                         .iter()
                         .try_for_each(|&(variable, function)| self.bind(variable, function))?;
                     expr = body;
                     continue;
                 }
-                Node::Sequence(ref steps) => match steps.split_last() {
+                CoreNode::Sequence(ref steps) => match steps.split_last() {
                     Some((&last, others)) => {
                         others.iter().try_for_each(|&step| self.effect(step))?;
                         expr = last;
@@ -105,31 +105,31 @@ impl Optimiser<'_> {
                     }
                     None => self.deliver(Val::Word(Word::ZERO), goal),
                 },
-                Node::Apply(..) => self.apply(expr, goal)?,
-                Node::If(test, then, otherwise) => {
+                CoreNode::Apply(..) => self.apply(expr, goal)?,
+                CoreNode::If(test, then, otherwise) => {
                     let yes = self.body.label();
                     let no = self.body.label();
-                    let site = self.site(span, Operation::Test);
-                    self.flow(test, Goal::Choose { yes, no, site });
+                    let site = self.site(span, Consumer::Test);
+                    self.flow(test, Destination::Choose { yes, no, site });
                     self.flow_from(yes, then, goal);
                     self.flow_from(no, otherwise, goal);
                 }
-                Node::Attempt(exit, body, otherwise) => {
+                CoreNode::Attempt(exit, body, otherwise) => {
                     let label = self.body.label();
                     let outer = self.exits.insert(exit, label);
                     self.conditionally(|this| this.flow(body, goal));
                     self.exits.extend(outer.map(|outer| (exit, outer)));
                     self.flow_from(label, otherwise, goal);
                 }
-                Node::GiveUp(exit) => self.body.jump(self.exits[&exit]),
-                Node::Fail(failure, culprit) => {
+                CoreNode::GiveUp(exit) => self.body.jump(self.exits[&exit]),
+                CoreNode::Fail(failure, culprit) => {
                     let culprits = culprit
                         .iter()
                         .map(|&culprit| self.value(culprit))
                         .collect::<Option<Vec<_>>>()?;
                     let operands = self.operands(&culprits);
-                    let site = self.site(span, Operation::Call);
-                    self.body.end(Exit::Fail(failure), &operands, site);
+                    let site = self.site(span, Consumer::Call);
+                    self.body.end(Terminator::Fail(failure), &operands, site);
                 }
                 ref node if decides(node) => self.flow_decision(expr, goal),
                 _ => {
@@ -142,15 +142,15 @@ impl Optimiser<'_> {
     }
 
     /// Evaluates an expression at a label, if anything jumps there.
-    pub(super) fn flow_from(&mut self, label: Label, expr: Expr, goal: Goal) {
+    pub(super) fn flow_from(&mut self, label: BlockLabel, expr: Expr, goal: Destination) {
         if self.body.start(label).is_some() {
             self.conditionally(|this| this.flow(expr, goal));
         }
     }
 
     /// An operator that gives a boolean is a branch, even where its value is wanted.
-    fn flow_decision(&mut self, expr: Expr, goal: Goal) {
-        if let Goal::Choose { yes, no, .. } = goal {
+    fn flow_decision(&mut self, expr: Expr, goal: Destination) {
+        if let Destination::Choose { yes, no, .. } = goal {
             self.decide(expr, yes, no);
             return;
         }
@@ -164,18 +164,20 @@ impl Optimiser<'_> {
         }
     }
 
-    pub(super) fn deliver(&mut self, value: Val, goal: Goal) {
+    pub(super) fn deliver(&mut self, value: Val, goal: Destination) {
         match goal {
-            Goal::Join(join) => self.joins[join].push((self.body.suspend(), value)),
-            Goal::Choose { yes, .. } if value == Val::Word(Word::TRUE) => self.body.jump(yes),
-            Goal::Choose { no, .. } if value == Val::Word(Word::FALSE) => self.body.jump(no),
-            Goal::Choose { yes, no, site } => {
-                let operand = self.operand(value);
-                self.body.end(Exit::Branch(Test::True, yes.0, no.0), &[operand], site);
+            Destination::Join(join) => self.joins[join].push((self.body.suspend(), value)),
+            Destination::Choose { yes, .. } if value == Val::Word(Word::TRUE) => {
+                self.body.jump(yes)
             }
-            Goal::Return => {
+            Destination::Choose { no, .. } if value == Val::Word(Word::FALSE) => self.body.jump(no),
+            Destination::Choose { yes, no, site } => {
                 let operand = self.operand(value);
-                self.body.end(Exit::Return, &[operand], NO_SITE);
+                self.body.end(Terminator::Branch(Test::True, yes.0, no.0), &[operand], site);
+            }
+            Destination::Return => {
+                let operand = self.operand(value);
+                self.body.end(Terminator::Return, &[operand], NO_SITE);
             }
         }
     }
@@ -224,11 +226,11 @@ impl Optimiser<'_> {
 }
 
 /// Whether a node is an operator that gives a boolean.
-fn decides(node: &Node) -> bool {
+fn decides(node: &CoreNode) -> bool {
     use Binary::*;
     match node {
-        Node::Unary(operator, _) => matches!(operator, Unary::Not | Unary::Is(_)),
-        Node::Binary(operator, ..) => !matches!(
+        CoreNode::Unary(operator, _) => matches!(operator, Unary::Not | Unary::Is(_)),
+        CoreNode::Binary(operator, ..) => !matches!(
             operator,
             Add | Subtract | Multiply | Divide | Remainder | Power | Pair | Cons
         ),

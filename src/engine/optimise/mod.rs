@@ -24,20 +24,20 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::body::{Body, Label};
+use self::body::{BlockLabel, Body};
 use self::calls::Inlining;
 use self::cells::CellState;
 use self::flow::Join;
 use self::objects::{Object, Val};
 use self::scan::Facts;
 use self::shapes::{Version, Versions};
-use super::ir::{self, Function, FunctionId, Module, NO_SITE, Site, SiteId};
+use super::ir::{self, Function, FunctionId, IrModule, NO_SITE, Site, SiteId};
 use super::runtime::Statics;
-use super::{Exit, Expr, Operation, Program, Var};
+use super::{Consumer, CoreProgram, Exit, Expr, Var};
 use crate::source::{Budget, Diagnostic, Span};
 
 struct Optimiser<'p> {
-    program: &'p Program,
+    program: &'p CoreProgram,
     facts: Facts<'p>,
     tracing: bool,
 
@@ -62,19 +62,19 @@ struct Optimiser<'p> {
     inlining: Inlining,
     /// The variables of the innermost function being evaluated, inlined or not.
     locals: FxHashMap<Var, Val>,
-    exits: FxHashMap<Exit, Label>,
+    exits: FxHashMap<Exit, BlockLabel>,
     joins: Vec<Join>,
 }
 
 /// Compiles `main` and all that it may call. Assignments are told to the trace only if `tracing`.
 pub fn optimise(
-    program: &Program,
+    program: &CoreProgram,
     main: Expr,
     tracing: bool,
     budget: &Budget,
-) -> Result<Module, Diagnostic> {
+) -> Result<IrModule, Diagnostic> {
     let nowhere =
-        Site { span: Span::NONE, operation: Operation::Call, callee: None, caller: NO_SITE };
+        Site { span: Span::NONE, operation: Consumer::Call, callee: None, caller: NO_SITE };
     let mut statics = Statics::default();
     statics.fields = program.fields.clone();
     let mut optimiser = Optimiser {
@@ -85,7 +85,7 @@ pub fn optimise(
         functions: vec![Function::default()],
         sites: vec![nowhere],
         statics,
-        globals: Module::stamp_slot(program.cells.len() as u32),
+        globals: IrModule::stamp_slot(program.cells.len() as u32),
         record_layouts: FxHashMap::default(),
         versions: Versions::default(),
         pending: VecDeque::new(),
@@ -107,7 +107,7 @@ pub fn optimise(
         optimiser.add_curried_entries();
     }
     let Optimiser { functions, sites, statics, globals, register_cells, .. } = optimiser;
-    Ok(Module { functions, sites, statics: Arc::new(statics), globals, register_cells })
+    Ok(IrModule { functions, sites, statics: Arc::new(statics), globals, register_cells })
 }
 
 impl Optimiser<'_> {
@@ -119,7 +119,7 @@ impl Optimiser<'_> {
         if let Some(value) = self.value(main) {
             self.finish_cells();
             let result = self.operand(value);
-            self.body.end(ir::Exit::Return, &[result], NO_SITE);
+            self.body.end(ir::Terminator::Return, &[result], NO_SITE);
         }
         self.cells = Vec::new();
         self.finish_function(0, Function::default());
@@ -133,7 +133,7 @@ impl Optimiser<'_> {
         self.functions[id as usize] = function;
     }
 
-    fn site(&mut self, span: Span, operation: Operation) -> SiteId {
+    fn site(&mut self, span: Span, operation: Consumer) -> SiteId {
         self.sites.push(Site { span, operation, callee: None, caller: self.inlining.caller });
         self.sites.len() as SiteId - 1
     }

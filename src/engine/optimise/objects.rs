@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::Optimiser;
-use super::body::Scope;
+use super::body::Region;
 use crate::engine::ir::{NO_SITE, Op, Operand, Reg};
 use crate::engine::runtime::word::{CLOSURE, Layout, PAIR, RECORD, Word};
-use crate::engine::{Expr, Kind};
+use crate::engine::{Expr, ValueKind};
 
 /// An object with more pieces than this is made whole before it goes into another.
 const MAX_WEIGHT: u32 = 24;
@@ -35,7 +35,7 @@ pub struct Object {
     parts: Rc<[Val]>,
     weight: u32,
     /// Where it is whole: in the statics, or in a register for as long as a scope is open.
-    whole: Option<(Operand, Scope)>,
+    whole: Option<(Operand, Region)>,
 }
 
 impl From<Operand> for Val {
@@ -83,13 +83,13 @@ impl Optimiser<'_> {
         Some((object.form, object.parts.clone()))
     }
 
-    pub(super) fn known_kind(&self, value: Val) -> Option<Kind> {
+    pub(super) fn known_kind(&self, value: Val) -> Option<ValueKind> {
         match value {
             Val::Word(word) => Some(word.kind()),
             Val::Object(object) => Some(match self.objects[object as usize].form {
-                Form::Pair => Kind::Pair,
-                Form::Record(_) => Kind::Record,
-                Form::Closure(_) => Kind::Function,
+                Form::Pair => ValueKind::Pair,
+                Form::Record(_) => ValueKind::Record,
+                Form::Closure(_) => ValueKind::Function,
             }),
             Val::Reg(_) | Val::Global(_) => None,
         }

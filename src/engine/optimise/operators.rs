@@ -1,19 +1,19 @@
 //! Operators: done at once where their operands are known, and else written down.
 
 use super::Optimiser;
-use super::body::Label;
-use super::flow::Goal;
+use super::body::BlockLabel;
+use super::flow::Destination;
 use super::objects::{Form, Val};
-use crate::engine::core::Node;
-use crate::engine::ir::{Exit, NO_SITE, Op, Operand, SiteId, Test};
+use crate::engine::core::CoreNode;
+use crate::engine::ir::{NO_SITE, Op, Operand, SiteId, Terminator, Test};
 use crate::engine::runtime::primitives;
 use crate::engine::runtime::word::{CONS, Word};
-use crate::engine::{Binary, Equality, Expr, Kind, Operation, Unary};
+use crate::engine::{Binary, Consumer, Equality, Expr, Unary, ValueKind};
 use crate::source::Span;
 
 impl Optimiser<'_> {
     /// Writes down a computation that depends on nothing but its operands.
-    fn residual(&mut self, op: Op, values: &[Val], span: Span, operation: Operation) -> Val {
+    fn residual(&mut self, op: Op, values: &[Val], span: Span, operation: Consumer) -> Val {
         let operands = self.operands(values);
         let site = self.site(span, operation);
         if values.iter().any(|&value| self.is_cell(value)) {
@@ -33,7 +33,7 @@ impl Optimiser<'_> {
 
     pub(super) fn unary(&mut self, operator: Unary, operand: Expr, span: Span) -> Option<Val> {
         let value = self.value(operand)?;
-        let operation = Operation::Unary(operator);
+        let operation = Consumer::Unary(operator);
         let (tag, index) = primitives::selector(operator);
         Some(match (operator, value, self.pieces(value)) {
             (Unary::Negate, ..) => {
@@ -53,7 +53,7 @@ impl Optimiser<'_> {
         right: Expr,
         span: Span,
     ) -> Option<Val> {
-        let operation = Operation::Binary(operator);
+        let operation = Consumer::Binary(operator);
         if operator == Binary::Pair {
             let parts = vec![self.stable_value(left)?, self.stable_value(right)?];
             return Some(self.object(Form::Pair, parts));
@@ -71,7 +71,7 @@ impl Optimiser<'_> {
         operator: Binary,
         values: [Val; 2],
         span: Span,
-        operation: Operation,
+        operation: Consumer,
     ) -> Val {
         let values = match values {
             [Val::Word(left), Val::Word(right)]
@@ -92,7 +92,7 @@ impl Optimiser<'_> {
 
     fn cons(&mut self, head: Val, tail: Val, site: SiteId) -> Val {
         match [self.operand(head), self.operand(tail)] {
-            [Operand::Word(head), Operand::Word(tail)] if tail.kind() == Kind::List => {
+            [Operand::Word(head), Operand::Word(tail)] if tail.kind() == ValueKind::List => {
                 Val::Word(self.statics.object(CONS, &[head, tail]))
             }
             operands => Val::Reg(self.body.compute(Op::Cons, &operands, site)),
@@ -120,35 +120,40 @@ impl Optimiser<'_> {
         };
         Some(
             known.unwrap_or_else(|| {
-                self.residual(Op::Field(name), &[record], span, Operation::Field)
+                self.residual(Op::Field(name), &[record], span, Consumer::Field)
             }),
         )
     }
 
     /// Evaluates an operator that gives a boolean, and jumps by it.
-    pub(super) fn decide(&mut self, expr: Expr, yes: Label, no: Label) -> Option<()> {
+    pub(super) fn decide(&mut self, expr: Expr, yes: BlockLabel, no: BlockLabel) -> Option<()> {
         let span = self.program.span(expr);
         match *self.program.node(expr) {
-            Node::Unary(Unary::Is(kind), operand) => {
+            CoreNode::Unary(Unary::Is(kind), operand) => {
                 let value = self.value(operand)?;
                 let known = self.known_kind(value).map(|known| known == kind);
-                self.branch(known, Exit::Branch(Test::Is(kind), yes.0, no.0), &[value], NO_SITE);
-            }
-            Node::Unary(not, operand) => {
-                let site = self.site(span, Operation::Unary(not));
-                self.flow(operand, Goal::Choose { yes: no, no: yes, site });
-            }
-            Node::Binary(operator @ (Binary::And | Binary::Or), left, right) => {
-                let site = self.site(span, Operation::Binary(operator));
-                self.connect(operator == Binary::And, left, right, (yes, no, site))?;
-            }
-            Node::Binary(operator, left, right) => {
-                let values = self.both(left, right)?;
-                let known = self.known_comparison(operator, values);
-                let site = self.site(span, Operation::Binary(operator));
                 self.branch(
                     known,
-                    Exit::Branch(Test::Compare(operator), yes.0, no.0),
+                    Terminator::Branch(Test::Is(kind), yes.0, no.0),
+                    &[value],
+                    NO_SITE,
+                );
+            }
+            CoreNode::Unary(not, operand) => {
+                let site = self.site(span, Consumer::Unary(not));
+                self.flow(operand, Destination::Choose { yes: no, no: yes, site });
+            }
+            CoreNode::Binary(operator @ (Binary::And | Binary::Or), left, right) => {
+                let site = self.site(span, Consumer::Binary(operator));
+                self.connect(operator == Binary::And, left, right, (yes, no, site))?;
+            }
+            CoreNode::Binary(operator, left, right) => {
+                let values = self.both(left, right)?;
+                let known = self.known_comparison(operator, values);
+                let site = self.site(span, Consumer::Binary(operator));
+                self.branch(
+                    known,
+                    Terminator::Branch(Test::Compare(operator), yes.0, no.0),
                     &values,
                     site,
                 );
@@ -158,10 +163,10 @@ impl Optimiser<'_> {
         None
     }
 
-    fn branch(&mut self, known: Option<bool>, exit: Exit, values: &[Val], site: SiteId) {
+    fn branch(&mut self, known: Option<bool>, exit: Terminator, values: &[Val], site: SiteId) {
         match (known, exit) {
-            (Some(holds), Exit::Branch(_, yes, no)) => {
-                self.body.jump(Label(if holds { yes } else { no }))
+            (Some(holds), Terminator::Branch(_, yes, no)) => {
+                self.body.jump(BlockLabel(if holds { yes } else { no }))
             }
             _ => {
                 let operands = self.operands(values);
@@ -191,18 +196,18 @@ impl Optimiser<'_> {
         is_and: bool,
         left: Expr,
         right: Expr,
-        targets: (Label, Label, SiteId),
+        targets: (BlockLabel, BlockLabel, SiteId),
     ) -> Option<()> {
         let (yes, no, site) = targets;
         let undecided = self.body.label();
         let decided = if is_and { no } else { yes };
         let after_left = |decided| match is_and {
-            true => Goal::Choose { yes: undecided, no: decided, site },
-            false => Goal::Choose { yes: decided, no: undecided, site },
+            true => Destination::Choose { yes: undecided, no: decided, site },
+            false => Destination::Choose { yes: decided, no: undecided, site },
         };
         if self.is_harmless_test(right, 4) {
             self.flow(left, after_left(decided));
-            self.flow_from(undecided, right, Goal::Choose { yes, no, site });
+            self.flow_from(undecided, right, Destination::Choose { yes, no, site });
             return None;
         }
         let values = self.both(left, right)?;
@@ -211,7 +216,7 @@ impl Optimiser<'_> {
         self.deliver(operands[0].into(), after_left(only_checked));
         for (label, yes, no) in [(undecided, yes, no), (only_checked, decided, decided)] {
             if self.body.start(label).is_some() {
-                self.deliver(operands[1].into(), Goal::Choose { yes, no, site });
+                self.deliver(operands[1].into(), Destination::Choose { yes, no, site });
             }
         }
         None
@@ -222,12 +227,12 @@ impl Optimiser<'_> {
         use Binary::*;
         match *self.program.node(expr) {
             _ if depth == 0 => false,
-            Node::Bool(_) => true,
-            Node::Unary(Unary::Not, operand) => self.is_harmless_test(operand, depth - 1),
-            Node::Binary(And | Or, left, right) => {
+            CoreNode::Bool(_) => true,
+            CoreNode::Unary(Unary::Not, operand) => self.is_harmless_test(operand, depth - 1),
+            CoreNode::Binary(And | Or, left, right) => {
                 [left, right].iter().all(|&side| self.is_harmless_test(side, depth - 1))
             }
-            Node::Binary(
+            CoreNode::Binary(
                 Less | LessOrEqual | Greater | GreaterOrEqual | Equal(_) | NotEqual(_),
                 left,
                 right,
@@ -238,9 +243,9 @@ impl Optimiser<'_> {
 
     fn is_harmless_integer(&self, expr: Expr, depth: u32) -> bool {
         match *self.program.node(expr) {
-            Node::Int(_) => true,
-            Node::Get(cell) => self.is_surely_set(cell),
-            Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, left, right) => {
+            CoreNode::Int(_) => true,
+            CoreNode::Get(cell) => self.is_surely_set(cell),
+            CoreNode::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, left, right) => {
                 depth > 0
                     && [left, right].iter().all(|&side| self.is_harmless_integer(side, depth - 1))
             }

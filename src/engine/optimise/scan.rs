@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::{self, Cycle};
 use super::demand::{Demands, Selector};
-use crate::engine::core::Node;
-use crate::engine::{Expr, Kind, Program, Unary, Var};
+use crate::engine::core::CoreNode;
+use crate::engine::{CoreProgram, Expr, Unary, ValueKind, Var};
 use crate::source::deep;
 
 /// A closure holds the captures of the local functions that it calls, if they are no more than this.
@@ -18,7 +18,7 @@ const CAPTURE_BYTES: usize = 100;
 
 /// What a variable stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Binding {
+pub enum Referent {
     Local,
     /// A value that the main program computes once. No closure needs to hold it.
     Top {
@@ -53,8 +53,8 @@ struct Group {
 }
 
 pub struct Facts<'p> {
-    program: &'p Program,
-    pub bindings: Vec<Binding>,
+    program: &'p CoreProgram,
+    pub bindings: Vec<Referent>,
     pub demands: Demands,
     /// How much each cell is used, with more weight inside loops.
     pub heat: Vec<u64>,
@@ -79,10 +79,10 @@ pub struct Facts<'p> {
 
 impl<'p> Facts<'p> {
     /// Gives `None` if the program's closures would take more than this memory to compile.
-    pub fn of(program: &'p Program, main: Expr, max_memory: usize) -> Option<Facts<'p>> {
+    pub fn of(program: &'p CoreProgram, main: Expr, max_memory: usize) -> Option<Facts<'p>> {
         let mut facts = Facts {
             program,
-            bindings: vec![Binding::Local; program.variables.len()],
+            bindings: vec![Referent::Local; program.variables.len()],
             demands: Demands::new(program.variables.len()),
             heat: vec![0; program.cells.len()],
             assigning: vec![false; program.nodes.len()],
@@ -121,7 +121,7 @@ impl<'p> Facts<'p> {
         let mut needed = Vec::new();
         for variable in std::mem::take(&mut self.groups[group].free) {
             let lifted = match self.bindings[variable.0 as usize] {
-                Binding::Function(function) => Some(deep(|| self.captures(function))),
+                Referent::Function(function) => Some(deep(|| self.captures(function))),
                 _ => None,
             };
             match lifted.filter(|lifted| lifted.len() <= MAX_LIFTED) {
@@ -146,55 +146,60 @@ impl<'p> Facts<'p> {
 
     fn scan_parts(&mut self, expr: Expr) {
         match *self.program.node(expr) {
-            Node::Int(_) | Node::Bool(_) | Node::GiveUp(_) | Node::Fail(_, None) => {}
-            Node::Var(variable) => {
+            CoreNode::Int(_)
+            | CoreNode::Bool(_)
+            | CoreNode::GiveUp(_)
+            | CoreNode::Fail(_, None) => {}
+            CoreNode::Var(variable) => {
                 self.use_variable(variable);
                 self.note_mention(variable);
             }
-            Node::Let(variable, value, body) => {
+            CoreNode::Let(variable, value, body) => {
                 self.scan_binding(variable, value);
                 self.scan(body);
             }
-            Node::LetRec(ref functions, body) => {
+            CoreNode::LetRec(ref functions, body) => {
                 self.scan_functions(functions);
                 self.scan(body);
             }
-            Node::Lambda { .. } => self.scan_single(expr, None),
-            Node::Apply(function, argument) => {
+            CoreNode::Lambda { .. } => self.scan_single(expr, None),
+            CoreNode::Apply(function, argument) => {
                 self.scan(function);
                 self.scan(argument);
                 self.pass_demand(function, argument);
             }
-            Node::Unary(operator, operand) => {
+            CoreNode::Unary(operator, operand) => {
                 self.scan(operand);
                 if matches!(
                     operator,
-                    Unary::First | Unary::Second | Unary::Is(Kind::Pair | Kind::Record)
+                    Unary::First | Unary::Second | Unary::Is(ValueKind::Pair | ValueKind::Record)
                 ) {
                     self.inspect(operand);
                 }
             }
-            Node::Field(record, _) => {
+            CoreNode::Field(record, _) => {
                 self.scan(record);
                 self.inspect(record);
             }
-            Node::Fail(_, Some(culprit)) => self.scan(culprit),
-            Node::If(test, yes, no) => [test, yes, no].into_iter().for_each(|part| self.scan(part)),
-            Node::Binary(_, left, right) | Node::Attempt(_, left, right) => {
+            CoreNode::Fail(_, Some(culprit)) => self.scan(culprit),
+            CoreNode::If(test, yes, no) => {
+                [test, yes, no].into_iter().for_each(|part| self.scan(part))
+            }
+            CoreNode::Binary(_, left, right) | CoreNode::Attempt(_, left, right) => {
                 self.scan(left);
                 self.scan(right);
             }
-            Node::List(ref parts) | Node::Sequence(ref parts) => {
+            CoreNode::List(ref parts) | CoreNode::Sequence(ref parts) => {
                 parts.iter().for_each(|&part| self.scan(part))
             }
-            Node::Record(ref fields) => fields.iter().for_each(|&(_, value)| self.scan(value)),
-            Node::Get(cell) => self.heat[cell.0 as usize] += 1 << (3 * self.loops.min(10)),
-            Node::Set(cell, value) => {
+            CoreNode::Record(ref fields) => fields.iter().for_each(|&(_, value)| self.scan(value)),
+            CoreNode::Get(cell) => self.heat[cell.0 as usize] += 1 << (3 * self.loops.min(10)),
+            CoreNode::Set(cell, value) => {
                 self.scan(value);
                 self.assignments += 1;
                 self.heat[cell.0 as usize] += 1 << (3 * self.loops.min(10));
             }
-            Node::Loop { test, body, .. } => {
+            CoreNode::Loop { test, body, .. } => {
                 self.loops += 1;
                 self.scan(test);
                 self.scan(body);
@@ -203,7 +208,7 @@ impl<'p> Facts<'p> {
         }
     }
 
-    fn declare(&mut self, variable: Var, binding: Binding) {
+    fn declare(&mut self, variable: Var, binding: Referent) {
         self.bindings[variable.0 as usize] = binding;
         self.depths[variable.0 as usize] = self.open.len() as u32;
     }
@@ -215,13 +220,13 @@ impl<'p> Facts<'p> {
             .copied()
             .filter(|_| self.depths[variable.0 as usize] < self.open.len() as u32);
         match &mut self.bindings[variable.0 as usize] {
-            Binding::Top { used_in_functions } => *used_in_functions |= inside.is_some(),
-            &mut Binding::Alias(value) => {
-                if let Node::Var(other) = self.program.node(value) {
+            Referent::Top { used_in_functions } => *used_in_functions |= inside.is_some(),
+            &mut Referent::Alias(value) => {
+                if let CoreNode::Var(other) = self.program.node(value) {
                     self.use_variable(*other);
                 }
             }
-            Binding::Local | Binding::Function(_) => {
+            Referent::Local | Referent::Function(_) => {
                 if let Some(group) = inside {
                     self.groups[group].free.push(variable);
                 }
@@ -240,8 +245,8 @@ impl<'p> Facts<'p> {
     /// What a variable is an alias of, or else the expression itself.
     fn resolve(&self, expr: Expr) -> Expr {
         match self.program.node(expr) {
-            Node::Var(variable)
-                if let Binding::Alias(value) = self.bindings[variable.0 as usize] =>
+            CoreNode::Var(variable)
+                if let Referent::Alias(value) = self.bindings[variable.0 as usize] =>
             {
                 value
             }
@@ -251,19 +256,19 @@ impl<'p> Facts<'p> {
 
     fn scan_binding(&mut self, variable: Var, value: Expr) {
         let binding = match self.program.node(value) {
-            Node::Int(_) | Node::Bool(_) => Binding::Alias(value),
-            &Node::Var(other) => {
+            CoreNode::Int(_) | CoreNode::Bool(_) => Referent::Alias(value),
+            &CoreNode::Var(other) => {
                 self.note_mention(other);
-                Binding::Alias(self.resolve(value))
+                Referent::Alias(self.resolve(value))
             }
-            Node::Lambda { label: None, .. } => {
+            CoreNode::Lambda { label: None, .. } => {
                 self.scan_single(value, Some(variable));
-                Binding::Function(value)
+                Referent::Function(value)
             }
             _ => {
                 self.scan(value);
                 let once = self.open.is_empty() && self.loops == 0;
-                if once { Binding::Top { used_in_functions: false } } else { Binding::Local }
+                if once { Referent::Top { used_in_functions: false } } else { Referent::Local }
             }
         };
         self.declare(variable, binding);
@@ -296,7 +301,7 @@ impl<'p> Facts<'p> {
     fn scan_functions(&mut self, functions: &[(Var, Expr)]) {
         let group = self.open_group();
         for &(variable, function) in functions {
-            self.declare(variable, Binding::Function(function));
+            self.declare(variable, Referent::Function(function));
             self.members.insert(variable, group);
         }
         for &(variable, function) in functions {
@@ -305,13 +310,13 @@ impl<'p> Facts<'p> {
         }
         self.close_group(group);
         for &(variable, function) in functions {
-            self.declare(variable, Binding::Function(function));
+            self.declare(variable, Referent::Function(function));
         }
     }
 
     fn scan_single(&mut self, lambda: Expr, name: Option<Var>) {
         let group = self.open_group();
-        if let Node::Lambda { label: Some((_, kept)), .. } = self.program.node(lambda) {
+        if let CoreNode::Lambda { label: Some((_, kept)), .. } = self.program.node(lambda) {
             kept.iter().for_each(|&variable| self.use_variable(variable));
             self.groups[group].kept = kept.clone();
         }
@@ -320,13 +325,13 @@ impl<'p> Facts<'p> {
     }
 
     fn scan_lambda(&mut self, lambda: Expr, name: Option<Var>, group: usize) {
-        let &Node::Lambda { parameter, body, .. } = self.program.node(lambda) else {
+        let &CoreNode::Lambda { parameter, body, .. } = self.program.node(lambda) else {
             unreachable!("only lambdas are bound as functions")
         };
         let before = self.visited;
-        self.declare(parameter, Binding::Local);
+        self.declare(parameter, Referent::Local);
         match self.program.node(body) {
-            Node::Lambda { .. } => deep(|| self.scan_single(body, name)),
+            CoreNode::Lambda { .. } => deep(|| self.scan_single(body, name)),
             _ => self.scan(body),
         }
         let size = self.visited - before;
@@ -338,16 +343,16 @@ impl<'p> Facts<'p> {
         let mut path = Vec::new();
         while path.len() < 16 {
             let (selector, whole) = match *self.program.node(expr) {
-                Node::Var(variable) => {
+                CoreNode::Var(variable) => {
                     let root = self.demands.of(variable);
                     return Some(
                         path.into_iter()
                             .rfold(root, |demand, step| self.demands.add_part(demand, step)),
                     );
                 }
-                Node::Unary(Unary::First, pair) => (Selector::Position(0), pair),
-                Node::Unary(Unary::Second, pair) => (Selector::Position(1), pair),
-                Node::Field(record, name) => (Selector::Name(name), record),
+                CoreNode::Unary(Unary::First, pair) => (Selector::Position(0), pair),
+                CoreNode::Unary(Unary::Second, pair) => (Selector::Position(1), pair),
+                CoreNode::Field(record, name) => (Selector::Name(name), record),
                 _ => break,
             };
             path.push(selector);
@@ -364,8 +369,8 @@ impl<'p> Facts<'p> {
 
     /// What a function defined earlier takes apart, its caller takes apart too.
     fn pass_demand(&mut self, function: Expr, argument: Expr) {
-        if let Node::Var(variable) = self.program.node(self.resolve(function))
-            && let Binding::Function(lambda) = self.bindings[variable.0 as usize]
+        if let CoreNode::Var(variable) = self.program.node(self.resolve(function))
+            && let Referent::Function(lambda) = self.bindings[variable.0 as usize]
             && let Some(parameter) = self.lambdas.get(&lambda).map(|lambda| lambda.parameter)
             && let Some(demand) = self.demand_on(argument)
         {

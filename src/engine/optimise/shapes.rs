@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Optimiser;
 use super::demand::Selector;
 use super::objects::{Form, Val};
-use crate::engine::core::Node;
+use crate::engine::core::CoreNode;
 use crate::engine::ir::{Function, FunctionId};
 use crate::engine::runtime::word::Layout;
 use crate::engine::{Expr, Var};
@@ -19,7 +19,7 @@ const MAX_LEAVES: usize = 8;
 
 /// One node of a shape. A shape is its nodes in prefix order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Piece {
+pub enum ShapeNode {
     /// A value of which nothing is known, passed as it is.
     Leaf,
     /// An object with so many parts, whose shapes follow.
@@ -30,7 +30,7 @@ pub enum Piece {
 pub struct Version {
     pub lambda: Expr,
     /// The shape of each capture and then, unless this is an entry, of the argument.
-    pub pieces: Rc<[Piece]>,
+    pub pieces: Rc<[ShapeNode]>,
     pub kind: Calling,
 }
 
@@ -59,7 +59,7 @@ pub struct Versions {
 /// Values split into what is known of them and the rest.
 #[derive(Default)]
 struct Split {
-    pieces: Vec<Piece>,
+    pieces: Vec<ShapeNode>,
     leaves: Vec<Val>,
     /// The lambdas of the closures around the value being split.
     around: Vec<Expr>,
@@ -81,7 +81,9 @@ impl Optimiser<'_> {
     /// The number of the layout for a closure, and the values that it holds.
     pub(super) fn closure_layout(&mut self, lambda: Expr, captures: &[Val]) -> (u32, Vec<Val>) {
         let label = match self.program.node(lambda) {
-            Node::Lambda { label: Some((label, kept)), .. } => Some((*label, kept.len() as u32)),
+            CoreNode::Lambda { label: Some((label, kept)), .. } => {
+                Some((*label, kept.len() as u32))
+            }
             _ => None,
         };
         let variables = self.facts.captures(lambda);
@@ -155,7 +157,7 @@ impl Optimiser<'_> {
         let inspected = demand.filter(|&demand| self.facts.demands.is_inspected(demand));
         match (self.pieces(value), inspected) {
             (Some((form @ Form::Closure(lambda), parts)), _) if !split.around.contains(&lambda) => {
-                split.pieces.push(Piece::Object(form, parts.len() as u32));
+                split.pieces.push(ShapeNode::Object(form, parts.len() as u32));
                 split.around.push(lambda);
                 for (&variable, &part) in self.facts.captures(lambda).iter().zip(&*parts) {
                     self.split(part, Some(self.facts.demands.of(variable)), split);
@@ -165,7 +167,7 @@ impl Optimiser<'_> {
             (Some((form @ (Form::Pair | Form::Record(_)), parts)), Some(demand))
                 if parts.len() <= MAX_LEAVES =>
             {
-                split.pieces.push(Piece::Object(form, parts.len() as u32));
+                split.pieces.push(ShapeNode::Object(form, parts.len() as u32));
                 for (position, &part) in parts.iter().enumerate() {
                     let selector = match form {
                         Form::Record(layout) => {
@@ -181,18 +183,18 @@ impl Optimiser<'_> {
         if split.pieces.len() == pieces || split.leaves.len() - leaves > MAX_LEAVES {
             split.pieces.truncate(pieces);
             split.leaves.truncate(leaves);
-            split.pieces.push(Piece::Leaf);
+            split.pieces.push(ShapeNode::Leaf);
             split.leaves.push(value);
         }
     }
 
     /// The values that have these shapes and these leaves.
-    pub(super) fn reassemble(&mut self, pieces: &[Piece], mut leaves: Vec<Val>) -> Vec<Val> {
+    pub(super) fn reassemble(&mut self, pieces: &[ShapeNode], mut leaves: Vec<Val>) -> Vec<Val> {
         let mut values = Vec::new();
         for &piece in pieces.iter().rev() {
             let value = match piece {
-                Piece::Leaf => leaves.pop().expect("a leaf for each in the shape"),
-                Piece::Object(form, count) => {
+                ShapeNode::Leaf => leaves.pop().expect("a leaf for each in the shape"),
+                ShapeNode::Object(form, count) => {
                     let parts = values.drain(values.len() - count as usize..).rev().collect();
                     self.object_as_given(form, parts)
                 }
@@ -205,5 +207,5 @@ impl Optimiser<'_> {
 }
 
 fn unspecialised(lambda: Expr, values: &[Val], kind: Calling) -> (Version, Vec<Val>) {
-    (Version { lambda, pieces: vec![Piece::Leaf; values.len()].into(), kind }, values.to_vec())
+    (Version { lambda, pieces: vec![ShapeNode::Leaf; values.len()].into(), kind }, values.to_vec())
 }

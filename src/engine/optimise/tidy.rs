@@ -1,6 +1,8 @@
 //! Clears up a function: no jumps to jumps, no unused values, and results computed where they are wanted.
 
-use crate::engine::ir::{Block, BlockId, Exit, Function, Instruction, Op, Operand, registers};
+use crate::engine::ir::{
+    BasicBlock, BlockId, Function, Instruction, Op, Operand, Terminator, registers,
+};
 
 /// How far back from a move its value's computation is looked for.
 const WINDOW: usize = 12;
@@ -25,26 +27,29 @@ pub fn tidy(function: &mut Function) {
     }
 }
 
-fn thread_jumps(blocks: &mut [Block]) {
+fn thread_jumps(blocks: &mut [BasicBlock]) {
     for at in (0..blocks.len()).rev() {
         let empty = |target: BlockId| {
             Some(&blocks[target as usize]).filter(|block| block.instructions.is_empty())
         };
         let mut end = blocks[at].end.clone();
         match end.exit {
-            Exit::Jump(target) => {
-                let ends_at_once = |next: &&Block| {
-                    matches!(next.end.exit, Exit::Jump(_) | Exit::Loop(_) | Exit::Return)
+            Terminator::Jump(target) => {
+                let ends_at_once = |next: &&BasicBlock| {
+                    matches!(
+                        next.end.exit,
+                        Terminator::Jump(_) | Terminator::Loop(_) | Terminator::Return
+                    )
                 };
                 end = empty(target).filter(ends_at_once).map_or(end, |next| next.end.clone());
                 // A loop with nothing in it must still be entered from before.
-                if matches!(end.exit, Exit::Loop(head) if head as usize > at) {
+                if matches!(end.exit, Terminator::Loop(head) if head as usize > at) {
                     continue;
                 }
             }
-            Exit::Branch(..) => {
+            Terminator::Branch(..) => {
                 end.exit.retarget(|target| match empty(target).map(|next| next.end.exit) {
-                    Some(Exit::Jump(further)) => further,
+                    Some(Terminator::Jump(further)) => further,
                     _ => target,
                 })
             }
@@ -54,7 +59,7 @@ fn thread_jumps(blocks: &mut [Block]) {
     }
 }
 
-fn drop_unreachable(blocks: &mut Vec<Block>) {
+fn drop_unreachable(blocks: &mut Vec<BasicBlock>) {
     let mut reached = vec![false; blocks.len()];
     reached[0] = true;
     let mut numbers = Vec::with_capacity(blocks.len());
@@ -71,7 +76,7 @@ fn drop_unreachable(blocks: &mut Vec<Block>) {
     blocks.iter_mut().for_each(|block| block.end.exit.retarget(|target| numbers[target as usize]));
 }
 
-fn drop_unused(block: &mut Block, uses: &mut [u32]) {
+fn drop_unused(block: &mut BasicBlock, uses: &mut [u32]) {
     block.instructions.reverse();
     block.instructions.retain(|instruction| {
         let is_pure = matches!(
@@ -88,7 +93,7 @@ fn drop_unused(block: &mut Block, uses: &mut [u32]) {
 }
 
 /// Turns `t = …; x = t` into `x = …`, if nothing else uses `t` and nothing between the two touches `x`.
-fn merge_moves(block: &mut Block, uses: &[u32]) {
+fn merge_moves(block: &mut BasicBlock, uses: &[u32]) {
     let mut kept: Vec<Instruction> = Vec::with_capacity(block.instructions.len());
     for instruction in block.instructions.drain(..) {
         if let (Op::Move, Some(to), &[Operand::Reg(from)]) =

@@ -2,7 +2,7 @@
 
 use super::Optimiser;
 use super::objects::{Form, Val};
-use super::scan::{Binding, MAX_LIFTED};
+use super::scan::{MAX_LIFTED, Referent};
 use crate::engine::ir::{NO_SITE, Op, Operand};
 use crate::engine::{Expr, Var};
 
@@ -11,14 +11,14 @@ impl Optimiser<'_> {
     pub(super) fn bind(&mut self, variable: Var, value: Expr) -> Option<()> {
         let binding = self.facts.bindings[variable.0 as usize];
         let is_evaluated = match binding {
-            Binding::Local | Binding::Top { .. } => true,
-            Binding::Function(lambda) => self.facts.captures(lambda).len() > MAX_LIFTED,
-            Binding::Alias(_) => false,
+            Referent::Local | Referent::Top { .. } => true,
+            Referent::Function(lambda) => self.facts.captures(lambda).len() > MAX_LIFTED,
+            Referent::Alias(_) => false,
         };
         if is_evaluated {
             let value = self.stable_value(value)?;
             self.locals.insert(variable, value);
-            if binding == (Binding::Top { used_in_functions: true }) {
+            if binding == (Referent::Top { used_in_functions: true }) {
                 let shared = self.share(value);
                 self.tops.insert(variable, shared);
             }
@@ -31,11 +31,11 @@ impl Optimiser<'_> {
             return value;
         }
         match self.facts.bindings[variable.0 as usize] {
-            Binding::Alias(value) => {
+            Referent::Alias(value) => {
                 self.value(value).expect("a variable or a literal has a value")
             }
-            Binding::Function(lambda) => self.closure(lambda),
-            Binding::Local | Binding::Top { .. } => self.tops[&variable],
+            Referent::Function(lambda) => self.closure(lambda),
+            Referent::Local | Referent::Top { .. } => self.tops[&variable],
         }
     }
 

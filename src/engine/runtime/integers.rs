@@ -10,7 +10,7 @@ use dashu_int::{IBig, Sign, UBig};
 use super::primitives::{expect, order, small_arithmetic};
 use super::word::{BIG, Word, object_bytes};
 use super::{Fault, Roots, Runtime, limbs};
-use crate::engine::{Binary, Kind};
+use crate::engine::{Binary, ValueKind};
 
 /// Up to this many limbs in the shorter factor, long multiplication is the fastest.
 const LONG_MULTIPLICATION: usize = 24;
@@ -112,8 +112,8 @@ impl Runtime<'_, '_> {
         if let Some(result) = small_arithmetic(operator, left, right) {
             return Ok(result);
         }
-        expect(Kind::Int, left)?;
-        expect(Kind::Int, right)?;
+        expect(ValueKind::Int, left)?;
+        expect(ValueKind::Int, right)?;
         if let Some(result) =
             double(left).zip(double(right)).and_then(|both| double_arithmetic(operator, both))
         {
@@ -133,7 +133,7 @@ impl Runtime<'_, '_> {
 
     /// The square root, rounded down. It may collect.
     pub fn square_root(&mut self, operand: Word, stack: &mut dyn Roots) -> Result<Word, Fault> {
-        expect(Kind::Int, operand)?;
+        expect(ValueKind::Int, operand)?;
         if Signed::of(operand).is_negative() {
             return Err(Fault::NegativeRoot);
         }

@@ -16,15 +16,15 @@ pub use self::heap::{Heap, Roots};
 pub use self::integers::to_ibig;
 pub use self::statics::Statics;
 use self::word::Word;
-use super::ir::Module;
-use super::{Kind, Program, Trace};
+use super::ir::IrModule;
+use super::{CellListener, CoreProgram, ValueKind};
 use crate::source::{Budget, Code, Diagnostic};
 
 /// Why an operation could not go on. The place is added by whoever ran it.
 #[derive(Debug)]
 pub enum Fault {
     Mismatch {
-        expected: Kind,
+        expected: ValueKind,
         found: Word,
     },
     DivisionByZero,
@@ -50,20 +50,20 @@ pub enum Fault {
 
 /// Passes each assignment on once, even if the program starts again on another engine.
 pub struct Tracer<'a> {
-    listener: Option<Trace<'a>>,
+    listener: Option<CellListener<'a>>,
     told: u64,
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(listener: Option<Trace<'a>>) -> Tracer<'a> {
+    pub fn new(listener: Option<CellListener<'a>>) -> Tracer<'a> {
         Tracer { listener, told: 0 }
     }
 }
 
 /// What stays the same when a program starts again.
 pub struct Setting<'a> {
-    pub program: &'a Program,
-    pub module: &'a Module,
+    pub program: &'a CoreProgram,
+    pub module: &'a IrModule,
     pub budget: &'a Budget,
     pub collect_always: bool,
 }
@@ -138,16 +138,16 @@ impl<'a, 't> Runtime<'a, 't> {
     /// Notes that a cell is set, and how many were before it.
     #[inline]
     pub fn mark(&mut self, cell: u32) {
-        let stamp = Module::stamp_slot(cell) as usize;
+        let stamp = IrModule::stamp_slot(cell) as usize;
         if self.globals[stamp] == Word::ZERO {
-            self.globals[Module::STAMP_COUNTER as usize].0 += 2;
-            self.globals[stamp] = self.globals[Module::STAMP_COUNTER as usize];
+            self.globals[IrModule::STAMP_COUNTER as usize].0 += 2;
+            self.globals[stamp] = self.globals[IrModule::STAMP_COUNTER as usize];
         }
     }
 
     /// The cells that are set, in order of first assignment.
     pub fn assigned_cells(&self) -> Vec<u32> {
-        let stamp = |cell: &u32| self.globals[Module::stamp_slot(*cell) as usize].0;
+        let stamp = |cell: &u32| self.globals[IrModule::stamp_slot(*cell) as usize].0;
         let mut cells: Vec<u32> = (0..self.setting.program.cells.len() as u32).collect();
         cells.retain(|cell| stamp(cell) != 0);
         cells.sort_unstable_by_key(stamp);

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::word::{BIG, CONS, IMMEDIATE, PAIR, RECORD, Word};
 use super::{Fault, integers};
-use crate::engine::{Binary, Equality, Kind, Unary};
+use crate::engine::{Binary, Equality, Unary, ValueKind};
 
-pub fn expect(expected: Kind, found: Word) -> Result<(), Fault> {
+pub fn expect(expected: ValueKind, found: Word) -> Result<(), Fault> {
     if found.kind() == expected { Ok(()) } else { Err(Fault::Mismatch { expected, found }) }
 }
 
@@ -22,7 +22,7 @@ pub fn selector(operator: Unary) -> (u64, usize) {
 
 /// The error for taking a part of what lacks this tag.
 pub fn cannot_select(tag: u64, found: Word) -> Fault {
-    Fault::Mismatch { expected: if tag == PAIR { Kind::Pair } else { Kind::List }, found }
+    Fault::Mismatch { expected: if tag == PAIR { ValueKind::Pair } else { ValueKind::List }, found }
 }
 
 /// The field with this name, if this is a record and has one.
@@ -33,7 +33,7 @@ pub fn field(record: Word, name: u32) -> Option<Word> {
 
 /// The error for when there is no such field.
 pub fn lacks_field(record: Word, name: u32) -> Fault {
-    expect(Kind::Record, record).err().unwrap_or(Fault::NoField { name, record })
+    expect(ValueKind::Record, record).err().unwrap_or(Fault::NoField { name, record })
 }
 
 /// An arithmetic operator on small integers, if it gives one.
@@ -88,12 +88,14 @@ pub fn order(operator: Binary, left: Word, right: Word) -> Result<Ordering, Faul
     };
     match (equality, left.kind()) {
         (Equality::Constant, _) => {}
-        (Equality::IntsOrBools, Kind::Bool) => expect(Kind::Bool, right)?,
-        (Equality::IntsOrEmpty, Kind::List) if left.tag() == IMMEDIATE || right == Word::NIL => {
-            expect(Kind::List, right)?;
+        (Equality::IntsOrBools, ValueKind::Bool) => expect(ValueKind::Bool, right)?,
+        (Equality::IntsOrEmpty, ValueKind::List)
+            if left.tag() == IMMEDIATE || right == Word::NIL =>
+        {
+            expect(ValueKind::List, right)?;
         }
-        (Equality::IntsOrEmpty, _) if right == Word::NIL => expect(Kind::List, left)?,
-        _ => expect(Kind::Int, left).and(expect(Kind::Int, right))?,
+        (Equality::IntsOrEmpty, _) if right == Word::NIL => expect(ValueKind::List, left)?,
+        _ => expect(ValueKind::Int, left).and(expect(ValueKind::Int, right))?,
     }
     Ok(if left == right { Ordering::Equal } else { Ordering::Less })
 }

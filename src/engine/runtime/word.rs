@@ -8,7 +8,7 @@
 
 use std::sync::atomic::AtomicUsize;
 
-use crate::engine::Kind;
+use crate::engine::ValueKind;
 
 pub const TAG_MASK: u64 = 15;
 /// Two values.
@@ -132,15 +132,15 @@ impl Word {
     }
 
     #[inline]
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> ValueKind {
         match self.tag() {
-            PAIR => Kind::Pair,
-            CONS => Kind::List,
-            CLOSURE => Kind::Function,
-            RECORD => Kind::Record,
-            IMMEDIATE if self == Word::NIL => Kind::List,
-            IMMEDIATE => Kind::Bool,
-            _ => Kind::Int,
+            PAIR => ValueKind::Pair,
+            CONS => ValueKind::List,
+            CLOSURE => ValueKind::Function,
+            RECORD => ValueKind::Record,
+            IMMEDIATE if self == Word::NIL => ValueKind::List,
+            IMMEDIATE => ValueKind::Bool,
+            _ => ValueKind::Int,
         }
     }
 

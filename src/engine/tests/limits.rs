@@ -3,16 +3,16 @@
 use std::time::Duration;
 
 use super::*;
-use crate::engine::native::{self, Ending, Native};
+use crate::engine::native::{self, Native, NativeExit};
 use crate::engine::runtime::Runtime;
 use crate::source::Code;
 
-const ENGINES: [Engine; 3] = [Engine::Vm, Engine::Native, Engine::Auto];
+const ENGINES: [Tier; 3] = [Tier::Vm, Tier::Native, Tier::Auto];
 const LOOP: Span = Span { start: 3, end: 9 };
 
 /// `x = 1; i = 0; while i < rounds { i = i + 1; if i == jump { x = x * 2^40 * 2^40 } }`
-fn counting(rounds: u64, jump: u64) -> (Program, Expr) {
-    let mut program = Program::new();
+fn counting(rounds: u64, jump: u64) -> (CoreProgram, Expr) {
+    let mut program = CoreProgram::new();
     let x = program.cell("x", Some(IBig::ONE));
     let i = program.cell("i", Some(IBig::ZERO));
     let mut with = |operator, cell, constant: IBig| {
@@ -48,8 +48,8 @@ fn native_code_is_optimistic_until_an_integer_overflows() {
         let native = Native::compile(&setting, optimistic).expect("the program compiles");
         native.run(Runtime::new(&setting, &mut Tracer::new(None))).0
     };
-    assert!(matches!(ending(true), Ending::Overflow));
-    assert!(matches!(ending(false), Ending::Done(Ok(_))));
+    assert!(matches!(ending(true), NativeExit::Overflow));
+    assert!(matches!(ending(false), NativeExit::Done(Ok(_))));
 }
 
 #[test]
@@ -68,7 +68,8 @@ fn the_trace_repeats_no_line_when_the_program_starts_again() {
             }
             ControlFlow::Continue(())
         };
-        let options = Options { engine, trace: Some(&mut listener), ..Options::default() };
+        let options =
+            EngineOptions { engine, trace: Some(&mut listener), ..EngineOptions::default() };
         run(&program, main, &Limits::default().start(), options).unwrap();
         assert_eq!((counted, grown), (60_000, 1));
     }
@@ -83,7 +84,8 @@ fn a_listener_can_stop_the_run() {
             heard += 1;
             if heard < 30_000 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let options = Options { engine, trace: Some(&mut listener), ..Options::default() };
+        let options =
+            EngineOptions { engine, trace: Some(&mut listener), ..EngineOptions::default() };
         let failure = run(&program, main, &Limits::default().start(), options).unwrap_err();
         assert_eq!((&failure.diagnostic.code, heard), (&Code::INTERRUPTED, 30_000));
     }
@@ -98,8 +100,13 @@ fn an_interrupt_stops_runs_on_many_threads_and_says_where_each_was() {
             let program = &program;
             let budget = limits.start();
             scope.spawn(move || {
-                let failure = run(program, main, &budget, Options { engine, ..Options::default() })
-                    .unwrap_err();
+                let failure = run(
+                    program,
+                    main,
+                    &budget,
+                    EngineOptions { engine, ..EngineOptions::default() },
+                )
+                .unwrap_err();
                 assert_eq!(
                     (&failure.diagnostic.code, failure.diagnostic.span),
                     (&Code::INTERRUPTED, LOOP)
@@ -113,7 +120,7 @@ fn an_interrupt_stops_runs_on_many_threads_and_says_where_each_was() {
 
 #[test]
 fn a_labelled_closure_gives_back_what_it_keeps() {
-    let mut program = Program::new();
+    let mut program = CoreProgram::new();
     let number = program.variable("n");
     let unused = program.variable("u");
     let zero = program.int(0);
@@ -123,7 +130,7 @@ fn a_labelled_closure_gives_back_what_it_keeps() {
     let doubled = program.binary(Binary::Add, big, big, LOOP);
     let main = program.apply(outer, doubled, LOOP);
     for engine in ENGINES {
-        let options = Options { engine, collect_always: true, ..Options::default() };
+        let options = EngineOptions { engine, collect_always: true, ..EngineOptions::default() };
         let value = run(&program, main, &Limits::default().start(), options).unwrap().value;
         let View::Function(Some((7, kept))) = value.view() else { panic!("{:?}", value.view()) };
         assert!(

@@ -19,7 +19,7 @@ use crate::source::{Limits, Span};
 /// Values share their parts, so only the start of one is compared.
 const SHOWN: usize = 20_000;
 
-fn show_plain(program: &Program, value: &Plain, text: &mut String) {
+fn show_plain(program: &CoreProgram, value: &Plain, text: &mut String) {
     let parts = match value {
         _ if text.len() > SHOWN => return,
         Plain::Int(value) => return write!(text, "{value} ").unwrap(),
@@ -58,7 +58,7 @@ fn show(value: &Value, text: &mut String) {
 }
 
 /// The trace and the outcome by the plain interpreter, unless that takes too long.
-fn expected(program: &Program, main: Expr, tracing: bool) -> Option<String> {
+fn expected(program: &CoreProgram, main: Expr, tracing: bool) -> Option<String> {
     let mut reference = Reference::new(program, 20_000);
     let result = reference.evaluate(main, &Scope::default());
     let named = |cells: &[(u32, IBig)]| -> Vec<(String, IBig)> {
@@ -80,14 +80,17 @@ fn expected(program: &Program, main: Expr, tracing: bool) -> Option<String> {
 }
 
 /// The same by an engine, and the calls that led to its error.
-fn found(program: &Program, main: Expr, tracing: bool, mode: (Engine, bool)) -> (String, String) {
+fn found(program: &CoreProgram, main: Expr, tracing: bool, mode: (Tier, bool)) -> (String, String) {
     let mut trace = Vec::new();
     let mut listener = |name: &str, value: &IBig| {
         trace.push((name.to_string(), value.clone()));
         ControlFlow::Continue(())
     };
-    let options =
-        Options { engine: mode.0, collect_always: mode.1, trace: tracing.then_some(&mut listener) };
+    let options = EngineOptions {
+        engine: mode.0,
+        collect_always: mode.1,
+        trace: tracing.then_some(&mut listener),
+    };
     let mut text = String::new();
     let mut details = String::new();
     // A faulty engine is to fail the test, not hang it.
@@ -106,12 +109,10 @@ fn found(program: &Program, main: Expr, tracing: bool, mode: (Engine, bool)) -> 
 }
 
 /// Whether the program was short enough to check.
-fn check(program: &Program, main: Expr, tracing: bool, name: &str) -> bool {
+fn check(program: &CoreProgram, main: Expr, tracing: bool, name: &str) -> bool {
     let Some(expected) = expected(program, main, tracing) else { return false };
     let mut first_details = None;
-    for mode in
-        [(Engine::Vm, false), (Engine::Vm, true), (Engine::Native, false), (Engine::Native, true)]
-    {
+    for mode in [(Tier::Vm, false), (Tier::Vm, true), (Tier::Native, false), (Tier::Native, true)] {
         let (found, details) = found(program, main, tracing, mode);
         assert_eq!(found, expected, "{name} under {mode:?}");
         assert_eq!(
@@ -154,9 +155,9 @@ fn edges() -> Vec<IBig> {
 
 /// `iterate` over a list, so that the optimiser can't know the items. Gives the results in reverse.
 fn map(
-    program: &mut Program,
+    program: &mut CoreProgram,
     items: &[IBig],
-    each: impl FnOnce(&mut Program, Expr) -> Expr,
+    each: impl FnOnce(&mut CoreProgram, Expr) -> Expr,
 ) -> Expr {
     let span = Span::new(0, 0);
     let rest = program.variable("rest");
@@ -179,7 +180,7 @@ fn map(
 
 /// Checks an operator on each of `lefts` and one right operand, which is a constant and then is not.
 fn check_operator(operator: Binary, lefts: &[IBig], right: &IBig) {
-    let mut program = Program::new();
+    let mut program = CoreProgram::new();
     let span = Span::new(1, 2);
     let main = map(&mut program, std::slice::from_ref(right), |program, unknown| {
         map(program, lefts, |program, left| {
@@ -224,7 +225,7 @@ fn negation_and_roots_agree_around_every_edge() {
     for (operator, operands) in
         [(Unary::Negate, edges()), (Unary::Sqrt, natural), (Unary::Sqrt, edges())]
     {
-        let mut program = Program::new();
+        let mut program = CoreProgram::new();
         let main = map(&mut program, &operands, |program, operand| {
             program.unary(operator, operand, Span::new(1, 2))
         });

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use fastrand::Rng;
 
-use crate::engine::{Binary, Cell, Equality, Exit, Expr, Kind, Program, Unary, Var};
+use crate::engine::{Binary, Cell, CoreProgram, Equality, Exit, Expr, Unary, ValueKind, Var};
 use crate::source::{Code, Diagnostic, Message, Span};
 
 #[derive(Clone, PartialEq)]
@@ -20,7 +20,7 @@ enum Type {
 }
 
 pub struct Generator {
-    pub program: Program,
+    pub program: CoreProgram,
     rng: Rng,
     scope: Vec<(Var, Type)>,
     /// Recursive functions, with their result's type and the counter that a call to one must lower.
@@ -46,7 +46,7 @@ const COMPARISONS: [Binary; 7] = [
 
 impl Generator {
     pub fn new(seed: u64) -> Generator {
-        let program = Program::new();
+        let program = CoreProgram::new();
         let rng = Rng::with_seed(seed);
         let large = seed % 4 < 2;
         Generator {
@@ -438,12 +438,12 @@ impl Generator {
                 let any = self.program.var(variable);
                 let constant = if choice == 7 { self.program.bool(true) } else { self.number(0) };
                 let kind = self.rng.choice([
-                    Kind::Int,
-                    Kind::Bool,
-                    Kind::List,
-                    Kind::Pair,
-                    Kind::Record,
-                    Kind::Function,
+                    ValueKind::Int,
+                    ValueKind::Bool,
+                    ValueKind::List,
+                    ValueKind::Pair,
+                    ValueKind::Record,
+                    ValueKind::Function,
                 ]);
                 match choice {
                     7 | 8 => self.binary(Binary::Equal(Equality::Constant), any, constant),

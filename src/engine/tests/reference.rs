@@ -5,8 +5,8 @@ use std::rc::Rc;
 use dashu_base::{BitTest, DivRemEuclid, SquareRoot, UnsignedAbs};
 use dashu_int::IBig;
 
-use crate::engine::core::Node;
-use crate::engine::{Binary, Equality, Exit, Expr, Kind, Program, Unary, Var};
+use crate::engine::core::CoreNode;
+use crate::engine::{Binary, CoreProgram, Equality, Exit, Expr, Unary, ValueKind, Var};
 use crate::source::{Span, deep};
 
 #[derive(Clone)]
@@ -37,7 +37,7 @@ pub enum Stop {
 }
 
 pub struct Reference<'p> {
-    program: &'p Program,
+    program: &'p CoreProgram,
     fuel: u32,
     /// The cells that are set, in order of first assignment.
     pub state: Vec<(u32, IBig)>,
@@ -45,14 +45,14 @@ pub struct Reference<'p> {
 }
 
 impl Plain {
-    fn kind(&self) -> Kind {
+    fn kind(&self) -> ValueKind {
         match self {
-            Plain::Int(_) => Kind::Int,
-            Plain::Bool(_) => Kind::Bool,
-            Plain::Nil | Plain::Cons(_) => Kind::List,
-            Plain::Pair(_) => Kind::Pair,
-            Plain::Record(_) => Kind::Record,
-            Plain::Closure(..) => Kind::Function,
+            Plain::Int(_) => ValueKind::Int,
+            Plain::Bool(_) => ValueKind::Bool,
+            Plain::Nil | Plain::Cons(_) => ValueKind::List,
+            Plain::Pair(_) => ValueKind::Pair,
+            Plain::Record(_) => ValueKind::Record,
+            Plain::Closure(..) => ValueKind::Function,
         }
     }
 }
@@ -64,7 +64,7 @@ impl Scope {
 }
 
 impl<'p> Reference<'p> {
-    pub fn new(program: &'p Program, fuel: u32) -> Reference<'p> {
+    pub fn new(program: &'p CoreProgram, fuel: u32) -> Reference<'p> {
         let preset =
             (0..).zip(&program.cells).filter_map(|(cell, (_, first))| Some((cell, first.clone()?)));
         Reference { program, fuel, state: preset.collect(), trace: Vec::new() }
@@ -76,7 +76,7 @@ impl<'p> Reference<'p> {
             match frame {
                 Frame::Value(name, value) if *name == variable => return value.clone(),
                 Frame::Functions(node)
-                    if let Node::LetRec(functions, _) = self.program.node(*node)
+                    if let CoreNode::LetRec(functions, _) = self.program.node(*node)
                         && let Some(&(_, lambda)) =
                             functions.iter().find(|(name, _)| *name == variable) =>
                 {
@@ -105,9 +105,9 @@ impl<'p> Reference<'p> {
             if code.is_empty() { Stop::TooLong } else { Stop::Error(code.into(), span) }
         };
         match *self.program.node(expr) {
-            Node::Int(ref value) => Ok(Plain::Int(value.clone())),
-            Node::Bool(value) => Ok(Plain::Bool(value)),
-            Node::List(ref items) => {
+            CoreNode::Int(ref value) => Ok(Plain::Int(value.clone())),
+            CoreNode::Bool(value) => Ok(Plain::Bool(value)),
+            CoreNode::List(ref items) => {
                 let items = items.iter().map(|&item| self.evaluate(item, scope)).collect::<Result<
                     Vec<_>,
                     _,
@@ -117,17 +117,17 @@ impl<'p> Reference<'p> {
                     .into_iter()
                     .rfold(Plain::Nil, |tail, head| Plain::Cons(Rc::new((head, tail)))))
             }
-            Node::Var(variable) => Ok(self.look_up(variable, scope)),
-            Node::Let(variable, value, body) => {
+            CoreNode::Var(variable) => Ok(self.look_up(variable, scope)),
+            CoreNode::Let(variable, value, body) => {
                 let value = self.evaluate(value, scope)?;
                 self.evaluate(body, &scope.with(Frame::Value(variable, value)))
             }
-            Node::LetRec(_, body) => self.evaluate(body, &scope.with(Frame::Functions(expr))),
-            Node::Lambda { .. } => Ok(Plain::Closure(expr, scope.clone())),
-            Node::Apply(function, argument) => {
+            CoreNode::LetRec(_, body) => self.evaluate(body, &scope.with(Frame::Functions(expr))),
+            CoreNode::Lambda { .. } => Ok(Plain::Closure(expr, scope.clone())),
+            CoreNode::Apply(function, argument) => {
                 match (self.evaluate(function, scope)?, self.evaluate(argument, scope)?) {
                     (Plain::Closure(lambda, scope), argument) => {
-                        let &Node::Lambda { parameter, body, .. } = self.program.node(lambda)
+                        let &CoreNode::Lambda { parameter, body, .. } = self.program.node(lambda)
                         else {
                             unreachable!()
                         };
@@ -136,23 +136,23 @@ impl<'p> Reference<'p> {
                     _ => Err(error("type")),
                 }
             }
-            Node::If(test, yes, no) => {
+            CoreNode::If(test, yes, no) => {
                 let chosen = if self.test(test, scope, span)? { yes } else { no };
                 self.evaluate(chosen, scope)
             }
-            Node::Unary(operator, operand) => {
+            CoreNode::Unary(operator, operand) => {
                 unary(operator, self.evaluate(operand, scope)?).map_err(error)
             }
-            Node::Binary(operator, left, right) => {
+            CoreNode::Binary(operator, left, right) => {
                 binary(operator, self.evaluate(left, scope)?, self.evaluate(right, scope)?)
                     .map_err(error)
             }
-            Node::Record(ref fields) => {
+            CoreNode::Record(ref fields) => {
                 let fields =
                     fields.iter().map(|&(name, value)| Ok((name, self.evaluate(value, scope)?)));
                 Ok(Plain::Record(fields.collect::<Result<_, _>>()?))
             }
-            Node::Field(record, name) => match self.evaluate(record, scope)? {
+            CoreNode::Field(record, name) => match self.evaluate(record, scope)? {
                 Plain::Record(fields) => fields
                     .iter()
                     .find(|field| field.0 == name)
@@ -160,21 +160,21 @@ impl<'p> Reference<'p> {
                     .ok_or(error("no-field")),
                 _ => Err(error("type")),
             },
-            Node::Attempt(exit, body, otherwise) => match self.evaluate(body, scope) {
+            CoreNode::Attempt(exit, body, otherwise) => match self.evaluate(body, scope) {
                 Err(Stop::GaveUp(taken)) if taken == exit => self.evaluate(otherwise, scope),
                 result => result,
             },
-            Node::GiveUp(exit) => Err(Stop::GaveUp(exit)),
-            Node::Fail(failure, culprit) => {
+            CoreNode::GiveUp(exit) => Err(Stop::GaveUp(exit)),
+            CoreNode::Fail(failure, culprit) => {
                 culprit.map(|culprit| self.evaluate(culprit, scope)).transpose()?;
                 Err(error(self.program.failures[failure as usize].code.as_str()))
             }
-            Node::Get(cell) => {
+            CoreNode::Get(cell) => {
                 let entry =
                     self.state.iter().find(|entry| entry.0 == cell.0).ok_or(error("unbound"))?;
                 Ok(Plain::Int(entry.1.clone()))
             }
-            Node::Set(cell, value) => {
+            CoreNode::Set(cell, value) => {
                 let Plain::Int(value) = self.evaluate(value, scope)? else {
                     unreachable!("cells hold integers")
                 };
@@ -185,10 +185,10 @@ impl<'p> Reference<'p> {
                 self.trace.push((cell.0, value.clone()));
                 Ok(Plain::Int(value))
             }
-            Node::Sequence(ref steps) => {
+            CoreNode::Sequence(ref steps) => {
                 steps.iter().try_fold(Plain::Int(IBig::ZERO), |_, &step| self.evaluate(step, scope))
             }
-            Node::Loop { test, body, test_first } => {
+            CoreNode::Loop { test, body, test_first } => {
                 if !test_first {
                     self.evaluate(body, scope)?;
                 }
@@ -222,7 +222,7 @@ fn unary(operator: Unary, operand: Plain) -> Result<Plain, &'static str> {
 fn binary(operator: Binary, left: Plain, right: Plain) -> Result<Plain, &'static str> {
     match (operator, left, right) {
         (Binary::Pair, left, right) => Ok(Plain::Pair(Rc::new((left, right)))),
-        (Binary::Cons, head, tail) if tail.kind() == Kind::List => {
+        (Binary::Cons, head, tail) if tail.kind() == ValueKind::List => {
             Ok(Plain::Cons(Rc::new((head, tail))))
         }
         (Binary::And, Plain::Bool(left), Plain::Bool(right)) => Ok(Plain::Bool(left & right)),

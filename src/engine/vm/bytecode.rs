@@ -5,8 +5,8 @@
 
 use crate::engine::ir::SiteId;
 use crate::engine::runtime::word::Word;
-pub use crate::engine::slots::Slot;
-use crate::engine::{Binary, Kind};
+pub use crate::engine::slots::FrameSlot;
+use crate::engine::{Binary, ValueKind};
 
 /// The position of an instruction.
 pub type Address = u32;
@@ -24,22 +24,22 @@ impl Orders {
 
 /// A `constant` operand is a small integer, as its word.
 #[derive(Clone, Copy, Debug)]
-pub enum Code {
+pub enum Opcode {
     Move {
-        to: Slot,
-        from: Slot,
+        to: FrameSlot,
+        from: FrameSlot,
     },
     Constant {
-        to: Slot,
+        to: FrameSlot,
         word: Word,
     },
     GetGlobal {
-        to: Slot,
+        to: FrameSlot,
         global: u32,
     },
     SetGlobal {
         global: u32,
-        from: Slot,
+        from: FrameSlot,
     },
     Require {
         cell: u32,
@@ -49,89 +49,89 @@ pub enum Code {
     },
     Trace {
         cell: u32,
-        from: Slot,
+        from: FrameSlot,
     },
 
     Add {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     Subtract {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     Multiply {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     Divide {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     Remainder {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     Power {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     AddConstant {
-        to: Slot,
-        left: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
         constant: i32,
     },
     MultiplyConstant {
-        to: Slot,
-        left: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
         constant: i32,
     },
     /// Divides by a power of two.
     Shift {
-        to: Slot,
-        left: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
         bits: u32,
     },
     SquareRoot {
-        to: Slot,
-        from: Slot,
+        to: FrameSlot,
+        from: FrameSlot,
     },
 
     Select {
-        to: Slot,
-        from: Slot,
+        to: FrameSlot,
+        from: FrameSlot,
         tag: u8,
         index: u8,
     },
     Field {
-        to: Slot,
-        from: Slot,
+        to: FrameSlot,
+        from: FrameSlot,
         name: u32,
     },
     Capture {
-        to: Slot,
-        from: Slot,
+        to: FrameSlot,
+        from: FrameSlot,
         index: u32,
     },
     Pair {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     Cons {
-        to: Slot,
-        left: Slot,
-        right: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
+        right: FrameSlot,
     },
     /// A closure or a record, whose words are a stretch of [`Bytecode::parts`].
     Object {
-        to: Slot,
+        to: FrameSlot,
         tag: u8,
         first: u32,
         count: u32,
@@ -146,92 +146,92 @@ pub enum Code {
     JumpIfOrder {
         operator: Binary,
         orders: Orders,
-        left: Slot,
-        right: Slot,
+        left: FrameSlot,
+        right: FrameSlot,
         target: Address,
     },
     JumpIfOrderConstant {
         operator: Binary,
         orders: Orders,
-        left: Slot,
+        left: FrameSlot,
         constant: i32,
         target: Address,
     },
     /// Compares with an immediate or a small integer, and checks nothing.
     JumpIfSame {
         when: bool,
-        from: Slot,
+        from: FrameSlot,
         constant: i32,
         target: Address,
     },
     JumpIfEmpty {
         when: bool,
-        from: Slot,
+        from: FrameSlot,
         target: Address,
     },
     JumpIfTrue {
         when: bool,
-        from: Slot,
+        from: FrameSlot,
         target: Address,
     },
     JumpIfKind {
         when: bool,
-        kind: Kind,
-        from: Slot,
+        kind: ValueKind,
+        from: FrameSlot,
         target: Address,
     },
 
     JumpIfCurried {
         when: bool,
-        from: Slot,
+        from: FrameSlot,
         target: Address,
     },
 
     /// The arguments start at the slot `frame`.
     Call {
-        to: Slot,
-        frame: Slot,
+        to: FrameSlot,
+        frame: FrameSlot,
         target: Address,
     },
     CallClosure {
-        to: Slot,
-        frame: Slot,
-        closure: Slot,
+        to: FrameSlot,
+        frame: FrameSlot,
+        closure: FrameSlot,
     },
     CallCurried {
-        to: Slot,
-        frame: Slot,
+        to: FrameSlot,
+        frame: FrameSlot,
     },
     TailCallCurried {
-        frame: Slot,
+        frame: FrameSlot,
     },
     TailCall {
-        frame: Slot,
+        frame: FrameSlot,
         count: u32,
         target: Address,
     },
     TailCallClosure {
-        closure: Slot,
-        argument: Slot,
+        closure: FrameSlot,
+        argument: FrameSlot,
     },
     Return {
-        from: Slot,
+        from: FrameSlot,
     },
     /// The main program's return.
     Finish {
-        from: Slot,
+        from: FrameSlot,
     },
     Fail {
         failure: u32,
-        culprit: Option<Slot>,
+        culprit: Option<FrameSlot>,
     },
 }
 
-const _: () = assert!(size_of::<Code>() == 16);
+const _: () = assert!(size_of::<Opcode>() == 16);
 
 #[derive(Clone, Copy, Debug)]
-pub enum Part {
-    Slot(Slot),
+pub enum OpcodePart {
+    Slot(FrameSlot),
     Word(Word),
     /// A layout's number and its word.
     Layout(u32, Word),
@@ -239,10 +239,10 @@ pub enum Part {
 
 #[derive(Debug, Default)]
 pub struct Bytecode {
-    pub code: Vec<Code>,
+    pub code: Vec<Opcode>,
     /// The site of each instruction.
     pub sites: Vec<SiteId>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<OpcodePart>,
     /// Where each function starts, in increasing order.
     pub starts: Vec<Address>,
     /// How many slots each function uses.
@@ -256,14 +256,14 @@ impl Bytecode {
     }
 }
 
-impl Code {
+impl Opcode {
     /// Where a call puts its result, and where its callee's frame starts.
     #[inline(always)]
-    pub fn as_call(self) -> Option<(Slot, Slot)> {
+    pub fn as_call(self) -> Option<(FrameSlot, FrameSlot)> {
         match self {
-            Code::Call { to, frame, .. }
-            | Code::CallClosure { to, frame, .. }
-            | Code::CallCurried { to, frame } => Some((to, frame)),
+            Opcode::Call { to, frame, .. }
+            | Opcode::CallClosure { to, frame, .. }
+            | Opcode::CallCurried { to, frame } => Some((to, frame)),
             _ => None,
         }
     }
@@ -271,15 +271,15 @@ impl Code {
     /// The target of a jump within a function.
     pub fn jump_target(&mut self) -> Option<&mut Address> {
         match self {
-            Code::Jump { target }
-            | Code::Loop { target }
-            | Code::JumpIfOrder { target, .. }
-            | Code::JumpIfOrderConstant { target, .. }
-            | Code::JumpIfSame { target, .. }
-            | Code::JumpIfEmpty { target, .. }
-            | Code::JumpIfTrue { target, .. }
-            | Code::JumpIfCurried { target, .. }
-            | Code::JumpIfKind { target, .. } => Some(target),
+            Opcode::Jump { target }
+            | Opcode::Loop { target }
+            | Opcode::JumpIfOrder { target, .. }
+            | Opcode::JumpIfOrderConstant { target, .. }
+            | Opcode::JumpIfSame { target, .. }
+            | Opcode::JumpIfEmpty { target, .. }
+            | Opcode::JumpIfTrue { target, .. }
+            | Opcode::JumpIfCurried { target, .. }
+            | Opcode::JumpIfKind { target, .. } => Some(target),
             _ => None,
         }
     }

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::bytecode::{Address, Bytecode, Code, Orders, Part, Slot};
+use super::bytecode::{Address, Bytecode, FrameSlot, Opcode, OpcodePart, Orders};
 use crate::engine::ir::{
-    BlockId, Callee, End, Exit, Function, Instruction, Module, Op, Operand, SiteId, Test,
+    BlockId, Callee, End, Function, Instruction, IrModule, Op, Operand, SiteId, Terminator, Test,
 };
 use crate::engine::runtime::primitives;
 use crate::engine::runtime::word::{IMMEDIATE, Word};
@@ -12,14 +12,14 @@ use crate::engine::slots::{Frame, lay_out};
 use crate::engine::{Binary, Equality};
 
 struct Compiler<'a> {
-    module: &'a Module,
+    module: &'a IrModule,
     out: &'a mut Bytecode,
     frame: Frame,
     is_main: bool,
     site: SiteId,
 }
 
-pub fn compile(module: &Module) -> Bytecode {
+pub fn compile(module: &IrModule) -> Bytecode {
     let mut out = Bytecode::default();
     for (number, function) in module.functions.iter().enumerate() {
         let frame = lay_out(function);
@@ -29,7 +29,7 @@ pub fn compile(module: &Module) -> Bytecode {
             .function(function);
     }
     for code in &mut out.code {
-        if let Code::Call { target, .. } | Code::TailCall { target, .. } = code {
+        if let Opcode::Call { target, .. } | Opcode::TailCall { target, .. } = code {
             *target = out.starts[*target as usize];
         }
     }
@@ -53,28 +53,28 @@ impl Compiler<'_> {
             block.instructions.iter().for_each(|instruction| self.instruction(instruction));
             self.end(&block.end, next);
         }
-        for target in self.out.code[start..].iter_mut().filter_map(Code::jump_target) {
+        for target in self.out.code[start..].iter_mut().filter_map(Opcode::jump_target) {
             *target = addresses[*target as usize];
         }
     }
 
-    fn emit(&mut self, code: Code) {
+    fn emit(&mut self, code: Opcode) {
         self.out.code.push(code);
         self.out.sites.push(self.site);
     }
 
-    fn copy(&mut self, to: Slot, operand: Operand) {
+    fn copy(&mut self, to: FrameSlot, operand: Operand) {
         match operand {
-            Operand::Word(word) => self.emit(Code::Constant { to, word }),
+            Operand::Word(word) => self.emit(Opcode::Constant { to, word }),
             Operand::Reg(register) if self.frame.slots[register as usize] == to => {}
             Operand::Reg(register) => {
-                self.emit(Code::Move { to, from: self.frame.slots[register as usize] })
+                self.emit(Opcode::Move { to, from: self.frame.slots[register as usize] })
             }
         }
     }
 
     /// The slot of one of the first two operands. A constant is loaded into a scratch slot.
-    fn slot(&mut self, operands: &[Operand], position: u32) -> Slot {
+    fn slot(&mut self, operands: &[Operand], position: u32) -> FrameSlot {
         match operands[position as usize] {
             Operand::Reg(register) => self.frame.slots[register as usize],
             word => {
@@ -98,81 +98,81 @@ impl Compiler<'_> {
         let code = match instruction.op {
             Op::Move => return self.copy(to, operands[0]),
             Op::Arithmetic(operator) => self.arithmetic(operator, to, operands),
-            Op::SquareRoot => Code::SquareRoot { to, from: self.slot(operands, 0) },
+            Op::SquareRoot => Opcode::SquareRoot { to, from: self.slot(operands, 0) },
             Op::Select(operator) => {
                 let (tag, index) = primitives::selector(operator);
-                Code::Select {
+                Opcode::Select {
                     to,
                     from: self.slot(operands, 0),
                     tag: tag as u8,
                     index: index as u8,
                 }
             }
-            Op::Field(name) => Code::Field { to, from: self.slot(operands, 0), name },
+            Op::Field(name) => Opcode::Field { to, from: self.slot(operands, 0), name },
             Op::Capture(index) => {
-                Code::Capture { to, from: self.slot(operands, 0), index: index + 1 }
+                Opcode::Capture { to, from: self.slot(operands, 0), index: index + 1 }
             }
             Op::Pair => {
-                Code::Pair { to, left: self.slot(operands, 0), right: self.slot(operands, 1) }
+                Opcode::Pair { to, left: self.slot(operands, 0), right: self.slot(operands, 1) }
             }
             Op::Cons => {
-                Code::Cons { to, left: self.slot(operands, 0), right: self.slot(operands, 1) }
+                Opcode::Cons { to, left: self.slot(operands, 0), right: self.slot(operands, 1) }
             }
             Op::Object(tag, layout) => {
                 let first = self.out.parts.len() as u32;
                 self.out
                     .parts
-                    .push(Part::Layout(layout, self.module.statics.layout(layout).word()));
+                    .push(OpcodePart::Layout(layout, self.module.statics.layout(layout).word()));
                 self.out.parts.extend(operands.iter().map(|operand| match *operand {
-                    Operand::Reg(register) => Part::Slot(self.frame.slots[register as usize]),
-                    Operand::Word(word) => Part::Word(word),
+                    Operand::Reg(register) => OpcodePart::Slot(self.frame.slots[register as usize]),
+                    Operand::Word(word) => OpcodePart::Word(word),
                 }));
-                Code::Object { to, tag, first, count: 1 + operands.len() as u32 }
+                Opcode::Object { to, tag, first, count: 1 + operands.len() as u32 }
             }
             Op::Call(Callee::Known(target)) => {
                 self.pass(operands, 0);
-                Code::Call { to, frame, target }
+                Opcode::Call { to, frame, target }
             }
             Op::Call(Callee::Closure) => {
                 self.pass(operands, 1);
-                Code::CallClosure { to, frame, closure: self.slot(operands, 0) }
+                Opcode::CallClosure { to, frame, closure: self.slot(operands, 0) }
             }
             Op::Call(Callee::Curried) => {
                 self.pass(operands, 0);
-                Code::CallCurried { to, frame }
+                Opcode::CallCurried { to, frame }
             }
-            Op::GetGlobal(global) => Code::GetGlobal { to, global },
-            Op::SetGlobal(global) => Code::SetGlobal { global, from: self.slot(operands, 0) },
-            Op::Require(cell) => Code::Require { cell },
-            Op::Mark(cell) => Code::Mark { cell },
-            Op::Trace(cell) => Code::Trace { cell, from: self.slot(operands, 0) },
+            Op::GetGlobal(global) => Opcode::GetGlobal { to, global },
+            Op::SetGlobal(global) => Opcode::SetGlobal { global, from: self.slot(operands, 0) },
+            Op::Require(cell) => Opcode::Require { cell },
+            Op::Mark(cell) => Opcode::Mark { cell },
+            Op::Trace(cell) => Opcode::Trace { cell, from: self.slot(operands, 0) },
         };
         self.emit(code);
     }
 
-    fn arithmetic(&mut self, operator: Binary, to: Slot, operands: &[Operand]) -> Code {
+    fn arithmetic(&mut self, operator: Binary, to: FrameSlot, operands: &[Operand]) -> Opcode {
         let left = self.slot(operands, 0);
         match (operator, constant(operands[1])) {
-            (Binary::Add, Some(constant)) => return Code::AddConstant { to, left, constant },
+            (Binary::Add, Some(constant)) => return Opcode::AddConstant { to, left, constant },
             (Binary::Subtract, Some(constant)) if constant != i32::MIN => {
-                return Code::AddConstant { to, left, constant: -constant };
+                return Opcode::AddConstant { to, left, constant: -constant };
             }
             (Binary::Multiply, Some(constant)) => {
-                return Code::MultiplyConstant { to, left, constant };
+                return Opcode::MultiplyConstant { to, left, constant };
             }
             (Binary::Divide, Some(constant @ 1..)) if constant.count_ones() == 1 => {
-                return Code::Shift { to, left, bits: constant.trailing_zeros() - 1 };
+                return Opcode::Shift { to, left, bits: constant.trailing_zeros() - 1 };
             }
             _ => {}
         }
         let right = self.slot(operands, 1);
         match operator {
-            Binary::Add => Code::Add { to, left, right },
-            Binary::Subtract => Code::Subtract { to, left, right },
-            Binary::Multiply => Code::Multiply { to, left, right },
-            Binary::Divide => Code::Divide { to, left, right },
-            Binary::Remainder => Code::Remainder { to, left, right },
-            _ => Code::Power { to, left, right },
+            Binary::Add => Opcode::Add { to, left, right },
+            Binary::Subtract => Opcode::Subtract { to, left, right },
+            Binary::Multiply => Opcode::Multiply { to, left, right },
+            Binary::Divide => Opcode::Divide { to, left, right },
+            Binary::Remainder => Opcode::Remainder { to, left, right },
+            _ => Opcode::Power { to, left, right },
         }
     }
 
@@ -180,46 +180,52 @@ impl Compiler<'_> {
         self.site = end.site;
         let operands = &*end.operands;
         let code = match end.exit {
-            Exit::Jump(target) if target == next => return,
-            Exit::Jump(target) => Code::Jump { target },
-            Exit::Loop(target) => Code::Loop { target },
-            Exit::Branch(test, yes, no) if yes == next => self.jump_if(test, false, operands, no),
-            Exit::Branch(test, yes, no) => {
+            Terminator::Jump(target) if target == next => return,
+            Terminator::Jump(target) => Opcode::Jump { target },
+            Terminator::Loop(target) => Opcode::Loop { target },
+            Terminator::Branch(test, yes, no) if yes == next => {
+                self.jump_if(test, false, operands, no)
+            }
+            Terminator::Branch(test, yes, no) => {
                 let jump = self.jump_if(test, true, operands, yes);
                 self.emit(jump);
                 if no == next {
                     return;
                 }
-                Code::Jump { target: no }
+                Opcode::Jump { target: no }
             }
-            Exit::Return if self.is_main => Code::Finish { from: self.slot(operands, 0) },
-            Exit::Return => Code::Return { from: self.slot(operands, 0) },
-            Exit::TailCall(Callee::Known(target)) => {
+            Terminator::Return if self.is_main => Opcode::Finish { from: self.slot(operands, 0) },
+            Terminator::Return => Opcode::Return { from: self.slot(operands, 0) },
+            Terminator::TailCall(Callee::Known(target)) => {
                 self.pass(operands, 0);
-                Code::TailCall { frame: self.frame.outgoing, count: operands.len() as u32, target }
+                Opcode::TailCall {
+                    frame: self.frame.outgoing,
+                    count: operands.len() as u32,
+                    target,
+                }
             }
-            Exit::TailCall(Callee::Closure) => Code::TailCallClosure {
+            Terminator::TailCall(Callee::Closure) => Opcode::TailCallClosure {
                 closure: self.slot(operands, 0),
                 argument: self.slot(operands, 1),
             },
-            Exit::TailCall(Callee::Curried) => {
+            Terminator::TailCall(Callee::Curried) => {
                 self.pass(operands, 0);
-                Code::TailCallCurried { frame: self.frame.outgoing }
+                Opcode::TailCallCurried { frame: self.frame.outgoing }
             }
-            Exit::Fail(failure) => {
-                Code::Fail { failure, culprit: operands.first().map(|_| self.slot(operands, 0)) }
+            Terminator::Fail(failure) => {
+                Opcode::Fail { failure, culprit: operands.first().map(|_| self.slot(operands, 0)) }
             }
         };
         self.emit(code);
     }
 
     /// A jump that is taken if the test gives `when`.
-    fn jump_if(&mut self, test: Test, when: bool, operands: &[Operand], target: BlockId) -> Code {
+    fn jump_if(&mut self, test: Test, when: bool, operands: &[Operand], target: BlockId) -> Opcode {
         let from = self.slot(operands, 0);
         let operator = match test {
-            Test::True => return Code::JumpIfTrue { when, from, target },
-            Test::Is(kind) => return Code::JumpIfKind { when, kind, from, target },
-            Test::IsCurried => return Code::JumpIfCurried { when, from, target },
+            Test::True => return Opcode::JumpIfTrue { when, from, target },
+            Test::Is(kind) => return Opcode::JumpIfKind { when, kind, from, target },
+            Test::IsCurried => return Opcode::JumpIfCurried { when, from, target },
             Test::Compare(operator) => operator,
         };
         let jumps = |order| primitives::holds(operator, order) == when;
@@ -230,10 +236,10 @@ impl Compiler<'_> {
             let fits = word.tag() == IMMEDIATE || constant(operands[1]).is_some();
             match equality {
                 Equality::Constant if fits => {
-                    return Code::JumpIfSame { when, from, constant: word.0 as i32, target };
+                    return Opcode::JumpIfSame { when, from, constant: word.0 as i32, target };
                 }
                 Equality::IntsOrEmpty if word == Word::NIL => {
-                    return Code::JumpIfEmpty { when, from, target };
+                    return Opcode::JumpIfEmpty { when, from, target };
                 }
                 _ => {}
             }
@@ -243,9 +249,9 @@ impl Compiler<'_> {
         let orders = Orders(less | equal << 1 | greater << 2);
         match constant(operands[1]) {
             Some(constant) => {
-                Code::JumpIfOrderConstant { operator, orders, left: from, constant, target }
+                Opcode::JumpIfOrderConstant { operator, orders, left: from, constant, target }
             }
-            None => Code::JumpIfOrder {
+            None => Opcode::JumpIfOrder {
                 operator,
                 orders,
                 left: from,

@@ -1,9 +1,9 @@
 //! The VM's loop. Each instruction's usual case is here, and the others are in `machine.rs`.
 
-use super::bytecode::{Code, Part, Slot};
+use super::bytecode::{FrameSlot, Opcode, OpcodePart};
 use super::machine::{Machine, Pause};
 use crate::engine::Binary;
-use crate::engine::ir::Module;
+use crate::engine::ir::IrModule;
 use crate::engine::runtime::primitives::{self, small_arithmetic};
 use crate::engine::runtime::word::{CLOSURE, CONS, PAIR, Word, object_bytes};
 
@@ -26,8 +26,8 @@ impl Machine<'_, '_, '_> {
             loop {
                 let here = next;
                 next = next.add(1);
-                let get = |slot: Slot| base.add(slot as usize).read();
-                let set = |slot: Slot, word: Word| base.add(slot as usize).write(word);
+                let get = |slot: FrameSlot| base.add(slot as usize).read();
+                let set = |slot: FrameSlot, word: Word| base.add(slot as usize).write(word);
                 macro_rules! pause {
                     ($why:expr) => {{
                         std::hint::cold_path();
@@ -81,67 +81,67 @@ impl Machine<'_, '_, '_> {
                 }
                 let entry = |function: u32| code.add(starts.add(function as usize).read() as usize);
                 match *here {
-                    Code::Move { to, from } => set(to, get(from)),
-                    Code::Constant { to, word } => set(to, word),
-                    Code::GetGlobal { to, global } => {
+                    Opcode::Move { to, from } => set(to, get(from)),
+                    Opcode::Constant { to, word } => set(to, word),
+                    Opcode::GetGlobal { to, global } => {
                         set(to, *self.runtime.globals.get_unchecked(global as usize))
                     }
-                    Code::SetGlobal { global, from } => {
+                    Opcode::SetGlobal { global, from } => {
                         *self.runtime.globals.get_unchecked_mut(global as usize) = get(from);
                     }
-                    Code::Require { cell } | Code::Mark { cell } => {
-                        if *self.runtime.globals.get_unchecked(Module::stamp_slot(cell) as usize)
+                    Opcode::Require { cell } | Opcode::Mark { cell } => {
+                        if *self.runtime.globals.get_unchecked(IrModule::stamp_slot(cell) as usize)
                             == Word::ZERO
                         {
                             pause!(Pause::Unusual);
                         }
                     }
 
-                    Code::Add { to, left, right } => arithmetic!(Add, to, left, get(right)),
-                    Code::Subtract { to, left, right } => {
+                    Opcode::Add { to, left, right } => arithmetic!(Add, to, left, get(right)),
+                    Opcode::Subtract { to, left, right } => {
                         arithmetic!(Subtract, to, left, get(right))
                     }
-                    Code::Multiply { to, left, right } => {
+                    Opcode::Multiply { to, left, right } => {
                         arithmetic!(Multiply, to, left, get(right))
                     }
-                    Code::Divide { to, left, right } => arithmetic!(Divide, to, left, get(right)),
-                    Code::Remainder { to, left, right } => {
+                    Opcode::Divide { to, left, right } => arithmetic!(Divide, to, left, get(right)),
+                    Opcode::Remainder { to, left, right } => {
                         arithmetic!(Remainder, to, left, get(right))
                     }
-                    Code::AddConstant { to, left, constant } => {
+                    Opcode::AddConstant { to, left, constant } => {
                         arithmetic!(Add, to, left, small(constant))
                     }
-                    Code::MultiplyConstant { to, left, constant } => {
+                    Opcode::MultiplyConstant { to, left, constant } => {
                         arithmetic!(Multiply, to, left, small(constant))
                     }
-                    Code::Shift { to, left, bits } => match get(left) {
+                    Opcode::Shift { to, left, bits } => match get(left) {
                         word if word.is_small() => {
                             set(to, Word((word.signed() >> bits) as u64 & !1))
                         }
                         _ => pause!(Pause::Unusual),
                     },
-                    Code::Power { .. }
-                    | Code::SquareRoot { .. }
-                    | Code::Trace { .. }
-                    | Code::Fail { .. } => {
+                    Opcode::Power { .. }
+                    | Opcode::SquareRoot { .. }
+                    | Opcode::Trace { .. }
+                    | Opcode::Fail { .. } => {
                         pause!(Pause::Unusual)
                     }
 
-                    Code::Select { to, from, tag, index } => match get(from) {
+                    Opcode::Select { to, from, tag, index } => match get(from) {
                         word if word.tag() == u64::from(tag) => set(to, word.at(index as usize)),
                         _ => pause!(Pause::Unusual),
                     },
-                    Code::Field { to, from, name } => match primitives::field(get(from), name) {
+                    Opcode::Field { to, from, name } => match primitives::field(get(from), name) {
                         Some(word) => set(to, word),
                         None => pause!(Pause::Unusual),
                     },
-                    Code::Capture { to, from, index } => set(to, get(from).at(index as usize)),
-                    Code::Pair { to, left, right } => {
+                    Opcode::Capture { to, from, index } => set(to, get(from).at(index as usize)),
+                    Opcode::Pair { to, left, right } => {
                         let object = allocate!(2);
                         object.cast::<[Word; 2]>().write([get(left), get(right)]);
                         set(to, Word(object as u64 | PAIR));
                     }
-                    Code::Cons { to, left, right } => {
+                    Opcode::Cons { to, left, right } => {
                         if get(right).tag() != CONS && get(right) != Word::NIL {
                             pause!(Pause::Unusual);
                         }
@@ -149,25 +149,25 @@ impl Machine<'_, '_, '_> {
                         object.cast::<[Word; 2]>().write([get(left), get(right)]);
                         set(to, Word(object as u64 | CONS));
                     }
-                    Code::Object { to, tag, first, count } => {
+                    Opcode::Object { to, tag, first, count } => {
                         let object = allocate!(count as usize);
                         for at in 0..count as usize {
                             object.add(at).write(
                                 match *self.bytecode.parts.get_unchecked(first as usize + at) {
-                                    Part::Slot(slot) => get(slot),
-                                    Part::Word(word) | Part::Layout(_, word) => word,
+                                    OpcodePart::Slot(slot) => get(slot),
+                                    OpcodePart::Word(word) | OpcodePart::Layout(_, word) => word,
                                 },
                             );
                         }
                         set(to, Word(object as u64 | u64::from(tag)));
                     }
 
-                    Code::Jump { target } => next = code.add(target as usize),
-                    Code::Loop { target } => {
+                    Opcode::Jump { target } => next = code.add(target as usize),
+                    Opcode::Loop { target } => {
                         tick!();
                         next = code.add(target as usize);
                     }
-                    Code::JumpIfOrder { orders, left, right, target, .. } => {
+                    Opcode::JumpIfOrder { orders, left, right, target, .. } => {
                         let left = get(left);
                         let right = get(right);
                         if !Word(left.0 | right.0).is_small() {
@@ -175,43 +175,43 @@ impl Machine<'_, '_, '_> {
                         }
                         jump_if!(orders.include(left.signed().cmp(&right.signed())), target);
                     }
-                    Code::JumpIfOrderConstant { orders, left, constant, target, .. } => {
+                    Opcode::JumpIfOrderConstant { orders, left, constant, target, .. } => {
                         let left = get(left);
                         if !left.is_small() {
                             pause!(Pause::Unusual);
                         }
                         jump_if!(orders.include(left.signed().cmp(&constant.into())), target);
                     }
-                    Code::JumpIfSame { when, from, constant, target } => {
+                    Opcode::JumpIfSame { when, from, constant, target } => {
                         jump_if!((get(from).signed() == i64::from(constant)) == when, target);
                     }
-                    Code::JumpIfEmpty { when, from, target } => match get(from) {
+                    Opcode::JumpIfEmpty { when, from, target } => match get(from) {
                         Word::NIL => jump_if!(when, target),
                         word if word.tag() == CONS => jump_if!(!when, target),
                         _ => pause!(Pause::Unusual),
                     },
-                    Code::JumpIfTrue { when, from, target } => match get(from) {
+                    Opcode::JumpIfTrue { when, from, target } => match get(from) {
                         Word::TRUE => jump_if!(when, target),
                         Word::FALSE => jump_if!(!when, target),
                         _ => pause!(Pause::Unusual),
                     },
-                    Code::JumpIfKind { when, kind, from, target } => {
+                    Opcode::JumpIfKind { when, kind, from, target } => {
                         jump_if!((get(from).kind() == kind) == when, target)
                     }
 
-                    Code::JumpIfCurried { when, from, target } => {
+                    Opcode::JumpIfCurried { when, from, target } => {
                         jump_if!(
                             (get(from).tag() == CLOSURE && get(from).layout().curried != 0) == when,
                             target
                         );
                     }
 
-                    Code::Call { frame, target, .. } => {
+                    Opcode::Call { frame, target, .. } => {
                         tick!();
                         push_frame!(frame);
                         next = code.add(target as usize);
                     }
-                    Code::CallClosure { frame, closure, .. } => {
+                    Opcode::CallClosure { frame, closure, .. } => {
                         let closure = get(closure);
                         if closure.tag() != CLOSURE {
                             pause!(Pause::Unusual);
@@ -221,24 +221,24 @@ impl Machine<'_, '_, '_> {
                         base.write(closure);
                         next = entry(closure.layout().function);
                     }
-                    Code::CallCurried { frame, .. } => {
+                    Opcode::CallCurried { frame, .. } => {
                         tick!();
                         push_frame!(frame);
                         next = entry(base.read().layout().curried);
                     }
-                    Code::TailCallCurried { frame } => {
+                    Opcode::TailCallCurried { frame } => {
                         tick!();
                         base.cast::<[Word; 3]>().write([0, 1, 2].map(|at| get(frame + at)));
                         next = entry(base.read().layout().curried);
                     }
-                    Code::TailCall { frame, count, target } => {
+                    Opcode::TailCall { frame, count, target } => {
                         tick!();
                         // Volatile, so that this short loop is not made a call to `memmove`.
                         (0..count)
                             .for_each(|at| base.add(at as usize).write_volatile(get(frame + at)));
                         next = code.add(target as usize);
                     }
-                    Code::TailCallClosure { closure, argument } => {
+                    Opcode::TailCallClosure { closure, argument } => {
                         let closure = get(closure);
                         let argument = get(argument);
                         if closure.tag() != CLOSURE {
@@ -248,14 +248,14 @@ impl Machine<'_, '_, '_> {
                         base.cast::<[Word; 2]>().write([closure, argument]);
                         next = entry(closure.layout().function);
                     }
-                    Code::Return { from } => {
+                    Opcode::Return { from } => {
                         let result = get(from);
-                        next = base.sub(1).read().0 as *const Code;
+                        next = base.sub(1).read().0 as *const Opcode;
                         let (to, frame) = next.sub(1).read().as_call().unwrap_unchecked();
                         base = base.sub(frame as usize);
                         base.add(to as usize).write(result);
                     }
-                    Code::Finish { from } => break Pause::Finished(get(from)),
+                    Opcode::Finish { from } => break Pause::Finished(get(from)),
                 }
             }
         };

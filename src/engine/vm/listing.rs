@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt::Write;
 
-use super::bytecode::{Address, Bytecode, Code, Orders, Part};
+use super::bytecode::{Address, Bytecode, Opcode, OpcodePart, Orders};
 use super::compile::compile;
-use crate::engine::Program;
-use crate::engine::ir::{Exit, Module};
+use crate::engine::CoreProgram;
+use crate::engine::ir::{IrModule, Terminator};
 use crate::engine::runtime::to_ibig;
 use crate::engine::runtime::word::{BIG, CLOSURE, IMMEDIATE, PAIR, Word};
 use crate::engine::slots::lay_out;
@@ -16,12 +16,12 @@ use crate::source::{Source, Span};
 const LINE_WIDTH: usize = 90;
 
 struct Lister<'a> {
-    program: &'a Program,
-    module: &'a Module,
+    program: &'a CoreProgram,
+    module: &'a IrModule,
     bytecode: &'a Bytecode,
 }
 
-pub fn listing(program: &Program, module: &Module, source: &Source) -> String {
+pub fn listing(program: &CoreProgram, module: &IrModule, source: &Source) -> String {
     let bytecode = compile(module);
     let lister = Lister { program, module, bytecode: &bytecode };
     let lines: Vec<Span> = source.lines().collect();
@@ -83,7 +83,7 @@ impl Lister<'_> {
     fn name_cells(&self, text: &mut String) {
         let main = &self.module.functions[0];
         if !self.module.register_cells.is_empty()
-            && main.blocks.iter().any(|block| block.end.exit == Exit::Return)
+            && main.blocks.iter().any(|block| block.end.exit == Terminator::Return)
         {
             let name = |(slot, &cell): (u32, &u32)| {
                 format!("r{slot} = {}", self.program.cells[cell as usize].0)
@@ -115,17 +115,17 @@ impl Lister<'_> {
     }
 
     fn global(&self, global: u32) -> String {
-        let cell = (global / 2).checked_sub(1).filter(|&cell| Module::value_slot(cell) == global);
+        let cell = (global / 2).checked_sub(1).filter(|&cell| IrModule::value_slot(cell) == global);
         let named = cell.and_then(|cell| self.program.cells.get(cell as usize));
         named.map_or_else(|| format!("g{global}"), |(name, _)| name.to_string())
     }
 
-    fn object(&self, tag: u8, parts: &[Part]) -> (&'static str, String) {
-        let part = |part: &Part| match *part {
-            Part::Slot(slot) => format!("r{slot}"),
-            Part::Word(word) | Part::Layout(_, word) => self.constant(word),
+    fn object(&self, tag: u8, parts: &[OpcodePart]) -> (&'static str, String) {
+        let part = |part: &OpcodePart| match *part {
+            OpcodePart::Slot(slot) => format!("r{slot}"),
+            OpcodePart::Word(word) | OpcodePart::Layout(_, word) => self.constant(word),
         };
-        let Part::Layout(layout, _) = parts[0] else {
+        let OpcodePart::Layout(layout, _) = parts[0] else {
             unreachable!("an object starts with its layout")
         };
         let layout = self.module.statics.layout(layout);
@@ -146,94 +146,98 @@ impl Lister<'_> {
         )
     }
 
-    fn instruction(&self, code: Code) -> (&'static str, String) {
+    fn instruction(&self, code: Opcode) -> (&'static str, String) {
         let three = |to, left, right| format!("r{to}, r{left}, r{right}");
         let cell_name = |cell: u32| self.program.cells[cell as usize].0.to_string();
         let word = |constant: i32| self.constant(Word(i64::from(constant) as u64));
         let jump = |when: bool| if when { "jump-if" } else { "jump-unless" };
         match code {
-            Code::Move { to, from } => ("move", format!("r{to}, r{from}")),
-            Code::Constant { to, word } => ("constant", format!("r{to}, {}", self.constant(word))),
-            Code::GetGlobal { to, global } => ("load", format!("r{to}, {}", self.global(global))),
-            Code::SetGlobal { global, from } => {
+            Opcode::Move { to, from } => ("move", format!("r{to}, r{from}")),
+            Opcode::Constant { to, word } => {
+                ("constant", format!("r{to}, {}", self.constant(word)))
+            }
+            Opcode::GetGlobal { to, global } => ("load", format!("r{to}, {}", self.global(global))),
+            Opcode::SetGlobal { global, from } => {
                 ("store", format!("{}, r{from}", self.global(global)))
             }
-            Code::Require { cell } => ("require-set", cell_name(cell)),
-            Code::Mark { cell } => ("mark-set", cell_name(cell)),
-            Code::Trace { cell, from } => ("trace", format!("{}, r{from}", cell_name(cell))),
-            Code::Add { to, left, right } => ("add", three(to, left, right)),
-            Code::Subtract { to, left, right } => ("subtract", three(to, left, right)),
-            Code::Multiply { to, left, right } => ("multiply", three(to, left, right)),
-            Code::Divide { to, left, right } => ("divide", three(to, left, right)),
-            Code::Remainder { to, left, right } => ("remainder", three(to, left, right)),
-            Code::Power { to, left, right } => ("power", three(to, left, right)),
-            Code::AddConstant { to, left, constant } => {
+            Opcode::Require { cell } => ("require-set", cell_name(cell)),
+            Opcode::Mark { cell } => ("mark-set", cell_name(cell)),
+            Opcode::Trace { cell, from } => ("trace", format!("{}, r{from}", cell_name(cell))),
+            Opcode::Add { to, left, right } => ("add", three(to, left, right)),
+            Opcode::Subtract { to, left, right } => ("subtract", three(to, left, right)),
+            Opcode::Multiply { to, left, right } => ("multiply", three(to, left, right)),
+            Opcode::Divide { to, left, right } => ("divide", three(to, left, right)),
+            Opcode::Remainder { to, left, right } => ("remainder", three(to, left, right)),
+            Opcode::Power { to, left, right } => ("power", three(to, left, right)),
+            Opcode::AddConstant { to, left, constant } => {
                 ("add", format!("r{to}, r{left}, {}", word(constant)))
             }
-            Code::MultiplyConstant { to, left, constant } => {
+            Opcode::MultiplyConstant { to, left, constant } => {
                 ("multiply", format!("r{to}, r{left}, {}", word(constant)))
             }
-            Code::Shift { to, left, bits } => ("shift-right", format!("r{to}, r{left}, {bits}")),
-            Code::SquareRoot { to, from } => ("sqrt", format!("r{to}, r{from}")),
-            Code::Select { to, from, tag, index } => {
+            Opcode::Shift { to, left, bits } => ("shift-right", format!("r{to}, r{left}, {bits}")),
+            Opcode::SquareRoot { to, from } => ("sqrt", format!("r{to}, r{from}")),
+            Opcode::Select { to, from, tag, index } => {
                 let names =
                     if u64::from(tag) == PAIR { ["first", "second"] } else { ["head", "tail"] };
                 (names[index as usize], format!("r{to}, r{from}"))
             }
-            Code::Field { to, from, name } => {
+            Opcode::Field { to, from, name } => {
                 ("field", format!("r{to}, r{from}.{}", self.program.fields[name as usize]))
             }
-            Code::Capture { to, from, index } => {
+            Opcode::Capture { to, from, index } => {
                 ("capture", format!("r{to}, r{from}[{}]", index - 1))
             }
-            Code::Pair { to, left, right } => ("pair", three(to, left, right)),
-            Code::Cons { to, left, right } => ("cons", three(to, left, right)),
-            Code::Object { to, tag, first, count } => {
+            Opcode::Pair { to, left, right } => ("pair", three(to, left, right)),
+            Opcode::Cons { to, left, right } => ("cons", three(to, left, right)),
+            Opcode::Object { to, tag, first, count } => {
                 let (mnemonic, parts) =
                     self.object(tag, &self.bytecode.parts[first as usize..][..count as usize]);
                 (mnemonic, format!("r{to}, {parts}"))
             }
-            Code::Jump { target } => ("jump", format!("@{target}")),
-            Code::Loop { target } => ("loop", format!("@{target}")),
-            Code::JumpIfOrder { orders, left, right, target, .. } => {
+            Opcode::Jump { target } => ("jump", format!("@{target}")),
+            Opcode::Loop { target } => ("loop", format!("@{target}")),
+            Opcode::JumpIfOrder { orders, left, right, target, .. } => {
                 ("jump-if", format!("r{left} {} r{right}, @{target}", relation(orders)))
             }
-            Code::JumpIfOrderConstant { orders, left, constant, target, .. } => {
+            Opcode::JumpIfOrderConstant { orders, left, constant, target, .. } => {
                 ("jump-if", format!("r{left} {} {}, @{target}", relation(orders), word(constant)))
             }
-            Code::JumpIfSame { when, from, constant, target } => {
+            Opcode::JumpIfSame { when, from, constant, target } => {
                 (jump(when), format!("r{from} is {}, @{target}", word(constant)))
             }
-            Code::JumpIfEmpty { when, from, target } => {
+            Opcode::JumpIfEmpty { when, from, target } => {
                 (jump(when), format!("r{from} = [], @{target}"))
             }
-            Code::JumpIfTrue { when, from, target } => (jump(when), format!("r{from}, @{target}")),
-            Code::JumpIfKind { when, kind, from, target } => {
+            Opcode::JumpIfTrue { when, from, target } => {
+                (jump(when), format!("r{from}, @{target}"))
+            }
+            Opcode::JumpIfKind { when, kind, from, target } => {
                 (jump(when), format!("r{from} is {kind:?}, @{target}").to_lowercase())
             }
-            Code::JumpIfCurried { when, from, target } => {
+            Opcode::JumpIfCurried { when, from, target } => {
                 (jump(when), format!("r{from} is curried, @{target}"))
             }
-            Code::CallCurried { to, frame } => {
+            Opcode::CallCurried { to, frame } => {
                 ("call", format!("r{to}, r{frame}(r{}, r{})", frame + 1, frame + 2))
             }
-            Code::TailCallCurried { frame } => {
+            Opcode::TailCallCurried { frame } => {
                 ("tail-call", format!("r{frame}(r{}, r{})", frame + 1, frame + 2))
             }
-            Code::Call { to, frame, target } => {
+            Opcode::Call { to, frame, target } => {
                 ("call", format!("r{to}, {}(r{frame}…)", self.callee(target)))
             }
-            Code::CallClosure { to, frame, closure } => {
+            Opcode::CallClosure { to, frame, closure } => {
                 ("call", format!("r{to}, r{closure}(r{})", frame + 1))
             }
-            Code::TailCall { frame, target, .. } => {
+            Opcode::TailCall { frame, target, .. } => {
                 ("tail-call", format!("{}(r{frame}…)", self.callee(target)))
             }
-            Code::TailCallClosure { closure, argument } => {
+            Opcode::TailCallClosure { closure, argument } => {
                 ("tail-call", format!("r{closure}(r{argument})"))
             }
-            Code::Return { from } | Code::Finish { from } => ("return", format!("r{from}")),
-            Code::Fail { failure, .. } => {
+            Opcode::Return { from } | Opcode::Finish { from } => ("return", format!("r{from}")),
+            Opcode::Fail { failure, .. } => {
                 ("fail", self.program.failures[failure as usize].code.as_str().to_string())
             }
         }

@@ -1,13 +1,13 @@
 //! The VM's state, and all that its loop pauses for: memory, limits, big integers and errors.
 
-use super::bytecode::{Address, Bytecode, Code, Slot};
+use super::bytecode::{Address, Bytecode, FrameSlot, Opcode};
 use super::compile::compile;
 use super::stack::Stack;
 use crate::engine::failure::Crash;
 use crate::engine::ir::SiteId;
 use crate::engine::runtime::word::Word;
 use crate::engine::runtime::{Fault, Runtime, primitives};
-use crate::engine::{Binary, Kind};
+use crate::engine::{Binary, ValueKind};
 
 /// How many calls and loop rounds go by between looks at the clock: fewer if one can be very long.
 fn poll_interval(bytecode: &Bytecode) -> u32 {
@@ -29,7 +29,7 @@ pub enum Pause {
 pub struct Machine<'r, 'a, 't> {
     pub(super) runtime: &'r mut Runtime<'a, 't>,
     pub(super) bytecode: &'r Bytecode,
-    pub(super) next: *const Code,
+    pub(super) next: *const Opcode,
     pub(super) base: *mut Word,
     pub(super) ticks: u32,
     stack: Stack,
@@ -106,8 +106,8 @@ impl Machine<'_, '_, '_> {
         Ok(())
     }
 
-    fn address(&self, code: *const Code) -> usize {
-        (code as usize - self.bytecode.code.as_ptr() as usize) / size_of::<Code>()
+    fn address(&self, code: *const Opcode) -> usize {
+        (code as usize - self.bytecode.code.as_ptr() as usize) / size_of::<Opcode>()
     }
 
     /// Tells the stack how much of it a collection must keep.
@@ -116,12 +116,12 @@ impl Machine<'_, '_, '_> {
         self.stack.used = depth.max(self.bytecode.extents[0] as usize) + self.margin;
     }
 
-    fn get(&self, slot: Slot) -> Word {
+    fn get(&self, slot: FrameSlot) -> Word {
         // SAFETY: the slots of the current instruction are within the current frame.
         unsafe { self.base.add(slot as usize).read() }
     }
 
-    fn set(&mut self, slot: Slot, word: Word) {
+    fn set(&mut self, slot: FrameSlot, word: Word) {
         // SAFETY: as for `get`.
         unsafe { self.base.add(slot as usize).write(word) }
     }
@@ -132,66 +132,66 @@ impl Machine<'_, '_, '_> {
         let constant = |constant: i32| Word(i64::from(constant) as u64);
         let mut jump = None;
         match self.bytecode.code[self.address(self.next)] {
-            Code::Add { to, left, right } => {
+            Opcode::Add { to, left, right } => {
                 self.arithmetic(Binary::Add, to, left, self.get(right))?
             }
-            Code::Subtract { to, left, right } => {
+            Opcode::Subtract { to, left, right } => {
                 self.arithmetic(Binary::Subtract, to, left, self.get(right))?
             }
-            Code::Multiply { to, left, right } => {
+            Opcode::Multiply { to, left, right } => {
                 self.arithmetic(Binary::Multiply, to, left, self.get(right))?
             }
-            Code::Divide { to, left, right } => {
+            Opcode::Divide { to, left, right } => {
                 self.arithmetic(Binary::Divide, to, left, self.get(right))?
             }
-            Code::Remainder { to, left, right } => {
+            Opcode::Remainder { to, left, right } => {
                 self.arithmetic(Binary::Remainder, to, left, self.get(right))?
             }
-            Code::Power { to, left, right } => {
+            Opcode::Power { to, left, right } => {
                 self.arithmetic(Binary::Power, to, left, self.get(right))?
             }
-            Code::AddConstant { to, left, constant: right } => {
+            Opcode::AddConstant { to, left, constant: right } => {
                 self.arithmetic(Binary::Add, to, left, constant(right))?
             }
-            Code::MultiplyConstant { to, left, constant: right } => {
+            Opcode::MultiplyConstant { to, left, constant: right } => {
                 self.arithmetic(Binary::Multiply, to, left, constant(right))?;
             }
-            Code::Shift { to, left, bits } => {
+            Opcode::Shift { to, left, bits } => {
                 self.arithmetic(Binary::Divide, to, left, Word(2 << bits))?
             }
-            Code::SquareRoot { to, from } => {
+            Opcode::SquareRoot { to, from } => {
                 self.measure_stack();
                 let root = self.runtime.square_root(self.get(from), &mut self.stack)?;
                 self.set(to, root);
             }
-            Code::JumpIfOrder { operator, orders, left, right, target } => {
+            Opcode::JumpIfOrder { operator, orders, left, right, target } => {
                 jump = orders
                     .include(self.runtime.order(operator, self.get(left), self.get(right))?)
                     .then_some(target);
             }
-            Code::JumpIfOrderConstant { operator, orders, left, constant: right, target } => {
+            Opcode::JumpIfOrderConstant { operator, orders, left, constant: right, target } => {
                 jump = orders
                     .include(self.runtime.order(operator, self.get(left), constant(right))?)
                     .then_some(target);
             }
-            Code::Mark { cell } => self.runtime.mark(cell),
-            Code::Trace { cell, from } => self.runtime.trace(cell, self.get(from))?,
+            Opcode::Mark { cell } => self.runtime.mark(cell),
+            Opcode::Trace { cell, from } => self.runtime.trace(cell, self.get(from))?,
 
-            Code::Require { cell } => return Err(Fault::Unset { cell }),
-            Code::Select { from, tag, .. } => {
+            Opcode::Require { cell } => return Err(Fault::Unset { cell }),
+            Opcode::Select { from, tag, .. } => {
                 return Err(primitives::cannot_select(tag.into(), self.get(from)));
             }
-            Code::Field { from, name, .. } => {
+            Opcode::Field { from, name, .. } => {
                 return Err(primitives::lacks_field(self.get(from), name));
             }
-            Code::Cons { right: from, .. } | Code::JumpIfEmpty { from, .. } => {
-                return mismatch(Kind::List, from);
+            Opcode::Cons { right: from, .. } | Opcode::JumpIfEmpty { from, .. } => {
+                return mismatch(ValueKind::List, from);
             }
-            Code::JumpIfTrue { from, .. } => return mismatch(Kind::Bool, from),
-            Code::CallClosure { closure, .. } | Code::TailCallClosure { closure, .. } => {
-                return mismatch(Kind::Function, closure);
+            Opcode::JumpIfTrue { from, .. } => return mismatch(ValueKind::Bool, from),
+            Opcode::CallClosure { closure, .. } | Opcode::TailCallClosure { closure, .. } => {
+                return mismatch(ValueKind::Function, closure);
             }
-            Code::Fail { failure, culprit } => {
+            Opcode::Fail { failure, culprit } => {
                 return Err(Fault::Raised { failure, culprit: culprit.map(|slot| self.get(slot)) });
             }
             other => unreachable!("{other:?} has no unusual case"),
@@ -204,8 +204,8 @@ impl Machine<'_, '_, '_> {
     fn arithmetic(
         &mut self,
         operator: Binary,
-        to: Slot,
-        left: Slot,
+        to: FrameSlot,
+        left: FrameSlot,
         right: Word,
     ) -> Result<(), Fault> {
         self.measure_stack();
@@ -220,7 +220,7 @@ impl Machine<'_, '_, '_> {
             std::iter::successors(Some((self.address(self.next), self.base)), |&(_, base)| {
                 // SAFETY: below each base but the first is a return address.
                 let back = (base != self.stack.bottom()).then(|| unsafe { base.sub(1).read() })?;
-                let call = self.address(back.0 as *const Code) - 1;
+                let call = self.address(back.0 as *const Opcode) - 1;
                 let (_, frame) =
                     self.bytecode.code[call].as_call().expect("a return address follows a call");
                 Some((call, base.wrapping_sub(frame as usize)))

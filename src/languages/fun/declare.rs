@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::lower::{FunLowering, Meaning};
 use crate::course::name_of;
-use crate::engine::{Binary, Equality, Exit, Expr, Kind, Unary, Var};
+use crate::engine::{Binary, Equality, Exit, Expr, Unary, ValueKind, Var};
 use crate::source::{Code, Diagnostic, Message, Span, deep};
 use crate::syntax::Term;
 
@@ -146,7 +146,7 @@ impl<'a> FunLowering<'a> {
         if let Some(halves) = self.known_pair(subject) {
             return halves;
         }
-        let pair = self.require_kind(subject, Kind::Pair, mismatch, steps);
+        let pair = self.require_kind(subject, ValueKind::Pair, mismatch, steps);
         [(Unary::First, patterns[0]), (Unary::Second, patterns[1])].map(|(side, pattern)| {
             let variable = self.variable_for(pattern);
             steps.push(Preparation::Bind(variable, self.code.unary(side, pair, Span::NONE)));
@@ -164,7 +164,7 @@ impl<'a> FunLowering<'a> {
         if let Some(fields) = self.known_record(subject, names, steps) {
             return fields;
         }
-        let record = self.require_kind(subject, Kind::Record, mismatch, steps);
+        let record = self.require_kind(subject, ValueKind::Record, mismatch, steps);
         let take = |name: &'a Term| {
             let variable = self.code.variable(name_of(name));
             steps.push(Preparation::Bind(
@@ -179,7 +179,7 @@ impl<'a> FunLowering<'a> {
     fn require_kind(
         &mut self,
         subject: Meaning,
-        kind: Kind,
+        kind: ValueKind,
         mismatch: Mismatch,
         steps: &mut Vec<Preparation>,
     ) -> Expr {

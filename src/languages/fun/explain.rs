@@ -4,7 +4,7 @@ use super::lower::PREDEFINED;
 use crate::course::name_of;
 use crate::course::unbound::{path_to, suggest, unbound_name};
 use crate::definition::Definition;
-use crate::engine::{Cause, Kind, Operation, Unary, View};
+use crate::engine::{Consumer, FailureCause, Unary, ValueKind, View};
 use crate::source::{Code, Diagnostic, Message, Span};
 use crate::syntax::Term;
 
@@ -78,20 +78,20 @@ fn binders(term: &Term) -> Vec<&Term> {
     names
 }
 
-pub fn mismatch(error: Diagnostic, cause: &Cause) -> Diagnostic {
+pub fn mismatch(error: Diagnostic, cause: &FailureCause) -> Diagnostic {
     match cause {
-        Cause::Mismatch { operation: Operation::Unary(Unary::First), .. } => {
+        FailureCause::Mismatch { operation: Consumer::Unary(Unary::First), .. } => {
             error.hint(msg!("languages-fun-operator-hint"))
         }
-        Cause::Mismatch { operation: Operation::Binary(_), found, .. }
-            if found.kind() == Kind::Function =>
+        FailureCause::Mismatch { operation: Consumer::Binary(_), found, .. }
+            if found.kind() == ValueKind::Function =>
         {
             error.hint(msg!("languages-fun-argument-hint"))
         }
-        Cause::Mismatch { operation: Operation::Call, .. } => {
+        FailureCause::Mismatch { operation: Consumer::Call, .. } => {
             error.hint(msg!("languages-fun-call-hint"))
         }
-        Cause::NoField { name, record } if error.hints.is_empty() => match record.view() {
+        FailureCause::NoField { name, record } if error.hints.is_empty() => match record.view() {
             View::Record(fields) => {
                 error.suggest(name, fields.iter().map(|(field, _)| field.as_str()))
             }

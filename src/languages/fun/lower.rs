@@ -6,7 +6,7 @@ use super::declare::{Mismatch, Preparation, duplicate};
 use super::recursive::ReachedPart;
 use crate::course::Scope;
 use crate::course::{Lowered, int_of, name_of};
-use crate::engine::{Binary, Equality, Expr, Program, Unary, Var};
+use crate::engine::{Binary, CoreProgram, Equality, Expr, Unary, Var};
 use crate::source::{Code, Diagnostic, Span, deep};
 use crate::syntax::Term;
 
@@ -37,7 +37,7 @@ pub const PREDEFINED: [(&str, Primitive); 15] = [
 
 pub fn lower<'a>(term: &Term) -> Lowered<'a> {
     let mut lowering =
-        FunLowering { code: Program::new(), scope: Scope::default(), parts: Vec::new() };
+        FunLowering { code: CoreProgram::new(), scope: Scope::default(), parts: Vec::new() };
     let main = lowering.expression(term);
     Lowered::value(lowering.code, main)
 }
@@ -51,7 +51,7 @@ pub enum Meaning {
 }
 
 pub struct FunLowering<'a> {
-    pub code: Program,
+    pub code: CoreProgram,
     pub scope: Scope<'a, Meaning>,
     pub parts: Vec<ReachedPart<'a>>,
 }

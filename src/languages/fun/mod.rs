@@ -16,7 +16,7 @@ use crate::course::{Answer, Item, Notation};
 use crate::course::{Fragment, FragmentKind};
 use crate::course::{Lowered, Module, RunResult, Task};
 use crate::definition::Definition;
-use crate::engine::Cause;
+use crate::engine::FailureCause;
 use crate::source::{Diagnostic, Source};
 use crate::syntax::Term;
 
@@ -43,7 +43,7 @@ impl Module for Fun {
         explain::explain(definition, term, error)
     }
 
-    fn explain_cause(&self, task: Task, error: Diagnostic, cause: Cause) -> Diagnostic {
+    fn explain_cause(&self, task: Task, error: Diagnostic, cause: FailureCause) -> Diagnostic {
         show::STYLE.show_culprit(task, explain::mismatch(error, &cause), cause)
     }
 

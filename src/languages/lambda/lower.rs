@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::course::Scope;
 use crate::course::{Lowered, RunResult, RunValue, Task, int_of, name_of};
-use crate::engine::{self, Binary, Equality, Expr, Outcome, Program, Var, View};
+use crate::engine::{self, Binary, CoreProgram, Equality, Expr, Finished, Var, View};
 use crate::source::{Budget, Diagnostic, deep};
 use crate::syntax::Term;
 
@@ -16,7 +16,7 @@ const BYTES_PER_LEVEL: usize = 1024;
 
 pub fn lower(task: Task, ty: Term) -> Result<Lowered, Diagnostic> {
     let mut lowering = LambdaLowering {
-        code: Program::new(),
+        code: CoreProgram::new(),
         scope: Scope::default(),
         labels: ty.constructor() == "Arrow",
         open: Vec::new(),
@@ -25,7 +25,7 @@ pub fn lower(task: Task, ty: Term) -> Result<Lowered, Diagnostic> {
     };
     let main = lowering.term(task.term).ok_or_else(|| task.budget.out_of_memory())?;
     let LambdaLowering { code, abstractions, .. } = lowering;
-    let read_back = move |outcome: Outcome| {
+    let read_back = move |outcome: Finished| {
         let budget = task.budget;
         let bytes_before = Term::live_bytes();
         let read = FxHashMap::default();
@@ -48,7 +48,7 @@ struct Free<'a> {
 
 /// Its methods give nothing if the free variables outgrow the memory limit.
 struct LambdaLowering<'a> {
-    code: Program,
+    code: CoreProgram,
     /// Each parameter, and how many abstractions are open in its body.
     scope: Scope<'a, (Var, usize)>,
     /// The result is a function, so closures must keep what it takes to print them.

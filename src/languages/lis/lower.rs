@@ -6,12 +6,13 @@ use rustc_hash::FxHashMap;
 use super::Dialect;
 use crate::course::Answer;
 use crate::course::{Lowered, RunResult, Task, int_of, name_of};
-use crate::engine::{Binary, Cell, Equality, Expr, Outcome, Program, Unary};
+use crate::engine::{Binary, Cell, CoreProgram, Equality, Expr, Finished, Unary};
 use crate::source::{Span, deep};
 use crate::syntax::Term;
 
 pub fn lower(dialect: Dialect, task: Task) -> Lowered {
-    let mut lowering = LisLowering { dialect, code: Program::new(), cells: FxHashMap::default() };
+    let mut lowering =
+        LisLowering { dialect, code: CoreProgram::new(), cells: FxHashMap::default() };
     let first_values: FxHashMap<&str, &IBig> =
         task.state.iter().map(|(name, value)| (&**name, value)).collect();
     for (name, _) in task.state {
@@ -19,7 +20,7 @@ pub fn lower(dialect: Dialect, task: Task) -> Lowered {
         lowering.cells.entry(name).or_insert_with(|| lowering.code.cell(name, first));
     }
     let main = lowering.block(task.term);
-    let read_back = move |outcome: Outcome| {
+    let read_back = move |outcome: Finished| {
         let print =
             |(name, value)| Ok((name, task.bounded_text().filled(|out| out.int(&value, "-"))?));
         outcome
@@ -35,7 +36,7 @@ pub fn lower(dialect: Dialect, task: Task) -> Lowered {
 
 struct LisLowering<'a> {
     dialect: Dialect,
-    code: Program,
+    code: CoreProgram,
     cells: FxHashMap<&'a str, Cell>,
 }
 

@@ -3,7 +3,7 @@
 use crate::course::name_of;
 use crate::course::unbound::{path_to, suggest, unbound_name};
 use crate::definition::Definition;
-use crate::engine::{Binary, Cause, Kind, Operation, Unary};
+use crate::engine::{Binary, Consumer, FailureCause, Unary, ValueKind};
 use crate::source::{Diagnostic, Message};
 use crate::syntax::Term;
 
@@ -41,27 +41,27 @@ fn other_let(path: &[&Term], name: &str) -> Option<Message> {
 }
 
 /// Names the operator that was meant, where a pair was taken for a list or the other way round.
-pub fn mismatch(error: Diagnostic, cause: &Cause) -> Diagnostic {
-    let Cause::Mismatch { operation, found, .. } = cause else { return error };
+pub fn mismatch(error: Diagnostic, cause: &FailureCause) -> Diagnostic {
+    let FailureCause::Mismatch { operation, found, .. } = cause else { return error };
     let hint = match (operation, found.kind()) {
-        (Operation::Unary(Unary::Head), Kind::Pair) => {
+        (Consumer::Unary(Unary::Head), ValueKind::Pair) => {
             msg!("languages-minilisp-pair-hint", used = "head", meant = "fst")
         }
-        (Operation::Unary(Unary::Tail), Kind::Pair) => {
+        (Consumer::Unary(Unary::Tail), ValueKind::Pair) => {
             msg!("languages-minilisp-pair-hint", used = "tail", meant = "snd")
         }
-        (Operation::Unary(Unary::First), Kind::List) => {
+        (Consumer::Unary(Unary::First), ValueKind::List) => {
             msg!("languages-minilisp-list-hint", used = "fst", meant = "head")
         }
-        (Operation::Unary(Unary::Second), Kind::List) => {
+        (Consumer::Unary(Unary::Second), ValueKind::List) => {
             msg!("languages-minilisp-list-hint", used = "snd", meant = "tail")
         }
-        (Operation::Unary(Unary::Head | Unary::Tail), Kind::List) => {
+        (Consumer::Unary(Unary::Head | Unary::Tail), ValueKind::List) => {
             msg!("languages-minilisp-empty-hint")
         }
-        (Operation::Binary(Binary::Cons), _) => msg!("languages-minilisp-cons-hint"),
-        (Operation::Test, Kind::Int) => msg!("languages-minilisp-if0-hint"),
-        (Operation::Call, _) => msg!("languages-minilisp-call-hint"),
+        (Consumer::Binary(Binary::Cons), _) => msg!("languages-minilisp-cons-hint"),
+        (Consumer::Test, ValueKind::Int) => msg!("languages-minilisp-if0-hint"),
+        (Consumer::Call, _) => msg!("languages-minilisp-call-hint"),
         _ => return error,
     };
     error.hint(hint)

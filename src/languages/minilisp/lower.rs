@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use crate::course::Scope;
 use crate::course::{Lowered, Task, int_of, name_of};
 use crate::definition::Definition;
-use crate::engine::{Binary, Equality, Expr, Program, Unary, Var};
+use crate::engine::{Binary, CoreProgram, Equality, Expr, Unary, Var};
 use crate::source::{Diagnostic, Span, deep};
 use crate::syntax::Term;
 
 pub fn lower(task: Task) -> Lowered {
     let definition = task.definition;
     let mut unit = LispUnit {
-        code: Program::new(),
+        code: CoreProgram::new(),
         definition,
         prelude: FxHashMap::default(),
         pending: Vec::new(),
@@ -30,7 +30,7 @@ pub fn lower(task: Task) -> Lowered {
 
 /// A program, and the entries of the prelude that it uses.
 struct LispUnit<'a> {
-    code: Program,
+    code: CoreProgram,
     definition: &'a Definition,
     prelude: FxHashMap<String, Var>,
     /// The functions of the prelude that are used and not yet lowered.
@@ -76,7 +76,7 @@ struct LispLowering<'a, 'u> {
 }
 
 impl<'a> LispLowering<'a, '_> {
-    fn code(&mut self) -> &mut Program {
+    fn code(&mut self) -> &mut CoreProgram {
         &mut self.unit.code
     }
 

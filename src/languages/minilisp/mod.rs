@@ -9,7 +9,7 @@ mod show;
 use crate::course::{Answer, Notation};
 use crate::course::{Lowered, Module, RunResult, Task};
 use crate::definition::Definition;
-use crate::engine::Cause;
+use crate::engine::FailureCause;
 use crate::source::Diagnostic;
 use crate::syntax::Term;
 
@@ -32,7 +32,7 @@ impl Module for MiniLisp {
         explain::unbound(definition, term, error)
     }
 
-    fn explain_cause(&self, task: Task, error: Diagnostic, cause: Cause) -> Diagnostic {
+    fn explain_cause(&self, task: Task, error: Diagnostic, cause: FailureCause) -> Diagnostic {
         show::STYLE.show_culprit(task, explain::mismatch(error, &cause), cause)
     }
 }
