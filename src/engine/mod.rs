@@ -8,6 +8,7 @@
 mod core;
 mod failure;
 mod ir;
+#[cfg_attr(not(feature = "jit"), path = "no_native.rs")]
 mod native;
 mod optimise;
 mod runtime;

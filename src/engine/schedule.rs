@@ -5,13 +5,22 @@
 use std::time::Instant;
 
 use super::failure::Crash;
-use super::native::{self, Native, NativeExit};
+use super::native::{self, Native};
 use super::runtime::word::Word;
 use super::runtime::{Runtime, Setting, Tracer};
 use super::{Failure, Finished, Tier, vm};
 
 /// About how many limbs of big integers take as long as the VM spends between two calls or loop rounds.
 const LIMBS_PER_TICK: u64 = 32;
+
+/// How native code ended.
+pub enum NativeExit {
+    Done(Result<Word, Crash>),
+    /// It was optimistic about integers, and wrong.
+    Overflow,
+    /// The system has no thread or no stack for it.
+    NotStarted,
+}
 
 pub fn run(setting: &Setting, engine: Tier, tracer: &mut Tracer) -> Result<Finished, Failure> {
     let mut code = None;

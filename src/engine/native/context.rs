@@ -12,20 +12,12 @@ use crate::engine::failure::Crash;
 use crate::engine::runtime::pages::prefer_huge_pages;
 use crate::engine::runtime::word::Word;
 use crate::engine::runtime::{Fault, Runtime, primitives};
+use crate::engine::schedule::NativeExit;
 
 /// Stack beyond the limit, for the frame that crosses it and for the runtime and the trace.
 const SPARE_STACK: usize = 2 << 20;
 /// How often the time limit and the interrupt are looked at.
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
-
-/// How native code ended.
-pub enum NativeExit {
-    Done(Result<Word, Crash>),
-    /// It was optimistic about integers, and wrong.
-    Overflow,
-    /// The system has no thread or no stack for it.
-    NotStarted,
-}
 
 /// What the pinned register points to.
 #[repr(C)]

@@ -27,12 +27,12 @@ use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module as _};
 
 use self::analysis::Analysis;
-pub use self::context::NativeExit;
 use self::frames::{Point, Points, Service};
 use self::translate::{Unit, signature, translate};
 use super::ir::{Function, IrModule, Terminator};
 use super::runtime::word::Word;
 use super::runtime::{Runtime, Setting};
+use super::schedule::NativeExit;
 use super::slots::lay_out;
 
 /// The most effort, in about instructions, that is worth compiling: some seconds' worth.

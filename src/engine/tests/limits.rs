@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use super::*;
-use crate::engine::native::{self, Native, NativeExit};
+use crate::engine::native::{self, Native};
 use crate::engine::runtime::Runtime;
+use crate::engine::schedule::NativeExit;
 use crate::source::Code;
 
 const ENGINES: [Tier; 3] = [Tier::Vm, Tier::Native, Tier::Auto];
@@ -37,6 +38,7 @@ fn counting(rounds: u64, jump: u64) -> (CoreProgram, Expr) {
 
 #[test]
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg_attr(not(feature = "jit"), ignore = "this build has no native code")]
 fn native_code_is_optimistic_until_an_integer_overflows() {
     let (program, main) = counting(10, 5);
     let budget = Limits::default().start();
