@@ -1,5 +1,6 @@
 languages-unknown = there is no language called `{ $name }`
 languages-unknown-hint = name a `.paso` file, or one of { $ids }
+languages-rename-hint = if the file `{ $name }` is a definition, rename it to end in `.paso`
 languages-undetected = can't tell which language `{ $name }` is in
 languages-choose-hint = add `--lang` and one of { $ids }
 languages-extension-hint = a file needs no `--lang` if its name ends in { $extensions }
@@ -9,7 +10,10 @@ languages-rules-only = `{ $id }` is not built in, so it has no bytecode and no n
 languages-rules-only-hint = `paso run` with no `--engine` runs it on its rules
 languages-too-long-to-print = the result is too long to print, with a limit of { $mebibytes } MiB
 languages-too-long-to-print-hint = ask for a part of it, or raise the limit with `--max-memory SIZE`, of which it is a share
-languages-too-shared = with its named parts written out, this has more than the limit of { $nodes } nodes
+languages-too-shared = with its named parts written out, this has more than the limit of { $nodes ->
+        [one] 1 node
+       *[other] { $nodes } nodes
+    }
 languages-too-shared-hint = no flag raises this limit; `paso run` can still run it
 languages-value-found = the value is `{ $value }`
 languages-record-found = the record is `{ $value }`
@@ -20,6 +24,9 @@ languages-lis-unset-hint = assign to it first, or give it a first value with `--
 languages-lis-grouping = `*`, `/` and `%` group to the right in this language
 languages-lis-grouping-label = this is `{ $grouped }`
 languages-lis-grouping-hint = write those parentheses to say so, or `{ $grouped }` to go from the left
+languages-lis-comma = this comma is an operator, and not a part of a number
+languages-lis-comma-label = `a, b` gives `b`
+languages-lis-comma-hint = a number has no thousands separators and no decimals; if you mean the operator, put a space after it
 
 languages-lambda-free = the term is not closed ({ $name } is free)
 languages-lambda-operand = { $operator } expects a value of type Nat

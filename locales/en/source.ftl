@@ -8,9 +8,11 @@ unbound-name = `{ $name }` has no value here
 source-not-text = `{ $name }` is not a text file
 source-zero-byte = line { $line } has a zero byte (U+0000)
 source-not-text-hint = save it as plain text, not as a PDF or a word processor's document
+source-look-alike = this only looks like `{ $other }`: it has { $found } where that has { $wanted }
 
 interrupted = stopped by Ctrl-C
 limit-source = the text is longer than the limit of { $mebibytes } MiB
+limit-file = `{ $name }` is longer than the limit of { $mebibytes } MiB
 limit-source-hint = no flag raises this limit; split the text
 limit-nesting = brackets and blocks nest deeper than the limit of { $depth }
 limit-nesting-hint = no flag raises this limit; name some of the inner parts

@@ -1,5 +1,6 @@
 languages-unknown = no hay ningún lenguaje llamado `{ $name }`
 languages-unknown-hint = indica un archivo `.paso`, o uno de estos: { $ids }
+languages-rename-hint = si el archivo `{ $name }` es una definición, cámbiale el nombre para que termine en `.paso`
 languages-undetected = no se sabe en qué lenguaje está `{ $name }`
 languages-choose-hint = agrega `--lang` y uno de estos: { $ids }
 languages-extension-hint = un archivo no necesita `--lang` si su nombre termina en { $extensions }
@@ -9,7 +10,10 @@ languages-rules-only = `{ $id }` no es un lenguaje incorporado, así que no tien
 languages-rules-only-hint = `paso run` sin `--engine` lo ejecuta con sus reglas
 languages-too-long-to-print = el resultado es demasiado largo para imprimirlo, con un límite de { $mebibytes } MiB
 languages-too-long-to-print-hint = pide solo una parte, o aumenta el límite con `--max-memory TAMAÑO`, del que es una fracción
-languages-too-shared = al expandir sus partes con nombre, esto supera el límite de { $nodes } nodos
+languages-too-shared = al expandir sus partes con nombre, esto supera el límite de { $nodes ->
+        [one] 1 nodo
+       *[other] { $nodes } nodos
+    }
 languages-too-shared-hint = ninguna opción aumenta este límite; `paso run` sí puede ejecutarlo
 languages-value-found = el valor es `{ $value }`
 languages-record-found = el registro es `{ $value }`
@@ -20,6 +24,9 @@ languages-lis-unset-hint = asígnale un valor antes, o dale uno inicial con `--s
 languages-lis-grouping = en este lenguaje `*`, `/` y `%` asocian a la derecha
 languages-lis-grouping-label = esto es `{ $grouped }`
 languages-lis-grouping-hint = escribe esos paréntesis para dejarlo claro, o `{ $grouped }` para operar desde la izquierda
+languages-lis-comma = esta coma es un operador, y no parte de un número
+languages-lis-comma-label = `a, b` da `b`
+languages-lis-comma-hint = un número no lleva separadores de miles ni decimales; si quieres el operador, pon un espacio después
 
 languages-lambda-free = El término no es cerrado ({ $name } está libre)
 languages-lambda-operand = { $operator } espera un valor de tipo Nat

@@ -8,9 +8,11 @@ unbound-name = `{ $name }` no tiene valor aquí
 source-not-text = `{ $name }` no es un archivo de texto
 source-zero-byte = la línea { $line } tiene un byte nulo (U+0000)
 source-not-text-hint = guárdalo como texto plano, no como PDF ni como documento de un procesador de textos
+source-look-alike = esto solo se parece a `{ $other }`: tiene { $found } donde aquel tiene { $wanted }
 
 interrupted = detenido con Ctrl-C
 limit-source = el texto supera el límite de { $mebibytes } MiB
+limit-file = `{ $name }` supera el límite de { $mebibytes } MiB
 limit-source-hint = ninguna opción aumenta este límite; divide el texto
 limit-nesting = los paréntesis y bloques se anidan más allá del límite de { $depth }
 limit-nesting-hint = ninguna opción aumenta este límite; da nombre a algunas partes internas

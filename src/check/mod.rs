@@ -5,6 +5,7 @@
 
 mod chain;
 mod compare;
+mod indentation;
 mod read;
 mod remarks;
 mod trial;
@@ -13,7 +14,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use read::outline::language_line;
+pub use read::layout::language_line;
 use read::outline::{Said, WrittenLine};
 use trial::{RuleAttempt, Slip};
 
@@ -102,6 +103,7 @@ impl Semantics {
                 checker.lemmas.entry(claim.goal.digest()).or_default().push(at);
             }
         }
+        diagnostics.extend(checker.mend_indentation(&mut verdicts)?);
         checker.forgive_echoes(&mut verdicts)?;
         for (at, verdict) in verdicts.iter().enumerate() {
             diagnostics.extend(checker.remark(at, verdict)?);

@@ -29,9 +29,11 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
         if content.start == content.end {
             continue;
         }
+        let margin = source.slice(Span { end: content.start, ..line });
+        let is_indented = margin.contains(char::is_whitespace);
         match blocks.last_mut() {
-            Some(block) if content.start > line.start => block.body.push(content),
-            None if content.start > line.start => {
+            Some(block) if is_indented => block.body.push(content),
+            None if is_indented => {
                 return Err(mistake(content, msg!("definition-indented")));
             }
             _ => {

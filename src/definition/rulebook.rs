@@ -12,7 +12,9 @@ pub fn read(definition: &Definition, inherited: Book) -> Result<Book, Diagnostic
     let reader = RuleReader { definition, text: blank_comments(&definition.source) };
     reader.book(inherited).map_err(|mut error| {
         error.source = Some(definition.source.clone());
-        error.code = Code::DEFINITION;
+        if error.code != Code::LIMIT {
+            error.code = Code::DEFINITION;
+        }
         error
     })
 }

@@ -2,6 +2,7 @@
 
 use super::form;
 use crate::source::{Code, Diagnostic, Message, Source, Span};
+use crate::syntax::typography::plain_letter;
 use crate::syntax::{Map, Term, ascii};
 
 /// All of a language's rules half, with what it inherits.
@@ -89,8 +90,11 @@ impl WrittenRule {
 
     /// Whether `name` is this rule's, in any case, with any hyphens, and with Greek letters spelled out or not.
     pub fn is_called(&self, name: &str) -> bool {
-        let is_it =
-            |own: &String| own == name || (bare(own).eq(bare(name)) && bare(name).next().is_some());
+        let is_it = |own: &String| {
+            own == name
+                || (!own.is_ascii() && ascii(own) == name)
+                || (bare(own).eq(bare(name)) && bare(name).next().is_some())
+        };
         is_it(&self.name) || self.aliases.iter().any(is_it)
     }
 }
@@ -99,7 +103,7 @@ impl WrittenRule {
 fn bare(name: &str) -> impl Iterator<Item = char> {
     let spelled =
         |c: char| if c.is_ascii() { String::new() } else { ascii(c.encode_utf8(&mut [0; 4])) };
-    let chars = name.chars().flat_map(move |c| {
+    let chars = name.chars().map(plain_letter).flat_map(move |c| {
         spelled(c).chars().collect::<Vec<_>>().into_iter().chain(c.is_ascii().then_some(c))
     });
     chars.filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)

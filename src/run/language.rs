@@ -56,7 +56,7 @@ impl Language {
 
     /// The language of a program, by the extension of its name and, among dialects, by its tokens.
     pub fn detect(source: &Source) -> Result<Language, Diagnostic> {
-        Language::by_extension(&extension_of(source), source.text()).ok_or_else(|| {
+        Language::by_extension(&extension_of(source.name()), source.text()).ok_or_else(|| {
             let mut extensions: Vec<_> =
                 languages::ALL.iter().flat_map(|builtin| builtin.extensions).collect();
             extensions.dedup();
@@ -76,6 +76,11 @@ impl Language {
         let builtin = languages::by_extension(&extension, text)?;
         let extension = builtin.extensions.iter().copied().find(|own| *own == extension);
         Some(Language { extension, ..Language::of(builtin) })
+    }
+
+    /// Whether a file's name is that of a definition.
+    pub(crate) fn is_definition_file(name: &str) -> bool {
+        extension_of(name) == "paso"
     }
 
     /// Reads a definition. What it `extends` is a built-in language, or a path from the source's folder.
@@ -165,7 +170,7 @@ impl Language {
 
     /// The extension that decides which of a language's notations a source is in.
     pub fn extension_for(&self, source: &Source) -> String {
-        self.extension.map_or_else(|| extension_of(source), str::to_string)
+        self.extension.map_or_else(|| extension_of(source.name()), str::to_string)
     }
 }
 
@@ -190,11 +195,11 @@ impl fmt::Debug for Language {
     }
 }
 
-fn extension_of(source: &Source) -> String {
-    source
-        .name()
-        .rsplit_once('.')
-        .map_or(String::new(), |(_, extension)| extension.to_ascii_lowercase())
+/// A file's extension in lower case, under the `.txt` that Notepad adds to it.
+fn extension_of(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    let name = name.strip_suffix(".txt").unwrap_or(&name);
+    name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_string())
 }
 
 fn all_ids() -> Message {
@@ -210,7 +215,7 @@ fn unknown(name: &str, code: Code) -> Diagnostic {
 /// The file that `extends name` means in `child`. Its `.paso` may be left out.
 fn read_parent(child: &Source, name: &str, read: ReadFile) -> Result<Source, Diagnostic> {
     let folder = Path::new(child.name()).parent().unwrap_or(Path::new(""));
-    if name.to_ascii_lowercase().ends_with(".paso") {
+    if Language::is_definition_file(name) {
         return read(&folder.join(name));
     }
     read(&folder.join(format!("{name}.paso"))).map_err(|_| unknown(name, Code::DEFINITION))

@@ -10,7 +10,7 @@ use super::{Code, Diagnostic, MAX_SOURCE_BYTES};
 
 pub fn decode<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnostic> {
     if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(Diagnostic::source_too_large());
+        return Err(Diagnostic::file_too_large(name));
     }
     let text = match Encoding::for_bom(bytes)
         .map(|(encoding, _)| encoding)
@@ -93,6 +93,33 @@ pub fn normalise(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     Cow::Owned(without_colours(text).replace("\r\n", "\n").nfc().map(plain).collect())
+}
+
+/// Whether a line opens or closes a block of code in Markdown: three backticks, and perhaps a word.
+pub fn is_fence(line: &str) -> bool {
+    let in_word = |c: char| c.is_ascii_alphanumeric() || "-_+.".contains(c);
+    let rest = line.trim().strip_prefix("```");
+    rest.is_some_and(|rest| rest.trim_start_matches('`').trim_start().chars().all(in_word))
+}
+
+/// A text that is one Markdown block, with spaces for its two fences so that every place stays put.
+pub fn without_fences(text: &str) -> Option<String> {
+    let block = text.trim();
+    if !block.starts_with("```") {
+        return None;
+    }
+
+    let (opener, _) = block.split_once('\n')?;
+    let (_, closer) = block.rsplit_once('\n')?;
+    if !is_fence(opener) || !is_fence(closer) || !closer.ends_with('`') {
+        return None;
+    }
+
+    let start = text.len() - text.trim_start().len();
+    let end = start + block.len();
+    let blank = |fence: &str| " ".repeat(fence.chars().count());
+    let inside = &text[start + opener.len()..end - closer.len()];
+    Some([&text[..start], &blank(opener), inside, &blank(closer), &text[end..]].concat())
 }
 
 #[cfg(test)]

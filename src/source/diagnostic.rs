@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::{Deref, DerefMut};
 
+use super::characters::hidden_difference;
 use super::{MAX_NESTING, MAX_SOURCE_BYTES, Message, Source, Span};
 
 /// The kind of a diagnostic, shown as `error[CODE]`. A definition file can make up its own.
@@ -129,12 +130,18 @@ impl Diagnostic {
         self
     }
 
-    /// Adds "did you mean" if one of the candidates is close to `word`.
+    /// Adds "did you mean" if one of the candidates is close to `word`, or says how it differs
+    /// from one that looks the same.
     pub fn suggest<'a>(
         self,
         word: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Diagnostic {
+        let candidates: Vec<&str> = candidates.into_iter().collect();
+        if let Some(hint) = candidates.iter().find_map(|other| hidden_difference(word, other)) {
+            return self.hint(hint);
+        }
+
         match nearest(word, candidates) {
             Some(near) => self.hint(msg!("did-you-mean", name = near)),
             None => self,
@@ -149,6 +156,11 @@ impl Diagnostic {
     pub fn source_too_large() -> Diagnostic {
         Diagnostic::error(Code::LIMIT, msg!("limit-source", mebibytes = MAX_SOURCE_BYTES >> 20))
             .hint(msg!("limit-source-hint"))
+    }
+
+    pub(crate) fn file_too_large(name: &str) -> Diagnostic {
+        let message = msg!("limit-file", name = name, mebibytes = MAX_SOURCE_BYTES >> 20);
+        Diagnostic::error(Code::LIMIT, message).hint(msg!("limit-source-hint"))
     }
 
     pub fn nested_too_deeply() -> Diagnostic {

@@ -3,6 +3,7 @@
 #[macro_use]
 mod message;
 mod catalogue;
+pub mod characters;
 mod decode;
 mod diagnostic;
 mod limits;
@@ -10,6 +11,7 @@ mod report;
 mod text;
 
 pub use catalogue::Locale;
+pub use decode::is_fence;
 pub use diagnostic::{Code, Diagnostic, Label, Severity, nearest};
 pub use limits::{Budget, Interrupt, Limits, MAX_NESTING, MAX_SOURCE_BYTES, deep};
 pub use message::{Argument, Message};

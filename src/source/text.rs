@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::characters::is_blank;
 use super::{Diagnostic, decode};
 
 /// A stretch of a [`Source`], in bytes.
@@ -50,7 +51,9 @@ pub struct Source {
 impl Source {
     /// A source from text that is already Unicode, as from a command line or a page.
     pub fn new(name: &str, text: &str) -> Source {
-        Source { name: name.into(), text: decode::normalise(text).into() }
+        let text = decode::normalise(text);
+        let text = decode::without_fences(&text).map_or(text, Into::into);
+        Source { name: name.into(), text: text.into() }
     }
 
     /// A source from a file's bytes, in UTF-8, UTF-16 or Windows-1252.
@@ -102,16 +105,16 @@ impl Source {
         let comment = text.match_indices('#').map(|(at, _)| at).find(|&at| {
             (quotes, counted) = (quotes + text[counted..at].matches('"').count(), at);
             quotes.is_multiple_of(2)
-                && text[..at].chars().next_back().is_none_or(char::is_whitespace)
-                && text[at..].trim_start_matches('#').chars().next().is_none_or(char::is_whitespace)
+                && text[..at].chars().next_back().is_none_or(is_blank)
+                && text[at..].trim_start_matches('#').chars().next().is_none_or(is_blank)
         });
         Span { end: comment.map_or(line.end, |at| line.start + at as u32), ..line }
     }
 
-    /// The span without the white space at its ends.
+    /// The span without the white space and the invisible marks at its ends.
     pub fn trim(&self, span: Span) -> Span {
         let text = self.slice(span);
-        let start = span.start as usize + text.len() - text.trim_start().len();
-        Span::new(start, start + text.trim().len())
+        let start = span.start as usize + text.len() - text.trim_start_matches(is_blank).len();
+        Span::new(start, start + text.trim_matches(is_blank).len())
     }
 }

@@ -2,15 +2,19 @@
 
 use super::chart::{Chart, Recognition};
 use super::forest::encloses;
-use super::lexer::{Token, describe};
+use super::lexer::Token;
 use super::lexicon::kind;
 use super::table::{Action, Next};
-use super::typography::replacement;
+use super::typography::{ascii, plain_word, replacement};
 use super::{Grammar, Mistake, Mode};
+use crate::source::characters::{describe, hidden_difference};
 use crate::source::{Code, Diagnostic, Message, Source, Span, nearest};
 
 /// How many tokens before the error a mistake is looked for.
 const REACH: usize = 16;
+
+/// What people put between the thousands of a number, besides the point that may be a decimal one.
+const DIGIT_SEPARATORS: [char; 6] = ['_', ',', '\'', '’', ' ', '\u{2009}'];
 
 /// The closer of a bracket's pair, and whether the bracket opens.
 pub fn bracket(spelling: &str) -> Option<(&'static str, bool)> {
@@ -23,6 +27,15 @@ pub fn bracket(spelling: &str) -> Option<(&'static str, bool)> {
 pub fn explain(grammar: &Grammar, source: &Source, chart: &mut Chart, at: usize) -> Diagnostic {
     chart.fill(at, false);
     let mut failure = Rejection { grammar, source, chart, at };
+    if let Some(span) = failure.grouped_digits() {
+        let written = failure.excerpt(span);
+        let digits = written.replace(DIGIT_SEPARATORS, "");
+        return Diagnostic::error(Code::SYNTAX, msg!("syntax-grouped-digits")).at(span).hint(msg!(
+            "syntax-write-instead",
+            meant = digits,
+            written = written
+        ));
+    }
     if let Some(span) = failure.decimal() {
         return Diagnostic::error(
             Code::SYNTAX,
@@ -60,7 +73,26 @@ impl<'a, 'c> Rejection<'a, 'c> {
             .map_or(text.to_string(), |(cut, _)| format!("{}…", &text[..cut]))
     }
 
-    /// The span of a number with a decimal point, if that is what was rejected.
+    /// The span of a number such as `2_500` or `1,000`, if it was rejected at its first separator.
+    fn grouped_digits(&self) -> Option<Span> {
+        let first = &self.chart.tokens[self.at.checked_sub(1)?];
+        let line = self.source.slice(first.span.to(self.chart.tokens.last()?.span));
+        let mut rest =
+            line.get(first.span.range().len()..).filter(|_| first.kind == kind::NUMBER)?;
+        while let Some(group) = rest.strip_prefix(DIGIT_SEPARATORS) {
+            let after = group.trim_start_matches(|c: char| c.is_ascii_digit());
+            match group.len() - after.len() {
+                3 => rest = after,
+                1.. if rest.starts_with('_') => rest = after,
+                _ => break,
+            }
+        }
+
+        let end = first.span.start + (line.len() - rest.len()) as u32;
+        (end > first.span.end).then_some(Span { end, ..first.span })
+    }
+
+    /// The span of a number with a decimal point or comma, if that is what was rejected.
     fn decimal(&self) -> Option<Span> {
         let tokens = &self.chart.tokens;
         (self.at.saturating_sub(2)..self.at).find_map(|first| {
@@ -68,7 +100,8 @@ impl<'a, 'c> Rejection<'a, 'c> {
             let touching =
                 whole.span.end == point.span.start && point.span.end == fraction.span.start;
             let numbers = whole.kind == kind::NUMBER && fraction.kind == kind::NUMBER;
-            (touching && numbers && self.spelling(first + 1) == ".")
+            let mark = self.spelling(first + 1);
+            (touching && numbers && (mark == "." || (mark == "," && point.kind == kind::UNKNOWN)))
                 .then(|| whole.span.to(fraction.span))
         })
     }
@@ -152,6 +185,10 @@ impl<'a, 'c> Rejection<'a, 'c> {
 
     /// What to write for a typographic character that the language does not read.
     fn instead_of(&self, c: char) -> Option<Message> {
+        if c == '`' {
+            return Some(msg!("syntax-backticks"));
+        }
+
         let ascii = replacement(c)?;
         let meant = match self.grammar.mistakes.iter().find(|mistake| mistake.written == ascii) {
             Some(Mistake { meant: Some(meant), .. }) => meant,
@@ -200,6 +237,10 @@ impl<'a, 'c> Rejection<'a, 'c> {
 
     /// The innermost bracket that is open before the error, with its closer.
     fn open_bracket(&self) -> Option<(usize, &'static str)> {
+        self.open_brackets().pop()
+    }
+
+    fn open_brackets(&self) -> Vec<(usize, &'static str)> {
         let mut open = Vec::new();
         for (at, token) in self.chart.tokens[..self.at].iter().enumerate() {
             match bracket(self.chart.table.lexicon.spelling(token.kind)) {
@@ -208,7 +249,7 @@ impl<'a, 'c> Rejection<'a, 'c> {
                 None => {}
             }
         }
-        open.pop()
+        open
     }
 
     /// The innermost open block, such as `let … end`, with its closing keyword.
@@ -235,8 +276,8 @@ impl<'a, 'c> Rejection<'a, 'c> {
         blocks.max().filter(|_| table.lexicon.mode == Mode::Program)
     }
 
-    /// Whether the whole text has more openers than closers of a kind.
-    fn lacks(&self, closer: &str) -> bool {
+    /// How many more openers than closers of a kind the whole text has.
+    fn surplus(&self, closer: &str) -> isize {
         let brackets = self
             .chart
             .tokens
@@ -245,8 +286,7 @@ impl<'a, 'c> Rejection<'a, 'c> {
         brackets
             .filter(|(kind, _)| *kind == closer)
             .map(|(_, opens)| if opens { 1 } else { -1 })
-            .sum::<isize>()
-            > 0
+            .sum()
     }
 
     fn unclosed(&mut self) -> Option<Diagnostic> {
@@ -256,7 +296,7 @@ impl<'a, 'c> Rejection<'a, 'c> {
         let is_unclosed = self.token().kind == kind::END
             || is_other_closer
             || match bracket(closer) {
-                Some(_) => self.lacks(closer) && self.mended_by_inserting(closer, 2),
+                Some(_) => self.surplus(closer) > 0 && self.mended_by_inserting(closer, 2),
                 None => self.mended_by_inserting(closer, REACH),
             };
         is_unclosed.then(|| {
@@ -296,10 +336,42 @@ impl<'a, 'c> Rejection<'a, 'c> {
                 self.grammar.mistakes.iter().filter(|mistake| mistake.meant.is_none() && counts);
             mistakes.find(|mistake| mistake.written == self.spelling(at))?.hint.clone()
         });
-        known.or(insertion).into_iter().fold(error, Diagnostic::hint)
+        let form = self.about_open_form().filter(|_| error.hints.is_empty());
+        known.or(form).or(insertion).into_iter().fold(error, Diagnostic::hint)
     }
 
-    /// A hint about a separator that is missing, or about a list that is too short.
+    /// The definition's hint for a keyword such as `letrec`, if the error is in the head of its form.
+    fn about_open_form(&self) -> Option<Message> {
+        let lexicon = &self.chart.table.lexicon;
+        self.open_brackets().into_iter().rev().take(2).find_map(|(opener, _)| {
+            let keyword = lexicon.spelling(self.chart.tokens[opener + 1].kind);
+            let is_about =
+                |mistake: &&Mistake| mistake.meant.is_none() && mistake.written == keyword;
+            let mistake = self.grammar.mistakes.iter().find(is_about)?;
+            mistake.hint.clone().filter(|_| lexicon.is_keyword_shaped(keyword))
+        })
+    }
+
+    /// A hint for a block that has no braces, as in `else if`, or that lacks the first.
+    fn missing_braces(&mut self) -> Option<Message> {
+        let before = self.chart.tokens[self.at.checked_sub(1)?].kind;
+        if self.token().kind == kind::END || !self.mended_by_inserting("{", 2) {
+            return None;
+        }
+
+        let first = self.excerpt(self.token().span);
+        let lexicon = &self.chart.table.lexicon;
+        let keyword = lexicon.spelling(before);
+        Some(if self.surplus("}") < 0 {
+            msg!("syntax-insert", token = "{", before = first)
+        } else if lexicon.is_keyword_shaped(keyword) {
+            msg!("syntax-braces", shape = format!("{keyword} {{ {first} … }}"))
+        } else {
+            msg!("syntax-braces", shape = format!("{{ {first} … }}"))
+        })
+    }
+
+    /// A hint about a separator or braces that are missing, or about a list that is too short.
     fn missing_part(&mut self) -> Option<Message> {
         if let Some(mark) = [";", ","].into_iter().find(|mark| self.mended_by_inserting(mark, 2)) {
             return Some(msg!(
@@ -307,6 +379,9 @@ impl<'a, 'c> Rejection<'a, 'c> {
                 token = mark,
                 before = self.excerpt(self.token().span)
             ));
+        }
+        if let Some(hint) = self.missing_braces() {
+            return Some(hint);
         }
         let table = self.chart.table;
         let needs_second = |item: u32| {
@@ -331,11 +406,17 @@ impl<'a, 'c> Rejection<'a, 'c> {
             }
         }
         if self.chart.tokens[at].kind == kind::NAME {
-            let keyword = nearest(written, lexicon.keywords());
+            let word = plain_word(written);
+            let alike = lexicon.keywords().find_map(|keyword| {
+                let spelled_out = (ascii(&word) == keyword).then(|| instead(keyword));
+                Some((keyword, spelled_out.or_else(|| hidden_difference(&word, keyword))?))
+            });
+            let near = || {
+                let keyword = nearest(&word, lexicon.keywords())?;
+                Some((keyword, msg!("did-you-mean", name = keyword)))
+            };
             repairs.extend(
-                keyword.map(|keyword| {
-                    (lexicon.kind_of(keyword), msg!("did-you-mean", name = keyword))
-                }),
+                alike.or_else(near).map(|(keyword, hint)| (lexicon.kind_of(keyword), hint)),
             );
         } else if lexicon.is_keyword_shaped(written) && self.is_used_as_name(at) {
             repairs.push((Some(kind::NAME), msg!("syntax-reserved", word = written)));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::chart::{Chart, NONE, Way};
 use super::lexicon::kind;
 use super::table::{Action, Next, TableRule};
-use super::{Grammar, Kind, Mode, Term};
+use super::{Grammar, Kind, Term};
 use crate::source::{Code, Diagnostic, MAX_NESTING, Span, deep};
 
 pub struct Forest<'a> {
@@ -83,7 +83,7 @@ impl<'a> Forest<'a> {
             return Ok(term.clone());
         }
         let depth = depth + usize::from(encloses(self.rule(item)));
-        if depth > MAX_NESTING && self.chart.table.lexicon.mode == Mode::Program {
+        if depth > MAX_NESTING {
             let opener = &self.chart.tokens[self.chart.items[item as usize].origin as usize];
             return Err(Diagnostic::nested_too_deeply().at(opener.span));
         }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::table::Table;
-use super::typography::greek_letter;
+use super::typography::{ascii, greek_letter};
 use super::{Name, Production};
 use crate::source::{Diagnostic, Message};
 
@@ -158,14 +158,19 @@ impl Grammar {
         self.table(Mode::Program).lexicon.keywords()
     }
 
+    /// What to write for a name that is a habit from elsewhere, such as `define` or `λ`.
+    pub fn hint_for_name(&self, name: &str) -> Option<Message> {
+        let known = self.mistakes.iter().find(|mistake| mistake.written == name);
+        known.and_then(|mistake| mistake.hint.clone()).or_else(|| {
+            let keyword =
+                self.keywords().find(|keyword| *keyword != name && *keyword == ascii(name))?;
+            Some(msg!("syntax-write-instead", meant = keyword, written = name))
+        })
+    }
+
     /// Adds what the grammar can say about a name with no value: a known mistake, or a near keyword.
     pub fn explain_unbound(&self, name: &str, error: Diagnostic) -> Diagnostic {
-        match self
-            .mistakes
-            .iter()
-            .find(|mistake| mistake.written == name)
-            .and_then(|m| m.hint.clone())
-        {
+        match self.hint_for_name(name) {
             Some(hint) => error.hint(hint),
             None if error.hints.is_empty() => error.suggest(name, self.keywords()),
             None => error,

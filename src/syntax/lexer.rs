@@ -5,10 +5,12 @@ use std::borrow::Cow;
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
+use super::explain::bracket;
 use super::lexicon::{Lexicon, kind, starts_with};
-use super::typography::{is_dash, is_invisible, ligature, plain};
+use super::typography::{is_dash, is_invisible, plain, plain_word, styled_word};
 use super::{Kind, Mode, Name, SortId, Term};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::characters::describe;
+use crate::source::{Code, Diagnostic, MAX_NESTING, Span};
 
 #[derive(Clone)]
 pub struct Token {
@@ -48,8 +50,7 @@ pub fn lex(
 ) -> Result<Vec<Token>, Diagnostic> {
     let text = &text[..span.end as usize];
     let start = span.start as usize;
-    let mut lexer =
-        Lexer { lexicon, words, text, at: start, tokens: Vec::new(), names: FxHashMap::default() };
+    let mut lexer = Lexer::new(lexicon, words, text, start, MAX_NESTING);
     lexer.run()?;
     let end = lexer.tokens.last().map_or(start, |token| token.span.end as usize);
     lexer.tokens.push(Token { kind: kind::END, span: Span::new(end, end), term: None });
@@ -59,9 +60,7 @@ pub fn lex(
 /// The tokens of any text: what [`lex`] would refuse becomes a token of kind `UNKNOWN`, or a comment.
 pub fn lex_leniently(lexicon: &Lexicon, words: &dyn Words, text: &str, span: Span) -> Vec<Token> {
     let text = &text[..span.end as usize];
-    let at = span.start as usize;
-    let mut lexer =
-        Lexer { lexicon, words, text, at, tokens: Vec::new(), names: FxHashMap::default() };
+    let mut lexer = Lexer::new(lexicon, words, text, span.start as usize, usize::MAX);
     while let Err(error) = lexer.run() {
         if lexer.at <= error.span.start as usize {
             lexer.push(kind::UNKNOWN, error.span.range().len(), None);
@@ -78,9 +77,23 @@ struct Lexer<'a> {
     tokens: Vec<Token>,
     /// So that all uses of a name share its text.
     names: FxHashMap<Cow<'a, str>, Name>,
+    /// How many brackets are open, and how many may be.
+    depth: usize,
+    max_depth: usize,
 }
 
 impl<'a> Lexer<'a> {
+    fn new(
+        lexicon: &'a Lexicon,
+        words: &'a dyn Words,
+        text: &'a str,
+        at: usize,
+        max_depth: usize,
+    ) -> Self {
+        let names = FxHashMap::default();
+        Lexer { lexicon, words, text, at, tokens: Vec::new(), names, depth: 0, max_depth }
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -132,13 +145,13 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let lexical = &self.lexicon.lexical;
         if (is_dash(first) && self.dash_is_comment(first)?)
-            || lexical.line_comments.iter().any(|opener| starts_with(rest, opener).is_some())
+            || lexical.line_comments.iter().any(|opener| self.opens_comment(opener).is_some())
         {
             self.at += rest.find('\n').unwrap_or(rest.len());
             return Ok(true);
         }
         for (opener, closer) in &lexical.block_comments {
-            if let Some(length) = starts_with(rest, opener) {
+            if let Some(length) = self.opens_comment(opener) {
                 let place = self.span(length);
                 self.block_comment(opener, closer).ok_or_else(|| {
                     Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed-comment"))
@@ -149,6 +162,18 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// The length of a comment's opener, if it is here and is not the start of something else.
+    fn opens_comment(&self, opener: &str) -> Option<usize> {
+        let rest = self.rest();
+        let length = starts_with(rest, opener)?;
+        // A language may have `//` as an operator, and extend one that has it as a comment.
+        let is_symbol =
+            opener.len() > 1 && self.lexicon.symbols_at(rest).any(|(_, symbol)| symbol >= length);
+        let is_arrow = self.lexicon.mode == Mode::Judgement
+            && (rest.starts_with("-->") || rest.starts_with("~~>"));
+        (!is_symbol && !is_arrow).then_some(length)
     }
 
     fn block_comment(&mut self, opener: &str, closer: &str) -> Option<()> {
@@ -175,12 +200,19 @@ impl<'a> Lexer<'a> {
             return Ok(false);
         }
         if has(&lexical.line_comments) {
+            // As in `–>`.
+            if self.lexicon.symbols_at(self.rest()).any(|(_, length)| length > dash.len_utf8()) {
+                return Ok(false);
+            }
             let starts_statement = self.tokens.last().is_none_or(|token| {
                 matches!(self.lexicon.spelling(token.kind), ";" | "{" | "}")
                     || self.text[token.span.end as usize..self.at].contains('\n')
             });
             if starts_statement {
                 return Ok(true);
+            }
+            if self.lexicon.mode != Mode::Program {
+                return Ok(false);
             }
         } else if !(has(&lexical.postfix) && self.follows_name()) {
             return Ok(false);
@@ -199,6 +231,7 @@ impl<'a> Lexer<'a> {
             return self.number(sign);
         }
         if let Some((kind, length)) = self.symbol() {
+            self.nest(kind, length)?;
             self.push(kind, length, None);
         } else if self.lexicon.starts_name(first) {
             self.word();
@@ -206,6 +239,19 @@ impl<'a> Lexer<'a> {
             self.push(kind::NAME, length, Some(Kind::Name(name)));
         } else {
             self.push(kind::UNKNOWN, first.len_utf8(), None);
+        }
+        Ok(())
+    }
+
+    /// Refuses brackets that nest too deeply, before the rest of the text costs anything.
+    fn nest(&mut self, kind: usize, length: usize) -> Result<(), Diagnostic> {
+        match bracket(self.lexicon.spelling(kind)) {
+            Some((_, true)) if self.depth == self.max_depth => {
+                return Err(Diagnostic::nested_too_deeply().at(self.span(length)));
+            }
+            Some((_, true)) => self.depth += 1,
+            Some((_, false)) => self.depth = self.depth.saturating_sub(1),
+            None => {}
         }
         Ok(())
     }
@@ -274,14 +320,11 @@ impl<'a> Lexer<'a> {
         if written.is_ascii() {
             return (Cow::Borrowed(written), length);
         }
-        let mut word = String::new();
-        for c in written.chars().filter(|&c| !is_invisible(c)) {
-            match ligature(c) {
-                Some(letters) => word += letters,
-                None => word.push(plain(c)),
-            }
-        }
-        (Cow::Owned(word), length)
+
+        // A definition may give a styled word, such as `𝐯`, a meaning of its own.
+        let styled = styled_word(written);
+        let is_own = self.lexicon.kind_of(&styled).is_some() || self.words.stands(&styled);
+        (Cow::Owned(if is_own { styled } else { plain_word(&styled) }), length)
     }
 
     fn word(&mut self) {
@@ -316,14 +359,5 @@ impl<'a> Lexer<'a> {
                 (_, c) => name.push(c),
             }
         }
-    }
-}
-
-/// A character for a message, with its number if it could be taken for another or can't be seen.
-pub fn describe(c: char) -> String {
-    match c {
-        '!'..='~' => format!("`{c}`"),
-        _ if c.is_control() => format!("U+{:04X}", c as u32),
-        _ => format!("`{c}` (U+{:04X})", c as u32),
     }
 }

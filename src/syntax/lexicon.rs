@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bits::Bits;
-use super::typography::{plain, spellings};
+use super::typography::{plain, plain_letter, spellings};
 use super::{Lexical, Mode};
 
 /// The kinds of token that every grammar has. Keywords and symbols are numbered after them.
@@ -26,6 +26,8 @@ pub struct Lexicon {
     kinds: FxHashMap<String, usize>,
     /// The kinds that are not plain words, by first character, longest first.
     symbols: FxHashMap<char, Vec<usize>>,
+    /// The symbols that differ only in typography, such as `×` and `*`, in both orders.
+    twins: Vec<(usize, usize)>,
 }
 
 impl Lexicon {
@@ -37,6 +39,7 @@ impl Lexicon {
             spelled: vec![String::new(); kind::FIRST_SPELLED],
             kinds: FxHashMap::default(),
             symbols: FxHashMap::default(),
+            twins: Vec::new(),
         }
     }
 
@@ -54,10 +57,19 @@ impl Lexicon {
         self.kinds.insert(spelling.to_string(), kind);
         if let Some(first) = spelling.chars().next().filter(|_| !self.is_keyword_shaped(spelling)) {
             let bucket = self.symbols.entry(plain(first)).or_default();
+            for &other in bucket.iter() {
+                if self.spelled[other].chars().map(plain).eq(spelling.chars().map(plain)) {
+                    self.twins.extend([(kind, other), (other, kind)]);
+                }
+            }
             bucket.push(kind);
             bucket.sort_by_key(|&kind| std::cmp::Reverse(self.spelled[kind].chars().count()));
         }
         kind
+    }
+
+    pub fn twins(&self) -> &[(usize, usize)] {
+        &self.twins
     }
 
     /// A lone letter such as `λ` is a symbol, so that `λx` is two tokens.
@@ -105,13 +117,19 @@ impl Lexicon {
 
     /// The symbols that `text` starts with, longest first, each with its length there.
     pub fn symbols_at<'a>(&'a self, text: &'a str) -> impl Iterator<Item = (usize, usize)> + 'a {
-        let bucket = text.chars().next().and_then(|first| self.symbols.get(&plain(first)));
+        let bucket = text.chars().next().and_then(|first| {
+            let styled = || self.symbols.get(&plain_letter(first)).filter(|_| !first.is_ascii());
+            self.symbols.get(&plain(first)).or_else(styled)
+        });
         bucket.into_iter().flatten().filter_map(move |&kind| {
             let spelling = &self.spelled[kind];
             let length = starts_with(text, spelling)?;
             let cuts_word = spelling.ends_with(|c: char| c.is_ascii_alphanumeric())
                 && text[length..].starts_with(char::is_alphanumeric);
-            (!cuts_word).then_some((kind, length))
+            let is_twin_written = |&(own, twin): &(usize, usize)| {
+                own == kind && text.starts_with(&self.spelled[twin])
+            };
+            (!cuts_word && !self.twins.iter().any(is_twin_written)).then_some((kind, length))
         })
     }
 
@@ -146,6 +164,8 @@ impl Lexicon {
 /// The length in `text` of its prefix that is `spelling`, once typography is undone.
 pub fn starts_with(text: &str, spelling: &str) -> Option<usize> {
     let mut found = text.chars();
-    let same = spelling.chars().all(|wanted| found.next().map(plain) == Some(plain(wanted)));
+    let same = spelling.chars().all(|wanted| {
+        found.next().is_some_and(|c| plain(c) == plain(wanted) || plain_letter(c) == wanted)
+    });
     same.then(|| text.len() - found.as_str().len())
 }

@@ -1,12 +1,14 @@
 //! Parsing, from end to end.
 
 use super::chart::{Chart, Recognition};
-use super::explain::{bracket, explain};
+use super::explain::explain;
 use super::forest::{Forest, reversed};
-use super::lexer::{Token, lex};
-use super::lexicon::Lexicon;
+use super::lexer::lex;
 use super::{Grammar, Mode, SortId, Term, Words};
-use crate::source::{Code, Diagnostic, MAX_NESTING, MAX_SOURCE_BYTES, Source, Span};
+use crate::source::{Code, Diagnostic, MAX_SOURCE_BYTES, Source, Span};
+
+/// How many of the `>` before an error are tried as closing brackets.
+const MAX_ANGLES: usize = 8;
 
 impl Grammar {
     /// Reads a whole program.
@@ -66,28 +68,26 @@ impl Grammar {
         explained: bool,
     ) -> Result<Term, Diagnostic> {
         if span.range().len() > MAX_SOURCE_BYTES {
-            return Err(Diagnostic::source_too_large());
+            return Err(Diagnostic::file_too_large(source.name()));
         }
         let table = self.table(mode);
         let tokens = lex(&table.lexicon, words, source.text(), span)?;
         let end = tokens.len() - 1;
-        if mode == Mode::Program {
-            if end == 0 {
-                let blank = source.slice(span).trim().is_empty();
-                let message = if blank {
-                    msg!("syntax-empty", name = source.name())
-                } else {
-                    msg!("syntax-only-comments", name = source.name())
-                };
-                return Err(
-                    Diagnostic::error(Code::SYNTAX, message).hint(msg!("syntax-empty-hint"))
-                );
-            }
-            check_brackets(&table.lexicon, &tokens)?;
+        if mode == Mode::Program && end == 0 {
+            return Err(empty(source, span));
         }
+
         let goal = *table.goals.get(&sort).unwrap_or(&table.goals[&self.start]);
         let mut chart = Chart::new(table, words, tokens, goal);
-        match chart.run(0, usize::MAX) {
+        let mut recognition = chart.run(0, usize::MAX);
+        if let Recognition::Rejected(at) = recognition
+            && close_angles(&mut chart, at)
+        {
+            chart = Chart::new(table, words, chart.tokens, goal);
+            recognition = chart.run(0, usize::MAX);
+        }
+
+        match recognition {
             Recognition::Accepted(whole) => Forest::new(self, &chart).term(whole, end, 0),
             Recognition::Rejected(at) if explained => Err(explain(self, source, &mut chart, at)),
             Recognition::Exhausted(at) if explained => Err(self.explain_exhaustion(&chart, at)),
@@ -111,18 +111,47 @@ impl Grammar {
     }
 }
 
-/// Refuses brackets that nest too deeply, before any other work.
-fn check_brackets(lexicon: &Lexicon, tokens: &[Token]) -> Result<(), Diagnostic> {
-    let mut depth = 0usize;
-    for token in tokens {
-        match bracket(lexicon.spelling(token.kind)) {
-            Some((_, true)) if depth == MAX_NESTING => {
-                return Err(Diagnostic::nested_too_deeply().at(token.span));
+fn empty(source: &Source, span: Span) -> Diagnostic {
+    let message = if source.slice(source.trim(span)).is_empty() {
+        msg!("syntax-empty", name = source.name())
+    } else {
+        msg!("syntax-only-comments", name = source.name())
+    };
+    Diagnostic::error(Code::SYNTAX, message).hint(msg!("syntax-empty-hint"))
+}
+
+/// Reads `>` as `⟩` wherever that gets the parser past the token that it `rejected`.
+///
+/// A form that reaches as far right as it can takes a `>` for its operator, even the one that
+/// closes `<…, fn x => x>`. The result tells whether any was tried, which spoils the chart.
+fn close_angles(chart: &mut Chart, mut rejected: usize) -> bool {
+    let lexicon = &chart.table.lexicon;
+    let Some((greater, closer)) = lexicon.kind_of(">").zip(lexicon.kind_of("⟩")) else {
+        return false;
+    };
+    if !chart.table.any_takes(greater) {
+        return false;
+    }
+
+    let mut tried = false;
+    loop {
+        let angles = (0..=rejected).rev().filter(|&at| chart.tokens[at].kind == greater);
+        let angles: Vec<usize> = angles.take(MAX_ANGLES).collect();
+        tried |= !angles.is_empty();
+
+        let further = angles.into_iter().find_map(|at| {
+            chart.tokens[at].kind = closer;
+            match chart.run(at, usize::MAX) {
+                Recognition::Rejected(next) if next <= rejected => {
+                    chart.tokens[at].kind = greater;
+                    None
+                }
+                further => Some(further),
             }
-            Some((_, true)) => depth += 1,
-            Some((_, false)) => depth = depth.saturating_sub(1),
-            None => {}
+        });
+        match further {
+            Some(Recognition::Rejected(next)) => rejected = next,
+            _ => return tried,
         }
     }
-    Ok(())
 }

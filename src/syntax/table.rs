@@ -107,6 +107,7 @@ impl Table {
                 table.lexicon.add_spelling(&mistake.written);
             }
         }
+        table.admit_twins();
         table.find_firsts();
         table.find_greedy(grammar);
         table.find_lookaheads();
@@ -237,6 +238,26 @@ impl Table {
         }
         let trailing = optional.then(|| [std::slice::from_ref(&list), &mark].concat());
         [vec![list]].into_iter().chain(trailing).collect()
+    }
+
+    /// Lets `×` stand for `*` and the other way round, except in a sort that has both.
+    fn admit_twins(&mut self) {
+        for &(own, twin) in self.lexicon.twins() {
+            let is_twin = |next: &Next| matches!(next, Next::Token(_, usual) if *usual == twin);
+            let with_twin = self.rules.iter().filter(|rule| rule.right.iter().any(is_twin));
+            let distinct = Bits::of(with_twin.map(|rule| rule.sort));
+
+            let others = self
+                .rules
+                .iter_mut()
+                .filter(|rule| rule.sort != GOAL && !distinct.contains(rule.sort));
+            for next in others.flat_map(|rule| &mut rule.right) {
+                match next {
+                    Next::Token(kinds, _) if kinds.contains(own) => kinds.insert(twin),
+                    _ => {}
+                }
+            }
+        }
     }
 
     pub fn fits(&self, rule: usize, slot: usize) -> bool {
@@ -376,6 +397,11 @@ impl Table {
             .get(&production)
             .zip(self.lexicon.kind_of(token))
             .is_some_and(|(taken, kind)| taken.contains(kind))
+    }
+
+    /// Whether any open production would take in a token of this kind.
+    pub fn any_takes(&self, kind: usize) -> bool {
+        self.greedy.values().any(|taken| taken.contains(kind))
     }
 
     /// Whether an open production could take in the start of a term that follows it.

@@ -1,6 +1,10 @@
 //! The many spellings of one symbol: what PDFs and word processors make of ASCII, and ASCII for
 //! what the blackboard has.
 
+use unicode_normalization::UnicodeNormalization;
+
+pub use crate::source::characters::is_invisible;
+
 /// The ASCII character that a typographic one stands for, wherever it is.
 pub fn plain(c: char) -> char {
     if c.is_ascii() {
@@ -26,8 +30,33 @@ pub fn is_dash(c: char) -> bool {
     matches!(c, '–' | '—' | '―')
 }
 
-pub fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+/// The letter under a mathematical italic, bold, sans-serif or typewriter one, as PDFs have them.
+///
+/// Script, Fraktur and double-struck letters stay, since `𝔹` is meant to differ from `B`.
+pub fn plain_letter(c: char) -> char {
+    match c {
+        'ℎ' | '\u{1d400}'..='\u{1d49b}' | '\u{1d5a0}'..='\u{1d7d7}' | '\u{1d7e2}'..='\u{1d7ff}' => {
+            c.nfkc().next().unwrap_or(c)
+        }
+        c => c,
+    }
+}
+
+/// A word without typography, but for the style of its letters.
+pub fn styled_word(written: &str) -> String {
+    let mut word = String::new();
+    for c in written.chars().filter(|&c| !is_invisible(c)) {
+        match ligature(c) {
+            Some(letters) => word += letters,
+            None => word.push(plain(c)),
+        }
+    }
+    word
+}
+
+/// A word without any typography.
+pub fn plain_word(written: &str) -> String {
+    styled_word(written).chars().map(plain_letter).collect()
 }
 
 pub fn ligature(c: char) -> Option<&'static str> {

@@ -8,7 +8,7 @@ use crate::run::Language;
 use crate::source::{Code, Diagnostic, MAX_SOURCE_BYTES, Message, Source};
 
 pub fn is_definition(name: &str) -> bool {
-    name.to_ascii_lowercase().ends_with(".paso")
+    Language::is_definition_file(name)
 }
 
 /// The language that a `--lang` names: a definition file, or an id or extension. `text` decides among dialects.
@@ -16,7 +16,16 @@ pub fn language(name: &str, text: &str) -> Result<Language, Diagnostic> {
     if is_definition(name) {
         return Language::load(&read_file(Path::new(name))?, &mut read_file);
     }
-    Language::named(name, text)
+    Language::named(name, text).map_err(|unknown| {
+        let with_extension = format!("{name}.paso");
+        if Path::new(&with_extension).is_file() {
+            unknown.hint(msg!("did-you-mean", name = with_extension))
+        } else if Path::new(name).is_file() {
+            unknown.hint(msg!("languages-rename-hint", name = name))
+        } else {
+            unknown
+        }
+    })
 }
 
 /// A text file in any of the encodings that people save in. One past the size limit is not read to its end.

@@ -11,6 +11,7 @@ mod definitions;
 mod diagnostics;
 mod docs;
 mod engines;
+mod faults;
 mod grading;
 mod input;
 mod limits;

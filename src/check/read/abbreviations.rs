@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::rules::Semantics;
 use crate::source::{Code, Diagnostic, Source, Span, deep};
+use crate::syntax::typography::plain_word;
 use crate::syntax::{Mode, Name, SortId, Term, Words, greek};
 
 /// A name stands for its text read as whatever sort its place calls for.
@@ -28,7 +29,7 @@ impl<'a> Abbreviations<'a> {
         let mut texts = FxHashMap::default();
         let mut errors = Vec::new();
         for &(name, text) in named {
-            if *texts.entry(greek(source.slice(name))).or_insert(text) != text {
+            if *texts.entry(greek(&plain_word(source.slice(name)))).or_insert(text) != text {
                 errors.push(
                     Diagnostic::error(
                         Code::SYNTAX,
@@ -73,7 +74,7 @@ impl<'a> Abbreviations<'a> {
 
     /// Why a text is no term: the error of the sort that reads furthest into it.
     fn fault(&self, name: Span, text: Span) -> Option<Diagnostic> {
-        let key = greek(self.source.slice(name));
+        let key = greek(&plain_word(self.source.slice(name)));
         if !self.is_broken(&key) {
             return None;
         }
@@ -92,7 +93,9 @@ impl<'a> Abbreviations<'a> {
         };
         errors
             .ok()
-            .and_then(|errors| errors.into_iter().max_by_key(|error| error.span.start))
+            .and_then(|errors| {
+                errors.into_iter().max_by_key(|error| (error.code == Code::LIMIT, error.span.start))
+            })
             .or_else(|| Some(circular()))
     }
 

@@ -1,4 +1,5 @@
 //! The ways of writing a derivation down. Each gives the same lines, for marking.
 
 mod abbreviations;
+pub mod layout;
 pub mod outline;

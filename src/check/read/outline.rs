@@ -1,15 +1,16 @@
 //! Reads a derivation file: a judgement a line, with its premises indented below it.
 
 use super::abbreviations::Abbreviations;
+use super::layout::{self, LANGUAGE_WORDS, after, language_line, looks_like_comment, split_rule};
 use crate::check::{DERIVATION, wrong};
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
 use crate::rules::{Goal, Role, split_error};
 use crate::source::{Code, Diagnostic, Source, Span};
+use crate::syntax::typography::plain_word;
 use crate::syntax::{Mode, Term, Words};
 
 /// The version of the derivation format, which a file may state as `paso 1`.
 const VERSION: &str = "1";
-const TAB_WIDTH: usize = 4;
 const STEP_ARROWS: [&str; 8] = ["⇝", "→", "↝", "⟶", "-->", "->", "~~>", "~>"];
 /// How many arrows of one line are tried as the joints of a chain.
 const MAX_JOINTS: usize = 200;
@@ -48,58 +49,13 @@ impl WrittenLine {
     }
 }
 
-/// Each line's indentation and content, without comments and blank lines.
-fn contents(source: &Source) -> impl Iterator<Item = (usize, Span)> {
-    source.lines().filter_map(|line| {
-        let text = source.slice(line);
-        let content = source.trim(source.before_comment(line));
-        let width = |column: usize, c| {
-            if c == '\t' { (column / TAB_WIDTH + 1) * TAB_WIDTH } else { column + 1 }
-        };
-        let indentation = text.chars().take_while(|c| c.is_whitespace()).fold(0, width);
-        (content.start < content.end).then_some((indentation, content))
-    })
-}
-
-/// The rest of a line that starts with one of some words, in any case.
-fn after(source: &Source, line: Span, words: &[&str]) -> Option<Span> {
-    let (first, _) = source.slice(line).split_once(char::is_whitespace)?;
-    let rest = source.trim(Span { start: line.start + first.len() as u32, ..line });
-    words.iter().any(|word| first.trim_end_matches(':').eq_ignore_ascii_case(word)).then_some(rest)
-}
-
-/// The language that a derivation file names, and where it does.
-pub fn language_line(source: &Source) -> Option<(&str, Span)> {
-    let named = contents(source)
-        .take(2)
-        .find_map(|(_, line)| after(source, line, &["language", "lenguaje"]))?;
-    Some((source.slice(named).trim_matches(['"', '“', '”']), named))
-}
-
-/// Splits `JUDGEMENT by RULE`.
-fn split_rule(source: &Source, line: Span) -> (Span, Option<Span>) {
-    let text = source.slice(line);
-    let in_names =
-        |c: char| c.is_alphanumeric() || c.is_whitespace() || "-_'+,?()[]–−’".contains(c);
-    let tail = text.trim_end_matches(in_names).len();
-    let spaces = text[tail..].rmatch_indices(char::is_whitespace).map(|(at, _)| tail + at);
-    let split = spaces.take(50).find_map(|at| {
-        let rest = source.trim(Span { start: line.start + at as u32, ..line });
-        Some((
-            source.trim(Span { end: rest.start, ..line }),
-            Some(after(source, rest, &["by", "por"])?),
-        ))
-    });
-    split.unwrap_or((line, None))
-}
-
 /// The name and the text of `let t1 = …`. The `let` may be left out.
 fn abbreviation(source: &Source, line: Span) -> Option<(Span, Span)> {
     let line = after(source, line, &["let", "where", "sea", "donde"]).unwrap_or(line);
     let (name, text) = source.slice(line).split_once(['=', '≡', '≝'])?;
     let name = name.trim_end();
     let is_name = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+        && plain_word(name).chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
     let spans = (
         Span { end: line.start + name.len() as u32, ..line },
         source.trim(Span { start: line.end - text.len() as u32, ..line }),
@@ -115,7 +71,10 @@ pub fn read(
     let semantics = reader.semantics;
     let mut rows = Vec::new();
     let mut named = Vec::new();
-    for (number, (indentation, line)) in contents(source).enumerate() {
+    let language = language_line(source).map(|(_, name)| name.start);
+    for (number, line) in layout::uncommented(source, &semantics.grammar().lexical).enumerate() {
+        let names_language = after(source, line, &LANGUAGE_WORDS)
+            .is_some_and(|name| number < 2 || Some(name.start) == language);
         if let Some(version) = after(source, line, &["paso"])
             .filter(|&rest| number == 0 && source.slice(rest).parse::<u32>().is_ok())
         {
@@ -124,8 +83,8 @@ pub fn read(
                     msg!("check-other-version", found = source.slice(version), version = VERSION);
                 return Err(Diagnostic::error(Code::USAGE, message).at(version).within(source));
             }
-        } else if number >= 2 || after(source, line, &["language", "lenguaje"]).is_none() {
-            let (judgement, rule) = split_rule(source, line);
+        } else if !names_language {
+            let (judgement, rule) = split_rule(semantics, source, line);
             // Some languages have judgements that start like an abbreviation.
             let is_judgement = || {
                 semantics
@@ -143,7 +102,7 @@ pub fn read(
                 (rule.is_none() || after(source, line, &["let"]).is_some()) && !is_judgement()
             }) {
                 Some(abbreviation) => named.push(abbreviation),
-                None => rows.push((indentation, judgement, rule)),
+                None => rows.push((layout::indentation(source, line), judgement, rule)),
             }
         }
     }
@@ -162,6 +121,13 @@ pub fn read(
         outline.row(indentation, judgement, rule);
     }
     let OutlineReader { mut lines, mut errors, .. } = outline;
+    // A line that is too deep to read is neither right nor wrong.
+    if let Some(limit) = errors.iter().find(|error| error.code == Code::LIMIT) {
+        return Err(limit.clone().within(source));
+    }
+
+    let judgements: Vec<Span> = rows.iter().map(|&(_, judgement, _)| judgement).collect();
+    errors.extend(layout::warnings(source, &judgements));
     if lines.is_empty() {
         errors.push(
             wrong(Span::NONE, msg!("check-empty", name = source.name()))
@@ -226,7 +192,8 @@ impl OutlineReader<'_, '_> {
                 .errors
                 .push(Diagnostic::warning(DERIVATION, msg!("check-side-condition")).at(judgement));
         }
-        self.errors.push(error);
+        let is_comment = looks_like_comment(self.source.slice(judgement));
+        self.errors.push(if is_comment { error.hint(msg!("outline-comment-hint")) } else { error });
         self.push(indentation, judgement, rule, Said::Unreadable);
     }
 

@@ -1,12 +1,19 @@
 //! Which dialect a `.lis` file is in.
 
 use super::Dialect;
-use crate::syntax::typography::{is_dash, is_invisible, plain};
+use crate::source::nearest;
+use crate::syntax::typography::{is_dash, is_invisible, plain, plain_letter};
 
 /// The dialect that most of the text's tokens speak for. In a tie, the first to speak wins.
 pub fn detect(text: &str) -> Dialect {
+    let unstyled: Option<String> =
+        (!text.is_ascii()).then(|| text.chars().map(plain_letter).collect());
+    let text = unstyled.as_deref().unwrap_or(text);
+
+    // A slip in the first word is best explained by the dialect that has the word.
+    let is_program = |word: &str| word == "program" || nearest(word, ["program"]).is_some();
     let mut opening = Tokens { rest: text, dash_comments: true };
-    if opening.next() == Some("program") && opening.next() == Some("{") {
+    if opening.next().is_some_and(is_program) && opening.next() == Some("{") {
         return Dialect::Unlp;
     }
     let mut tokens = Tokens { rest: text, dash_comments: false }.peekable();

@@ -2,11 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::MAX_WARNINGS;
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{Grammar, Term};
-
-/// More than this many say nothing new.
-const MAX_WARNINGS: usize = 20;
 
 /// How many operands of a chain a warning spells out.
 const MAX_OPERANDS: usize = 6;

@@ -1,6 +1,7 @@
 //! LIS, the simple imperative language, in its three dialects.
 
 mod assignment;
+mod commas;
 mod detect;
 mod fragments;
 mod generate;
@@ -18,6 +19,9 @@ use crate::course::{Lowered, Module, RunResult, Task, name_of, show_plainly};
 use crate::definition::Definition;
 use crate::source::Diagnostic;
 use crate::syntax::{Grammar, Term};
+
+/// More warnings than this say nothing new.
+const MAX_WARNINGS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -85,7 +89,11 @@ impl Module for Dialect {
     }
 
     fn warnings(&self, grammar: &Grammar, term: &Term) -> Vec<Diagnostic> {
-        if *self == Dialect::Unlp { grouping::warnings(grammar, term) } else { Vec::new() }
+        match self {
+            Dialect::Unlp => grouping::warnings(grammar, term),
+            Dialect::Unr => commas::warnings(term),
+            Dialect::Unr18 => Vec::new(),
+        }
     }
 
     fn fragments(&self) -> &'static [Fragment] {

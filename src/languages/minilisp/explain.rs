@@ -22,6 +22,9 @@ pub fn unbound(definition: &Definition, term: &Term, error: Diagnostic) -> Diagn
         definition.library_names().chain(["cons"]).chain(definition.grammar().keywords());
     let hint = path_to(term, error.span).windows(3).rev().find_map(|path| other_let(path, &name));
     let mut error = suggest(error, &name, &binders, predefined);
+    if let Some(habit) = definition.grammar().hint_for_name(&name) {
+        error.hints = vec![habit];
+    }
     error.hints.extend(hint);
     error
 }

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use crate::source::{Code, Diagnostic, Message, Span};
-use crate::syntax::typography::{is_invisible, ligature, plain};
+use crate::syntax::typography::{is_invisible, ligature, plain, plain_letter};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SmlToken {
@@ -46,7 +46,7 @@ impl<'a> SmlLexer<'a> {
     }
 
     fn peek(&self) -> Option<char> {
-        self.text[self.at..].chars().next().map(plain)
+        self.text[self.at..].chars().next().map(plain).map(plain_letter)
     }
 
     fn advance(&mut self) {

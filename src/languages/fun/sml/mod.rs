@@ -16,7 +16,7 @@ const KEYWORDS: [&str; 3] = ["val", "evalProg", "use"];
 /// Each `evalProg` of a file or, if it has none, each binding that is an expression.
 pub fn read(source: &Source) -> Result<Vec<Item>, Diagnostic> {
     if source.text().len() > MAX_SOURCE_BYTES {
-        return Err(Diagnostic::source_too_large());
+        return Err(Diagnostic::file_too_large(source.name()));
     }
     let mut reader = SmlReader {
         source,
