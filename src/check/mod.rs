@@ -28,7 +28,8 @@ const UNFINISHED: Code = Code::fixed("unfinished");
 /// How far the rules are run to find what a line should have said.
 const SEARCH_NODES: usize = 20_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Mark {
     Right,
     Wrong,

@@ -3,10 +3,11 @@
 use std::io::Write;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::help;
 use super::parse::ParseFormat;
+use crate::render::write_json;
 use crate::run::Language;
 use crate::terminal::console::{Console, VerbResult};
 
@@ -16,16 +17,24 @@ pub struct LanguagesArgs {
     format: ParseFormat,
 }
 
+#[derive(Serialize)]
+struct LanguageJson {
+    id: String,
+    extensions: Vec<String>,
+    title: String,
+}
+
 impl LanguagesArgs {
     pub fn execute(self, console: &Console) -> VerbResult {
         let title = |language: &Language| console.say(language.definition().title());
         if self.format == ParseFormat::Json {
-            let describe = |language: Language| json!({"id": language.id(), "extensions": language.extensions(), "title": title(&language)});
-            return Ok(writeln!(
-                console.out(),
-                "{}",
-                Language::all().map(describe).collect::<Value>()
-            )?);
+            let describe = |language: Language| LanguageJson {
+                id: language.id().to_string(),
+                extensions: language.extensions().iter().map(ToString::to_string).collect(),
+                title: title(&language),
+            };
+            let languages: Vec<LanguageJson> = Language::all().map(describe).collect();
+            return Ok(write_json(&mut console.out(), &languages)?);
         }
         for language in Language::all() {
             let extensions = format!(".{}", language.extensions().join(" ."));

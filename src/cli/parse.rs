@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
+use serde::{Serialize, Serializer};
 
 use super::help;
 use super::input::Input;
@@ -11,7 +11,8 @@ use super::limits::LimitFlags;
 use super::transcript::json_refusal;
 use crate::course::{BoundedText, Item};
 use crate::run::Program;
-use crate::source::{Budget, Diagnostic};
+use crate::source::{Budget, Diagnostic, deep};
+use crate::syntax::{Kind, Term};
 use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
@@ -55,13 +56,48 @@ impl ParseArgs {
     }
 }
 
-fn json_of(program: &Program, budget: &Budget) -> Result<String, Diagnostic> {
-    BoundedText::new(program.language.grammar(), budget).filled(|page| {
-        page.push(&format!(r#"{{"language":{},"trees":["#, json!(program.language.id())))?;
-        for (at, item) in program.items.iter().enumerate() {
-            page.push(if at > 0 { "," } else { "" })?;
-            page.json(&item.term)?;
+#[derive(Serialize)]
+struct ParseJson<'a> {
+    language: &'a str,
+    trees: Vec<TermJson<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum TermJson<'a> {
+    /// As a string, since it has no bound.
+    Integer {
+        integer: String,
+    },
+    Name {
+        name: &'a str,
+    },
+    Node {
+        constructor: &'a str,
+        #[serde(serialize_with = "children")]
+        arguments: &'a Term,
+    },
+    List(#[serde(serialize_with = "children")] &'a Term),
+}
+
+impl<'a> From<&'a Term> for TermJson<'a> {
+    fn from(term: &'a Term) -> TermJson<'a> {
+        match term.kind() {
+            Kind::Int(value) => TermJson::Integer { integer: value.to_string() },
+            Kind::Name(name) | Kind::Meta(name) => TermJson::Name { name: name.as_str() },
+            Kind::Node(name, _) => TermJson::Node { constructor: name.as_str(), arguments: term },
+            Kind::Nil | Kind::Cons(..) | Kind::Map(_) => TermJson::List(term),
         }
-        page.push("]}")
-    })
+    }
+}
+
+/// Each child is made only as it is written, so no deep value is ever built or dropped.
+fn children<S: Serializer>(term: &&Term, serializer: S) -> Result<S::Ok, S::Error> {
+    deep(|| serializer.collect_seq(term.children().map(TermJson::from)))
+}
+
+fn json_of(program: &Program, budget: &Budget) -> Result<String, Diagnostic> {
+    let trees = program.items.iter().map(|item| TermJson::from(&item.term)).collect();
+    let json = ParseJson { language: program.language.id(), trees };
+    BoundedText::new(program.language.grammar(), budget).filled(|text| text.json(&json))
 }

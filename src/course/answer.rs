@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde_json::{Map, Value};
+use serde::{Serialize, Serializer};
 
 /// How results are spelt.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,22 +26,34 @@ impl Answer {
     pub fn line(value: String) -> Answer {
         Answer::Value { value, ty: None }
     }
+}
 
-    /// The fields `state`, or `value` and `type`. Integers are strings, since they have no bound.
-    pub fn to_json(&self) -> Map<String, Value> {
-        let text = |(key, value): (&str, &String)| (key.to_string(), Value::from(value.as_str()));
-        match self {
-            Answer::State(state) => {
-                let state = state.iter().map(|(name, value)| text((name, value)));
-                Map::from_iter([("state".to_string(), Value::Object(state.collect()))])
-            }
-            Answer::Value { value, ty } => [("value", value)]
-                .into_iter()
-                .chain(ty.iter().map(|ty| ("type", ty)))
-                .map(text)
-                .collect(),
+/// The fields `state`, or `value` and `type`. Integers are strings, since they have no bound.
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub enum AnswerJson {
+    State {
+        #[serde(serialize_with = "as_object")]
+        state: Vec<(String, String)>,
+    },
+    Value {
+        value: String,
+        #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+        ty: Option<String>,
+    },
+}
+
+impl From<Answer> for AnswerJson {
+    fn from(answer: Answer) -> AnswerJson {
+        match answer {
+            Answer::State(state) => AnswerJson::State { state },
+            Answer::Value { value, ty } => AnswerJson::Value { value, ty },
         }
     }
+}
+
+fn as_object<S: Serializer>(state: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(state.iter().map(|(name, value)| (name, value)))
 }
 
 /// Each line ends in a line end, so an empty state is no text at all.

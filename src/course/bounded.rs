@@ -1,10 +1,12 @@
 //! Text with a bound, since a small value can have a huge printed form.
 
+use std::io;
+
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use serde_json::json;
+use serde::Serialize;
 
-use crate::source::{Budget, Code, Diagnostic, deep};
+use crate::source::{Budget, Code, Diagnostic, Message};
 use crate::syntax::{Grammar, Kind, SortId, Term};
 
 /// The part of the memory limit that one result's text may take.
@@ -115,28 +117,31 @@ impl<'a> BoundedText<'a> {
         if text.ends_with('…') { Err(too_long(self.limit)) } else { self.push(&text) }
     }
 
-    /// Writes a term's abstract syntax as JSON. It is written by hand, since a JSON value would recurse.
-    pub fn json(&mut self, term: &Term) -> Result<(), Diagnostic> {
-        let closer = match term.kind() {
-            Kind::Int(value) => {
-                self.push(r#"{"integer":""#)?;
-                self.int(value, "-")?;
-                return self.push(r#""}"#);
-            }
-            Kind::Name(name) | Kind::Meta(name) => {
-                return self.push(&json!({"name": name.as_str()}).to_string());
-            }
-            Kind::Node(name, _) => {
-                self.push(&format!(r#"{{"constructor":{},"arguments":["#, json!(name.as_str())))?;
-                "]}"
-            }
-            Kind::Nil | Kind::Cons(..) | Kind::Map(_) => self.push("[").map(|()| "]")?,
-        };
-        for (at, child) in term.children().enumerate() {
-            self.push(if at > 0 { "," } else { "" })?;
-            deep(|| self.json(child))?;
-        }
-        self.push(closer)
+    pub fn json(&mut self, value: &impl Serialize) -> Result<(), Diagnostic> {
+        let mut writer = JsonWriter { text: self, refusal: None };
+        let written = serde_json::to_writer(&mut writer, value);
+        written.map_err(|error| {
+            let internal = || Diagnostic::error(Code::INTERNAL, Message::plain(&error.to_string()));
+            writer.refusal.unwrap_or_else(internal)
+        })
+    }
+}
+
+/// Passes JSON on to a bounded text, and keeps the error that an [`io::Error`] can't carry.
+struct JsonWriter<'t, 'a> {
+    text: &'t mut BoundedText<'a>,
+    refusal: Option<Diagnostic>,
+}
+
+impl io::Write for JsonWriter<'_, '_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // `serde_json` writes whole characters, so nothing is lost.
+        self.refusal = self.text.push(&String::from_utf8_lossy(bytes)).err();
+        if self.refusal.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(bytes.len()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

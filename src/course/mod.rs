@@ -12,7 +12,7 @@ pub mod typed;
 pub mod unbound;
 pub mod values;
 
-pub use answer::{Answer, Notation};
+pub use answer::{Answer, AnswerJson, Notation};
 pub(crate) use assignment::misreadings;
 pub use assignment::{AnswerForm, Assignment, MAX_TEXT, Misreading, Spelling, Wrapper};
 pub use bounded::BoundedText;

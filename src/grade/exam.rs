@@ -8,7 +8,7 @@ use super::diagnosis::Diagnosis;
 use super::misreading::Suspect;
 use super::reader::AnswerReader;
 use super::reply::{Conduct, Output, Reply};
-use super::report::{Disagreement, Marks, Status};
+use super::report::{CaseResult, Disagreement, Marks, Status};
 use crate::course::Construct;
 use crate::generate::{Generator, Trial};
 use crate::run::Language;
@@ -45,6 +45,7 @@ pub(super) struct Answered {
     pub index: usize,
     pub reply: Reply,
     pub agrees: bool,
+    pub elapsed: Duration,
 }
 
 impl Exam {
@@ -133,14 +134,18 @@ impl Exam {
         let mut slowest = Duration::ZERO;
         let ran = self.run_all(interpreter, &mut answered, &mut slowest, progress);
         answered.sort_by_key(|answered| answered.index);
-        for Answered { index, reply, agrees } in &answered {
+        for Answered { index, reply, agrees, elapsed } in &answered {
             let case = &self.cases[*index];
             let disagreement = (!agrees).then(|| Disagreement {
                 expected: case.expected.shown(),
                 answer: reply.shown.clone(),
                 cause: None,
             });
-            marks.cases.push((case.origin.clone(), disagreement));
+            marks.cases.push(CaseResult {
+                origin: case.origin.clone(),
+                disagreement,
+                elapsed: *elapsed,
+            });
         }
         let diagnosis = ran.and_then(|()| {
             Diagnosis::new(self, interpreter, &answered, slowest).conduct(&mut marks)
@@ -178,7 +183,7 @@ impl Exam {
                 reply.conduct == Conduct::Answer || (agrees && case.expected.has_words());
             unanswered
                 .extend((!has_answered && case.expected.has_words()).then_some(answered.len()));
-            answered.push(Answered { index, reply, agrees });
+            answered.push(Answered { index, reply, agrees, elapsed: output.elapsed });
             progress();
             let hangs = unanswered
                 .iter()

@@ -36,6 +36,22 @@ fn elision(root: &Derivation, options: &RenderOptions) -> Option<Diagnostic> {
     Some(said)
 }
 
+/// Trees whose places are in `source` as data, with what `keep` makes of each node.
+pub fn forest<Node>(
+    language: &Language,
+    source: &Source,
+    proofs: &[Proof],
+    options: &RenderOptions,
+    budget: &Budget,
+    keep: impl Fn(json::NodeJson) -> Node,
+) -> Result<json::Forest<Vec<Node>>, Diagnostic> {
+    let semantics = language.definition().semantics()?;
+    let trees = proofs.iter().map(|proof| Tree::new(&proof.root, options.most_shown(), budget));
+    let mut trees = trees.collect::<Result<Vec<_>, _>>()?;
+    let legend = print_all(&mut trees, semantics, options, budget)?;
+    Ok(json::forest(language, source, (proofs, &trees), legend, keep))
+}
+
 /// Writes trees whose places are in `source`, with one legend for all. Their faults are among what it gives.
 pub fn write_derivations(
     out: &mut dyn Write,
@@ -56,7 +72,7 @@ pub fn write_derivations(
         let mut legend = print_all(&mut trees, semantics, options, budget)?;
         match options.format {
             Format::Json => {
-                return Ok(json::derivations(out, language, source, proofs, &trees, &mut legend)?);
+                return Ok(json::write_forest(out, language, source, (proofs, &trees), legend)?);
             }
             Format::Outline => {
                 return Ok(out.write_all(outline::text(language, &trees, &mut legend)?.as_bytes())?);

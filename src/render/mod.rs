@@ -26,12 +26,15 @@ mod steps;
 mod trace;
 mod tree;
 
-pub use derivations::{Proof, write_derivations};
+pub use derivations::{Proof, forest, write_derivations};
 pub use desugar::desugared;
+pub use json::{
+    Forest, LineJson, NodeJson, SheetJson, StepJson, TokenClass, TokenJson, write_json,
+};
 pub use options::{Format, RenderOptions};
 pub use request::{Question, Start, derive, derive_read, prove};
-pub use sheet::write_rules;
-pub use steps::{Selection, write_steps};
+pub use sheet::{sheet_json, write_rules};
+pub use steps::{Selection, each_step, write_steps};
 
 use crate::source::Diagnostic;
 

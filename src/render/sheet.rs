@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
-
 use super::document::Document;
 use super::figure::FigureLayout;
 use super::grammar::{self, Category, categories, judgement_form, metavariables};
@@ -12,7 +10,7 @@ use super::line::{Line, SYMBOL, Style, spelled};
 use super::{Format, RenderOptions, Written, json};
 use crate::rules::{JudgementKind, RuleKind, Semantics, WrittenRule};
 use crate::run::Language;
-use crate::source::Message;
+use crate::source::{Diagnostic, Message};
 use crate::syntax::{Class, Printer, Production, SortId, Term, Usage};
 
 /// Where a line of a definition is cut. Only an entry of a library can be this long.
@@ -44,7 +42,7 @@ pub fn write_rules(out: &mut dyn Write, language: &Language, options: &RenderOpt
         Err(error) => return Ok(vec![error]),
     };
     if options.format == Format::Json {
-        writeln!(out, "{}", sheet.json())?;
+        json::write_json(out, &json::sheet(&sheet))?;
     } else {
         let mut document = Document::new(out, language.id(), options);
         sheet.write(&mut document)?;
@@ -53,10 +51,19 @@ pub fn write_rules(out: &mut dyn Write, language: &Language, options: &RenderOpt
     Ok(if language.is_builtin() { Vec::new() } else { sheet.semantics.warnings().to_vec() })
 }
 
-struct Sheet<'a> {
-    language: &'a Language,
-    semantics: &'a Semantics,
-    options: &'a RenderOptions,
+/// The sheet as data.
+pub fn sheet_json(
+    language: &Language,
+    options: &RenderOptions,
+) -> Result<json::SheetJson, Diagnostic> {
+    let semantics = language.definition().semantics()?;
+    Ok(json::sheet(&Sheet { language, semantics, options }))
+}
+
+pub struct Sheet<'a> {
+    pub language: &'a Language,
+    pub semantics: &'a Semantics,
+    pub options: &'a RenderOptions,
 }
 
 impl Sheet<'_> {
@@ -65,7 +72,7 @@ impl Sheet<'_> {
     }
 
     /// Each subset's metavariables and forms.
-    fn values(&self) -> Vec<(Line, Vec<Line>)> {
+    pub(super) fn values(&self) -> Vec<(Line, Vec<Line>)> {
         let subset = |(at, subset): (usize, &crate::syntax::Subset)| {
             let forms = self.semantics.book().values.iter().filter(|(own, ..)| *own == at);
             let forms = forms.map(|(_, form, _)| self.print(form, subset.sort));
@@ -74,7 +81,7 @@ impl Sheet<'_> {
         self.semantics.grammar().subsets.iter().enumerate().map(subset).collect()
     }
 
-    fn finals(&self) -> Vec<Line> {
+    pub(super) fn finals(&self) -> Vec<Line> {
         let signature = self.semantics.signature();
         let side = signature.named("step").map(|step| signature.judgements[step].input_side);
         self.semantics
@@ -86,7 +93,7 @@ impl Sheet<'_> {
     }
 
     /// The judgements that derivations show, each with its rules.
-    fn judgements(&self) -> impl Iterator<Item = (&str, Line, Vec<&WrittenRule>)> {
+    pub(super) fn judgements(&self) -> impl Iterator<Item = (&str, Line, Vec<&WrittenRule>)> {
         let all = self.semantics.signature().judgements.iter().enumerate();
         all.filter(|(_, shape)| {
             matches!(shape.kind, JudgementKind::Declared | JudgementKind::Closure)
@@ -102,11 +109,11 @@ impl Sheet<'_> {
         })
     }
 
-    fn of_kind(&self, kind: RuleKind) -> Vec<&WrittenRule> {
+    pub(super) fn of_kind(&self, kind: RuleKind) -> Vec<&WrittenRule> {
         self.semantics.book().rules.iter().filter(|rule| rule.kind == kind).collect()
     }
 
-    fn library(&self) -> Vec<(&str, Line)> {
+    pub(super) fn library(&self) -> Vec<(&str, Line)> {
         let printer = Printer { quote_names: false, ..printer(self.semantics, self.options) };
         let entries = self.semantics.book().library.entries().into_iter();
         let program = self.semantics.signature().program;
@@ -279,44 +286,5 @@ impl Sheet<'_> {
             )?;
         }
         Ok(())
-    }
-
-    fn json(&self) -> Value {
-        let semantics = self.semantics;
-        let options = self.options;
-        let rules = |rules: &[&WrittenRule]| {
-            rules.iter().map(|rule| json::rule(semantics, rule, options)).collect::<Value>()
-        };
-        let production = |own: &&Production| {
-            json!({
-                "form": json::line(&grammar::symbols(&own.symbols, options)),
-                "means": grammar::meaning(own, options),
-                "precedence": grammar::precedence(own),
-                "groups": grammar::grouping(own),
-                "open": own.open,
-                "runtime": own.scope != Usage::Everywhere,
-            })
-        };
-        let category = |own: &Category| {
-            json!({
-                "metavariables": json::line(&own.metavariables),
-                "description": own.description.say(options.locale),
-                "productions": own.productions.iter().map(production).collect::<Value>(),
-            })
-        };
-        let subset = |(names, forms): (Line, Vec<Line>)| json!({"metavariables": json::line(&names), "forms": json::lines(&forms)});
-        let judgement = |(name, form, own): (&str, Line, Vec<&WrittenRule>)| json!({"name": name, "form": json::line(&form), "rules": rules(&own)});
-        let entry = |(name, term): (&str, Line)| json!({"name": name, "term": json::line(&term)});
-        json!({
-            "language": self.language.id(),
-            "title": self.language.definition().title().say(options.locale),
-            "grammar": categories(semantics, options).iter().map(category).collect::<Value>(),
-            "values": self.values().into_iter().map(subset).collect::<Value>(),
-            "finals": json::lines(&self.finals()),
-            "sugar": rules(&self.of_kind(RuleKind::Sugar)),
-            "judgements": self.judgements().map(judgement).collect::<Value>(),
-            "functions": rules(&self.of_kind(RuleKind::Clause)),
-            "library": self.library().into_iter().map(entry).collect::<Value>(),
-        })
     }
 }

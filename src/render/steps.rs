@@ -57,27 +57,31 @@ pub fn write_steps(
     options: &RenderOptions,
     budget: &Budget,
 ) -> Written {
-    let prepare = || {
-        let semantics = program.language.definition().semantics()?;
-        Ok(SteppedRun {
-            semantics,
-            program,
-            selection,
-            options,
-            budget,
-            wanted: wanted(semantics, &selection.rules)?,
-        })
-    };
-    let run = match prepare() {
+    if options.format == Format::Json {
+        let mut write = |step| json::write_json(out, &step);
+        return each_step(&mut write, program, selection, options, budget);
+    }
+    let run = match SteppedRun::new(program, selection, options, budget) {
         Ok(run) => run,
         Err(error) => return Ok(vec![error]),
     };
-    if options.format == Format::Json {
-        return run.all(&mut json::Steps::new(out, &program.source));
-    }
     let mut document = Document::new(out, program.source.name(), options);
     let said = run.all(&mut StepRows::new(&mut document, budget))?;
     document.close().map(|()| said)
+}
+
+/// Like [`write_steps`], but hands each step to `take` as data.
+pub fn each_step(
+    take: &mut dyn FnMut(json::StepJson) -> std::io::Result<()>,
+    program: &Program,
+    selection: &Selection,
+    options: &RenderOptions,
+    budget: &Budget,
+) -> Written {
+    match SteppedRun::new(program, selection, options, budget) {
+        Ok(run) => run.all(&mut json::Frames::new(take, &program.source)),
+        Err(error) => Ok(vec![error]),
+    }
 }
 
 /// The rules' own spellings of the names that a user gave.
@@ -103,7 +107,18 @@ pub(super) struct SteppedRun<'a> {
     wanted: Vec<&'a str>,
 }
 
-impl SteppedRun<'_> {
+impl<'a> SteppedRun<'a> {
+    fn new(
+        program: &'a Program,
+        selection: &'a Selection,
+        options: &'a RenderOptions,
+        budget: &'a Budget,
+    ) -> Result<SteppedRun<'a>, Diagnostic> {
+        let semantics = program.language.definition().semantics()?;
+        let wanted = wanted(semantics, &selection.rules)?;
+        Ok(SteppedRun { semantics, program, selection, options, budget, wanted })
+    }
+
     pub fn wants<'n>(&self, mut rules: impl Iterator<Item = &'n str>) -> bool {
         self.wanted.is_empty() || rules.any(|rule| self.wanted.contains(&rule))
     }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::examples::{examples, languages};
-use super::words::words;
+use super::words::PageWords;
 use crate::source::Locale;
+use crate::workbench::Offer;
 
 macro_rules! files {
     ($($name:literal)*) => {
@@ -26,12 +26,19 @@ pub const FILES: &[(&str, &str)] = files! {
     "views/view.js"
 };
 
+/// All that the page needs before its first question.
+#[derive(Serialize)]
+struct About {
+    #[serde(flatten)]
+    offer: Offer,
+    words: PageWords,
+}
+
 /// The media type and the text at a path.
 pub fn find(path: &str, locale: Locale) -> Option<(&'static str, Cow<'static, str>)> {
     if path == "/api/about" {
-        let about =
-            json!({"languages": languages(locale), "examples": examples(), "words": words(locale)});
-        return Some(("application/json", about.to_string().into()));
+        let about = About { offer: Offer::new(locale), words: PageWords::new(locale) };
+        return Some(("application/json", serde_json::to_string(&about).ok()?.into()));
     }
     let wanted = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
     let &(name, text) = FILES.iter().find(|(name, _)| *name == wanted)?;

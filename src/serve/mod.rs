@@ -7,7 +7,6 @@
 
 mod assets;
 mod connections;
-mod examples;
 mod guard;
 mod lanes;
 mod limits;

@@ -62,7 +62,7 @@ impl Launcher {
         let reply = spawn_blocking(move || {
             let json =
                 pipes.ok_or(io::ErrorKind::BrokenPipe.into()).and_then(|(mut input, output)| {
-                    writeln!(input, "{}", question.verb.name)?;
+                    writeln!(input, "{}", question.verb.name())?;
                     input.write_all(&question.body)?;
                     drop(input);
                     read_answer(output)

@@ -16,7 +16,7 @@ use super::lanes::{Lanes, NoReply};
 use super::limits::{MAX_REQUEST_BYTES, MAX_SENDING};
 use super::process::WorkerRequest;
 use crate::source::{Code, Diagnostic, Locale, Message};
-use crate::workbench::{Topic, refusal};
+use crate::workbench::{self, Topic};
 
 const JSON: &str = "application/json";
 
@@ -68,10 +68,10 @@ pub fn router(guard: Guard, lanes: Lanes) -> Router {
 async fn respond(State(site): State<Arc<ServerState>>, request: Request) -> Response {
     let tag = text_of(request.headers(), header::ACCEPT_LANGUAGE).split([',', ';']).next();
     let locale = Locale::from_tag(tag.unwrap_or_default().trim());
-    let mut response = site
-        .route(request, locale)
-        .await
-        .unwrap_or_else(|Refusal(status, error)| content(status, JSON, refusal(error, locale)));
+    let mut response =
+        site.route(request, locale).await.unwrap_or_else(|Refusal(status, error)| {
+            content(status, JSON, workbench::Response::refusal(error, locale).to_json(locale))
+        });
     response
         .headers_mut()
         .extend(ON_EVERY_RESPONSE.map(|(name, value)| (name, HeaderValue::from_static(value))));

@@ -1,16 +1,25 @@
 //! The page's own words. Each gap is left as `{name}`, for the page to fill.
 
-use serde_json::Value;
+use serde::{Serialize, Serializer};
 
 use crate::source::{Locale, Message};
 
 /// Each of the words by its key, less the prefix that all have.
-pub fn words(locale: Locale) -> Value {
-    let entry = |message: Message| match &message {
-        Message::Keyed(key, _) => Some((key.strip_prefix("serve-page-")?, message.say(locale))),
-        _ => None,
-    };
-    all().into_iter().filter_map(entry).collect()
+#[derive(Serialize)]
+pub struct PageWords(#[serde(serialize_with = "as_object")] Vec<(&'static str, String)>);
+
+impl PageWords {
+    pub fn new(locale: Locale) -> PageWords {
+        let entry = |message: Message| match &message {
+            Message::Keyed(key, _) => Some((key.strip_prefix("serve-page-")?, message.say(locale))),
+            _ => None,
+        };
+        PageWords(all().into_iter().filter_map(entry).collect())
+    }
+}
+
+fn as_object<S: Serializer>(words: &[(&str, String)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(words.iter().map(|(name, text)| (name, text)))
 }
 
 fn all() -> Vec<Message> {
@@ -164,8 +173,8 @@ mod tests {
     fn the_page_says_just_these_words() {
         let said = FILES.iter().flat_map(|(_, text)| text.split("say(\"").skip(1));
         let said: BTreeSet<&str> = said.filter_map(|rest| rest.split('"').next()).collect();
-        let words = words(Locale::English);
-        let given: BTreeSet<&str> = words.as_object().unwrap().keys().map(String::as_str).collect();
+        let words = PageWords::new(Locale::English);
+        let given: BTreeSet<&str> = words.0.iter().map(|(name, _)| *name).collect();
         let odd: Vec<_> = said.symmetric_difference(&given).collect();
         assert!(odd.is_empty(), "said but not given, or given but never said: {odd:?}");
     }

@@ -4,13 +4,12 @@ use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 use std::{process, thread};
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::limits::GRACE;
 use super::process::REFUSED;
 use crate::source::{Budget, Code, Diagnostic, Limits, Locale};
-use crate::workbench::MAX_ANSWER_BYTES;
-use crate::workbench::{self, Topic, refusal};
+use crate::workbench::{Query, Request, Response, Topic, bad_field};
 
 /// How often the watch looks at the clock and the memory.
 const TICK: Duration = Duration::from_millis(20);
@@ -22,23 +21,28 @@ pub fn work(limits: &Limits, locale: Locale) -> ! {
     let _ = io::stdin().read_to_end(&mut input);
     let budget = limits.start();
     let watched = budget.clone();
-    thread::spawn(move || finish(&refusal(watch(&watched), locale), 0));
-    let question = str::from_utf8(&input).ok().and_then(|input| input.split_once('\n'));
-    let question = question
-        .and_then(|(verb, json)| Some((Topic::named(verb)?, serde_json::from_str(json).ok()?)));
-    let answer = match question {
-        Some((verb, fields)) => verb.answer(&fields, locale, &budget),
-        None => Err(Diagnostic::error(Code::USAGE, msg!("serve-not-json"))),
-    };
-    match answer {
-        Ok(answer) => finish(&fitting(answer, locale), 0),
-        Err(error) => finish(&refusal(error, locale), REFUSED),
+    thread::spawn(move || finish(&Response::refusal(watch(&watched), locale), locale, 0));
+    match read_question(&input) {
+        Ok((topic, query)) => {
+            finish(&Request::new(&query, locale, &budget).answer(topic), locale, 0)
+        }
+        Err(error) => finish(&Response::refusal(error, locale), locale, REFUSED),
     }
 }
 
-fn fitting(answer: Value, locale: Locale) -> String {
-    let json = answer.to_string();
-    if json.len() <= MAX_ANSWER_BYTES { json } else { refusal(workbench::too_long(), locale) }
+fn read_question(input: &[u8]) -> Result<(Topic, Query), Diagnostic> {
+    let not_json = || Diagnostic::error(Code::USAGE, msg!("serve-not-json"));
+    let lines = str::from_utf8(input).ok().and_then(|input| input.split_once('\n'));
+    let (name, json) = lines.ok_or_else(not_json)?;
+    let topic = Topic::named(name).ok_or_else(not_json)?;
+    let fields: Map<String, Value> = serde_json::from_str(json).map_err(|_| not_json())?;
+
+    // serde doesn't say which field has a wrong value, so each is tried alone.
+    let read = |fields| serde_json::from_value::<Query>(Value::Object(fields));
+    for (name, value) in &fields {
+        read(Map::from_iter([(name.clone(), value.clone())])).map_err(|_| bad_field(name))?;
+    }
+    Ok((topic, read(fields).map_err(|_| not_json())?))
 }
 
 /// Waits for a limit that the work doesn't heed, as in the middle of parsing or of one huge multiplication.
@@ -61,8 +65,9 @@ fn watch(budget: &Budget) -> Diagnostic {
 }
 
 /// The lock is never given back, so only the first of the two threads is heard.
-fn finish(json: &str, status: i32) -> ! {
+fn finish(response: &Response, locale: Locale, status: i32) -> ! {
+    let json = response.to_json(locale);
     let mut out = io::stdout().lock();
-    let written = out.write_all(json.as_bytes()).and_then(|()| out.flush());
+    let written = out.write_all(&json).and_then(|()| out.flush());
     process::exit(if written.is_ok() { status } else { 1 })
 }

@@ -15,4 +15,5 @@ pub use decode::is_fence;
 pub use diagnostic::{Code, Diagnostic, Label, Severity, nearest};
 pub use limits::{Budget, Interrupt, Limits, MAX_NESTING, MAX_SOURCE_BYTES, deep};
 pub use message::{Argument, Message};
+pub use report::{DiagnosticJson, Extent, LabelJson};
 pub use text::{Source, Span};

@@ -1,9 +1,45 @@
 //! The one place where a diagnostic becomes text or JSON.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::{Diagnostic, Label, Locale, Severity, Source, Span};
+
+/// A diagnostic in a user's words, as JSON has it. `Related` lets an editor say more of each related place.
+#[derive(Clone, Debug, Serialize)]
+pub struct DiagnosticJson<Related = LabelJson> {
+    pub severity: Severity,
+    pub code: String,
+    pub message: String,
+    pub place: Option<FilePlace>,
+    pub label: Option<String>,
+    pub related: Vec<Related>,
+    pub calls: Vec<LabelJson>,
+    pub notes: Vec<String>,
+    pub hints: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct LabelJson {
+    pub message: String,
+    pub place: Option<FilePlace>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct FilePlace {
+    pub file: String,
+    #[serde(flatten)]
+    pub extent: Extent,
+}
+
+/// Where a span starts and ends, in lines and characters that count from 1.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Extent {
+    pub line: usize,
+    pub column: usize,
+    pub end_line: usize,
+    pub end_column: usize,
+}
 
 impl Diagnostic {
     /// The diagnostic as a terminal shows it, ending in a line end.
@@ -66,31 +102,38 @@ impl Diagnostic {
     }
 
     /// The diagnostic as `--format json` and the page's routes give it.
-    pub fn to_json(&self, locale: Locale) -> Value {
-        let labels = |labels: &[Label]| -> Vec<Value> {
-            let one = |label: &Label| json!({"message": label.message.say(locale), "place": self.place(label.span)});
-            labels.iter().map(one).collect()
-        };
-        json!({
-            "severity": if self.severity == Severity::Error { "error" } else { "warning" },
-            "code": self.code.as_str(),
-            "message": self.message.say(locale),
-            "place": self.place(self.span),
-            "label": self.label.as_ref().map(|label| label.say(locale)),
-            "related": labels(&self.related),
-            "calls": labels(&self.calls),
-            "notes": self.notes.iter().map(|note| note.say(locale)).collect::<Vec<_>>(),
-            "hints": self.hints.iter().map(|hint| hint.say(locale)).collect::<Vec<_>>(),
-        })
+    pub fn to_json(&self, locale: Locale) -> DiagnosticJson {
+        self.to_json_with(locale, |label, _| label)
     }
 
-    fn place(&self, span: Span) -> Option<Value> {
+    /// Like [`Diagnostic::to_json`], with what `relate` makes of each related label and its span.
+    pub fn to_json_with<Related>(
+        &self,
+        locale: Locale,
+        relate: impl Fn(LabelJson, Span) -> Related,
+    ) -> DiagnosticJson<Related> {
+        let label = |label: &Label| LabelJson {
+            message: label.message.say(locale),
+            place: self.place(label.span),
+        };
+        DiagnosticJson {
+            severity: self.severity,
+            code: self.code.as_str().to_string(),
+            message: self.message.say(locale),
+            place: self.place(self.span),
+            label: self.label.as_ref().map(|label| label.say(locale)),
+            related: self.related.iter().map(|own| relate(label(own), own.span)).collect(),
+            calls: self.calls.iter().map(label).collect(),
+            notes: self.notes.iter().map(|note| note.say(locale)).collect(),
+            hints: self.hints.iter().map(|hint| hint.say(locale)).collect(),
+        }
+    }
+
+    fn place(&self, span: Span) -> Option<FilePlace> {
         let source = self.source.as_ref().filter(|_| !span.is_none())?;
         let (line, column) = source.line_column(span.start);
         let (end_line, end_column) = source.line_column(span.end);
-        Some(json!({
-            "file": source.name(), "line": line, "column": column,
-            "end_line": end_line, "end_column": end_column,
-        }))
+        let extent = Extent { line, column, end_line, end_column };
+        Some(FilePlace { file: source.name().to_string(), extent })
     }
 }

@@ -2,15 +2,13 @@
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::MAX_ANSWER_BYTES;
-use super::places::EditorText;
-use super::problems::for_a_page;
-use super::request::{Request, bad_field};
-use super::{JsonResult, too_long};
-use crate::render::{self, Format, Question, RenderOptions, Written};
-use crate::rules::Role;
+use super::places::{EditorText, Ranged};
+use super::problems::{Problem, for_a_page};
+use super::request::Request;
+use super::{MAX_ANSWER_BYTES, too_long};
+use crate::render::{self, Forest, Format, NodeJson, Proof, RenderOptions, SheetJson, Written};
 use crate::run::Language;
 use crate::source::{Code, Diagnostic};
 
@@ -20,19 +18,19 @@ pub const MAX_NODES: usize = 10_000;
 /// About how long a judgement of a tree on the page may be before its parts get names.
 const COLUMNS: usize = 64;
 
-/// What a derivation can be of: its name in a question, the judgement that it needs, and how to ask for it.
-type DerivationKind = (&'static str, Role, fn(u64) -> Question);
+/// The trees of `paso derive`, with each node's range in an editor.
+pub type RangedForest = Forest<Vec<Ranged<NodeJson>>>;
 
-pub const KINDS: [DerivationKind; 5] = [
-    ("typing", Role::Typing, |_| Question::Typing),
-    ("eval", Role::Eval, |_| Question::BigStep),
-    ("run", Role::Run, |_| Question::Run),
-    ("step", Role::Step, Question::Step),
-    ("desugar", Role::Desugar, |_| Question::Desugaring),
-];
+#[derive(Debug, Serialize)]
+pub struct Derived {
+    pub forest: RangedForest,
+    /// Why the judgement does not hold.
+    pub problem: Option<Problem>,
+}
 
 /// Bytes that refuse to grow past the largest answer.
-struct Bounded(Vec<u8>);
+#[derive(Default)]
+pub struct Bounded(pub Vec<u8>);
 
 impl Write for Bounded {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -49,7 +47,7 @@ impl Write for Bounded {
 
 /// What a writer wrote. If it wrote nothing, its first diagnostic says why.
 pub fn written(write: impl FnOnce(&mut dyn Write) -> Written) -> Result<String, Diagnostic> {
-    let mut out = Bounded(Vec::new());
+    let mut out = Bounded::default();
     let said = write(&mut out).map_err(|_| too_long())?;
     match said.into_iter().next_back().filter(|_| out.0.is_empty()) {
         Some(error) => Err(error),
@@ -57,66 +55,70 @@ pub fn written(write: impl FnOnce(&mut dyn Write) -> Written) -> Result<String, 
     }
 }
 
-/// The JSON that a writer wrote, which is whole unless it was too long.
-pub fn parsed(text: &str) -> JsonResult {
-    serde_json::from_str(text).map_err(|_| too_long())
-}
-
-pub fn tree_options(request: &Request, language: &Language) -> RenderOptions {
-    let width = (request.format == Format::Json).then_some(COLUMNS);
-    RenderOptions { width, ..request.options(language, MAX_NODES) }
-}
-
-pub fn derive(request: &Request) -> JsonResult {
-    let program = request.one_item()?;
-    let language = &program.language;
-    let item = &program.items[0];
-    let question = match request.text("of") {
-        Some(of) => {
-            let (.., question) =
-                KINDS.iter().find(|(name, ..)| *name == of).ok_or_else(|| bad_field("of"))?;
-            question(request.number("step").unwrap_or(1).max(1))
-        }
-        None => Question::Usual,
-    };
-    let start = request.start(language)?;
-    let options = tree_options(request, language);
-    let mut proof = render::prove(&program, item, (question, &start), &options, request.budget)?;
-    proof.fault = proof.fault.map(for_a_page);
-    // The tree itself shows where it was cut.
-    let problem = proof.fault.clone().filter(|fault| fault.code != Code::LIMIT);
-    let text = written(|out| {
-        render::write_derivations(
-            out,
-            language,
-            &program.source,
-            &[proof],
-            &options,
-            request.budget,
-        )
-    })?;
-    if request.format != Format::Json {
-        return Ok(json!({"text": text}));
+impl Request<'_> {
+    pub fn derive(&self) -> Result<Derived, Diagnostic> {
+        let (language, proof) = self.prove()?;
+        // The tree itself shows where it was cut.
+        let fault = proof.fault.clone().filter(|fault| fault.code != Code::LIMIT);
+        Ok(Derived {
+            forest: self.forest(&language, &self.program, &[proof])?,
+            problem: fault.map(|fault| self.problem(fault)),
+        })
     }
-    Ok(
-        json!({"forest": forest(&text, &request.program)?, "problem": problem.map(|fault| request.problem(fault))}),
-    )
-}
 
-/// The JSON of `paso derive`, with each node's range in an editor.
-pub fn forest(json: &str, text: &EditorText) -> JsonResult {
-    let mut forest = parsed(json)?;
-    let trees = forest["derivations"].as_array_mut().into_iter().flatten();
-    trees
-        .filter_map(|tree| tree["nodes"].as_array_mut())
-        .flatten()
-        .for_each(|node| text.add_range(node));
-    Ok(forest)
-}
+    pub fn derivation_document(&self) -> Result<String, Diagnostic> {
+        let (language, proof) = self.prove()?;
+        self.trees_document(&language, &self.program, &[proof])
+    }
 
-pub fn rules(request: &Request) -> JsonResult {
-    let language = request.language()?;
-    let options = request.options(&language, 0);
-    let text = written(|out| render::write_rules(out, &language, &options))?;
-    if request.format == Format::Json { parsed(&text) } else { Ok(json!({"text": text})) }
+    pub fn rules(&self) -> Result<SheetJson, Diagnostic> {
+        let language = self.language()?;
+        render::sheet_json(&language, &self.options(&language, 0))
+    }
+
+    pub fn rules_document(&self) -> Result<String, Diagnostic> {
+        let language = self.language()?;
+        written(|out| render::write_rules(out, &language, &self.options(&language, 0)))
+    }
+
+    fn prove(&self) -> Result<(Language, Proof), Diagnostic> {
+        let program = self.one_item()?;
+        let question = self.query.question()?;
+        let start = self.start(&program.language)?;
+        let options = self.options(&program.language, MAX_NODES);
+
+        let item = &program.items[0];
+        let mut proof = render::prove(&program, item, (question, &start), &options, self.budget)?;
+        proof.fault = proof.fault.map(for_a_page);
+        Ok((program.language, proof))
+    }
+
+    /// Trees whose places are in `text`, as data.
+    pub(super) fn forest(
+        &self,
+        language: &Language,
+        text: &EditorText,
+        proofs: &[Proof],
+    ) -> Result<RangedForest, Diagnostic> {
+        let options = RenderOptions {
+            format: Format::Json,
+            width: Some(COLUMNS),
+            ..self.options(language, MAX_NODES)
+        };
+        let ranged = |node: NodeJson| Ranged { range: text.range_of(node.place), item: node };
+        render::forest(language, &text.source, proofs, &options, self.budget, ranged)
+    }
+
+    /// Trees whose places are in `text`, as a document.
+    pub(super) fn trees_document(
+        &self,
+        language: &Language,
+        text: &EditorText,
+        proofs: &[Proof],
+    ) -> Result<String, Diagnostic> {
+        let options = self.options(language, MAX_NODES);
+        written(|out| {
+            render::write_derivations(out, language, &text.source, proofs, &options, self.budget)
+        })
+    }
 }

@@ -1,45 +1,74 @@
 //! A derivation written by hand, marked line by line.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::JsonResult;
-use super::documents::{forest, tree_options, written};
+use super::documents::RangedForest;
+use super::places::{ColouredRange, EditorRange};
+use super::problems::Problem;
+use super::query::given;
 use super::request::Request;
-use crate::check::{Mark, language_line};
-use crate::render::{self, Format, Proof};
+use crate::check::{Mark, Marking, language_line};
+use crate::render::Proof;
 use crate::run::Language;
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::{Class, Mode};
 
-pub fn check(request: &Request) -> JsonResult {
-    let language = language(request)?;
-    let source = &request.derivation.source;
-    let against = request.text("against").map(|text| Source::new("against", text));
-    let marking =
-        language.definition().semantics()?.check(source, against.as_ref(), request.budget)?;
-    let proofs: Vec<Proof> = marking.roots.iter().cloned().map(Proof::from).collect();
-    let options = tree_options(request, &language);
-    let text = written(|out| {
-        render::write_derivations(out, &language, source, &proofs, &options, request.budget)
-    })?;
-    if request.format != Format::Json {
-        return Ok(json!({"text": text}));
-    }
-    let mark = |&(span, mark): &(Span, Mark)| {
-        let mark = match mark {
-            Mark::Right => "right",
-            Mark::Wrong => "wrong",
-            Mark::Unfinished => "unfinished",
+#[derive(Debug, Serialize)]
+pub struct Marked {
+    pub is_right: bool,
+    pub marks: Vec<LineMark>,
+    pub problems: Vec<Problem>,
+    pub tokens: Vec<ColouredRange>,
+    /// The trees as written, right or wrong.
+    pub forest: RangedForest,
+}
+
+#[derive(Debug, Serialize)]
+pub struct LineMark {
+    pub line: usize,
+    pub mark: Mark,
+    pub range: Option<EditorRange>,
+}
+
+impl Request<'_> {
+    pub fn check(&self) -> Result<Marked, Diagnostic> {
+        let text = &self.derivation;
+        let language = language(self)?;
+        let marking = self.mark(&language)?;
+        let forest = self.forest(&language, text, &proofs(&marking))?;
+
+        let mark = |&(span, mark): &(Span, Mark)| LineMark {
+            line: text.line(span.start),
+            mark,
+            range: text.range(span),
         };
-        json!({"line": request.derivation.line(span.start), "mark": mark, "range": request.derivation.range(span)})
-    };
-    Ok(json!({
-        "is_right": marking.is_right(),
-        "marks": marking.lines.iter().map(mark).collect::<Value>(),
-        "problems": request.problems(marking.diagnostics),
-        "tokens": request.derivation.tokens(highlight(&language, source)),
-        "forest": forest(&text, &request.derivation)?,
-    }))
+        Ok(Marked {
+            is_right: marking.is_right(),
+            marks: marking.lines.iter().map(mark).collect(),
+            problems: self.problems(marking.diagnostics),
+            tokens: text.tokens(highlight(&language, &text.source)),
+            forest,
+        })
+    }
+
+    /// The trees as written, typeset.
+    pub fn checked_document(&self) -> Result<String, Diagnostic> {
+        let language = language(self)?;
+        self.trees_document(&language, &self.derivation, &proofs(&self.mark(&language)?))
+    }
+
+    fn mark(&self, language: &Language) -> Result<Marking, Diagnostic> {
+        let against = given(&self.query.against).map(|text| Source::new("against", text));
+        language.definition().semantics()?.check(
+            &self.derivation.source,
+            against.as_ref(),
+            self.budget,
+        )
+    }
+}
+
+fn proofs(marking: &Marking) -> Vec<Proof> {
+    marking.roots.iter().cloned().map(Proof::from).collect()
 }
 
 /// The language that the first line names, which may be the request's own definition, or else the request's.
@@ -47,7 +76,7 @@ fn language(request: &Request) -> Result<Language, Diagnostic> {
     let source = &request.derivation.source;
     let Some((name, span)) = language_line(source) else { return request.language() };
     Language::named(name, "").or_else(|unknown| {
-        let own = request.text("definition").map(|_| request.own_language()).transpose()?;
+        let own = given(&request.query.definition).map(|_| request.own_language()).transpose()?;
         own.filter(|own| own.id() == name.trim_end_matches(".paso"))
             .ok_or_else(|| unknown.at(span).within(source))
     })

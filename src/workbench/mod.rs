@@ -1,63 +1,148 @@
-//! The answer to each question, from the same library calls as the command line's verbs.
+//! Typed questions about a text, and their answers, from the same library calls as the command line's verbs.
+//!
+//! It does no I/O, and knows the time only through a [`Budget`](crate::source::Budget). A front end fills in a
+//! [`Query`], makes a [`Request`] of it, and calls the method for what it wants to know. One that only passes
+//! JSON on calls [`Request::answer`] with a [`Topic`].
 
 mod documents;
 mod marking;
+mod offer;
 mod places;
 mod problems;
 mod program;
+mod query;
 mod reading;
 mod request;
 mod steps;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use self::problems::for_a_page;
-use self::request::Request;
-use crate::source::{Budget, Code, Diagnostic, Locale};
+pub use self::offer::Offer;
+use self::problems::Problem;
+pub use self::query::{Query, bad_field};
+pub use self::request::Request;
+use crate::render::SheetJson;
+use crate::source::{Code, Diagnostic, Locale};
 
 pub const MAX_ANSWER_BYTES: usize = 16 << 20;
 
-type JsonResult = Result<Value, Diagnostic>;
-
-/// One of the routes under `/api/` that a worker answers.
-#[derive(Clone, Copy)]
-pub struct Topic {
-    pub name: &'static str,
-    answer: fn(&Request) -> JsonResult,
+/// What can be asked. Each is a method of [`Request`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Read,
+    Define,
+    Run,
+    Parse,
+    Desugar,
+    Compile,
+    Step,
+    Frames,
+    Derive,
+    Rules,
+    Check,
 }
-
-const VERBS: [Topic; 11] = [
-    Topic { name: "read", answer: reading::read },
-    Topic { name: "define", answer: reading::define },
-    Topic { name: "run", answer: program::run },
-    Topic { name: "parse", answer: program::parse },
-    Topic { name: "desugar", answer: program::desugar },
-    Topic { name: "compile", answer: program::compile },
-    Topic { name: "step", answer: steps::step },
-    Topic { name: "frames", answer: steps::frames },
-    Topic { name: "derive", answer: documents::derive },
-    Topic { name: "rules", answer: documents::rules },
-    Topic { name: "check", answer: marking::check },
-];
 
 impl Topic {
+    const ALL: [Topic; 11] = [
+        Topic::Read,
+        Topic::Define,
+        Topic::Run,
+        Topic::Parse,
+        Topic::Desugar,
+        Topic::Compile,
+        Topic::Step,
+        Topic::Frames,
+        Topic::Derive,
+        Topic::Rules,
+        Topic::Check,
+    ];
+
     pub fn named(name: &str) -> Option<Topic> {
-        VERBS.into_iter().find(|verb| verb.name == name)
+        Topic::ALL.into_iter().find(|topic| topic.name() == name)
     }
 
-    /// What is wrong with a program is an answer too. It is an error only if the fields make no sense.
-    pub fn answer(self, fields: &Value, locale: Locale, budget: &Budget) -> JsonResult {
-        let request = Request::new(fields, locale, budget)?;
-        Ok((self.answer)(&request).unwrap_or_else(|error| json!({"error": request.problem(error)})))
+    pub fn name(self) -> &'static str {
+        match self {
+            Topic::Read => "read",
+            Topic::Define => "define",
+            Topic::Run => "run",
+            Topic::Parse => "parse",
+            Topic::Desugar => "desugar",
+            Topic::Compile => "compile",
+            Topic::Step => "step",
+            Topic::Frames => "frames",
+            Topic::Derive => "derive",
+            Topic::Rules => "rules",
+            Topic::Check => "check",
+        }
     }
 }
 
-/// The JSON for an error that has no place.
-pub fn refusal(error: Diagnostic, locale: Locale) -> String {
-    json!({"error": for_a_page(error).to_json(locale)}).to_string()
+/// The answer on any topic.
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub enum Response {
+    Reading(reading::Reading),
+    Results(program::RunResults),
+    SyntaxTree(program::SyntaxTree),
+    Desugared(program::Desugared),
+    Steps(steps::RunOverview),
+    Frames(steps::FrameList),
+    Derived(documents::Derived),
+    Rules(SheetJson),
+    Marked(marking::Marked),
+    /// Bytecode, or a document to take away.
+    Text {
+        text: String,
+    },
+    Error {
+        error: Problem,
+    },
 }
 
-pub fn too_long() -> Diagnostic {
+impl Response {
+    /// The answer for an error that has no place.
+    pub fn refusal(error: Diagnostic, locale: Locale) -> Response {
+        Response::Error { error: Problem::unplaced(error, locale) }
+    }
+
+    /// Its JSON, or that of an error if it would be longer than [`MAX_ANSWER_BYTES`].
+    pub fn to_json(&self, locale: Locale) -> Vec<u8> {
+        let mut out = documents::Bounded::default();
+        match serde_json::to_writer(&mut out, self) {
+            Ok(()) => out.0,
+            Err(_) => Response::refusal(too_long(), locale).to_json(locale),
+        }
+    }
+}
+
+impl Request<'_> {
+    /// What is wrong with a program is an answer too.
+    pub fn answer(&self, topic: Topic) -> Response {
+        let text = |text| Response::Text { text };
+        let is_document = self.query.format != query::AnswerFormat::Json;
+        let answer = match topic {
+            Topic::Step if is_document => self.steps_document().map(text),
+            Topic::Derive if is_document => self.derivation_document().map(text),
+            Topic::Rules if is_document => self.rules_document().map(text),
+            Topic::Check if is_document => self.checked_document().map(text),
+            Topic::Read => self.read().map(Response::Reading),
+            Topic::Define => Ok(Response::Reading(self.define())),
+            Topic::Run => self.run().map(Response::Results),
+            Topic::Parse => self.parse().map(Response::SyntaxTree),
+            Topic::Desugar => self.desugar().map(Response::Desugared),
+            Topic::Compile => self.compile().map(text),
+            Topic::Step => self.step().map(Response::Steps),
+            Topic::Frames => self.frames().map(Response::Frames),
+            Topic::Derive => self.derive().map(Response::Derived),
+            Topic::Rules => self.rules().map(Response::Rules),
+            Topic::Check => self.check().map(Response::Marked),
+        };
+        answer.unwrap_or_else(|error| Response::Error { error: self.problem(error) })
+    }
+}
+
+fn too_long() -> Diagnostic {
     Diagnostic::error(
         Code::LIMIT,
         msg!("serve-answer-too-long", mebibytes = MAX_ANSWER_BYTES >> 20),

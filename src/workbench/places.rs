@@ -1,11 +1,28 @@
 //! From paso's places to a browser's.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, is_nfc_quick};
 
-use crate::source::{Source, Span};
+use crate::render::TokenClass;
+use crate::source::{Extent, Source, Span};
 use crate::syntax::Class;
+
+/// Where something starts and ends in an editor, in UTF-16 units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct EditorRange(pub u32, pub u32);
+
+/// Something, and then where it is in an editor.
+#[derive(Debug, Serialize)]
+pub struct Ranged<T> {
+    #[serde(flatten)]
+    pub item: T,
+    pub range: Option<EditorRange>,
+}
+
+/// The start, the end and the class of a stretch that has a colour.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct ColouredRange(pub u32, pub u32, pub TokenClass);
 
 /// A text from one of the page's editors.
 ///
@@ -42,21 +59,20 @@ impl EditorText {
         EditorText { source, offsets, characters, lines }
     }
 
-    /// `[start, end]` in the editor, or `null` for what is not in this text.
-    pub fn range(&self, span: Span) -> Value {
-        let offset = |byte: u32| self.offsets.get(byte as usize);
-        json!(offset(span.start).zip(offset(span.end)))
+    /// Nothing for what is not in this text.
+    pub fn range(&self, span: Span) -> Option<EditorRange> {
+        let offset = |byte: u32| self.offsets.get(byte as usize).copied();
+        Some(EditorRange(offset(span.start)?, offset(span.end)?))
     }
 
-    /// Gives an object whose `place` has lines and columns the `range` of that place.
-    pub fn add_range(&self, object: &mut Value) {
-        let byte = |line: &str, column: &str| {
-            let [line, column] =
-                [line, column].map(|name| object["place"][name].as_u64()?.checked_sub(1));
-            self.characters.get(self.lines.get(line? as usize)? + column? as usize).copied()
+    /// The range of a place that is given by lines and columns.
+    pub fn range_of(&self, place: Option<Extent>) -> Option<EditorRange> {
+        let byte = |line: usize, column: usize| {
+            let character = self.lines.get(line.checked_sub(1)?)? + column.checked_sub(1)?;
+            self.characters.get(character).copied()
         };
-        let span = byte("line", "column").zip(byte("end_line", "end_column"));
-        object["range"] = self.range(span.map_or(Span::NONE, |(start, end)| Span { start, end }));
+        let Extent { line, column, end_line, end_column } = place?;
+        self.range(Span { start: byte(line, column)?, end: byte(end_line, end_column)? })
     }
 
     /// The line of a byte, from 1.
@@ -64,18 +80,13 @@ impl EditorText {
         self.lines.partition_point(|&start| self.characters[start] <= byte)
     }
 
-    /// `[start, end, class]` for each stretch that has a colour.
-    pub fn tokens(&self, classes: Vec<(Span, Class)>) -> Value {
+    pub fn tokens(&self, classes: Vec<(Span, Class)>) -> Vec<ColouredRange> {
         let token = |(span, class): (Span, Class)| {
-            let range = self.range(span);
-            json!([range[0], range[1], class_name(class)])
+            let EditorRange(start, end) = self.range(span)?;
+            Some(ColouredRange(start, end, class.into()))
         };
-        classes.into_iter().filter(|(_, class)| *class != Class::Name).map(token).collect()
+        classes.into_iter().filter(|(_, class)| *class != Class::Name).filter_map(token).collect()
     }
-}
-
-pub fn class_name(class: Class) -> String {
-    format!("{class:?}").to_lowercase()
 }
 
 /// The pieces of a text that are normalised each by itself.
@@ -113,10 +124,10 @@ mod tests {
         for before in before {
             let text = EditorText::new("", &format!("{before}xy\u{1a}"));
             let byte = text.source.text().find("xy").unwrap();
-            let unit = before.encode_utf16().count();
+            let unit = before.encode_utf16().count() as u32;
             assert_eq!(
                 text.range(Span::new(byte, byte + 1)),
-                json!([unit, unit + 1]),
+                Some(EditorRange(unit, unit + 1)),
                 "{before:?}"
             );
         }
@@ -125,15 +136,14 @@ mod tests {
     #[test]
     fn lines_and_columns_become_a_range() {
         let text = EditorText::new("", "😀\r\nn\u{303}𝜎xy");
-        let mut node = json!({"place": {"line": 2, "column": 3, "end_line": 2, "end_column": 5}});
-        text.add_range(&mut node);
-        assert_eq!(node["range"], json!([8, 10]));
+        let place = Extent { line: 2, column: 3, end_line: 2, end_column: 5 };
+        assert_eq!(text.range_of(Some(place)), Some(EditorRange(8, 10)));
         assert_eq!([0, 4, 5].map(|byte| text.line(byte)), [1, 1, 2]);
     }
 
     #[test]
     fn no_place_is_null() {
-        assert_eq!(EditorText::new("", "").range(Span::new(0, 0)), json!([0, 0]));
-        assert_eq!(EditorText::new("", "x").range(Span::NONE), Value::Null);
+        assert_eq!(EditorText::new("", "").range(Span::new(0, 0)), Some(EditorRange(0, 0)));
+        assert_eq!(EditorText::new("", "x").range(Span::NONE), None);
     }
 }

@@ -1,36 +1,58 @@
 //! Diagnostics as the page takes them: placed in its editors, and with no word of flags or files.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
+use super::places::{EditorRange, Ranged};
 use super::request::Request;
 use crate::run::Language;
-use crate::source::{Diagnostic, Label, Locale, Message};
+use crate::source::{Diagnostic, DiagnosticJson, LabelJson, Locale, Message};
 
 /// Placing a diagnostic takes a pass over its text, and nobody reads more than this many.
 const MAX_PROBLEMS: usize = 100;
 
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub enum Problem {
+    /// It is about one of the question's texts.
+    InEditor {
+        #[serde(flatten)]
+        diagnostic: Box<DiagnosticJson<Ranged<LabelJson>>>,
+        /// The name of the field that has the text.
+        editor: String,
+        range: Option<EditorRange>,
+    },
+    Elsewhere(Box<DiagnosticJson>),
+}
+
+impl Problem {
+    pub(super) fn unplaced(diagnostic: Diagnostic, locale: Locale) -> Problem {
+        Problem::Elsewhere(Box::new(for_a_page(diagnostic).to_json(locale)))
+    }
+}
+
 impl Request<'_> {
-    pub fn problem(&self, diagnostic: Diagnostic) -> Value {
-        let diagnostic = for_a_page(diagnostic);
-        let mut json = diagnostic.to_json(self.locale);
+    pub(super) fn problem(&self, diagnostic: Diagnostic) -> Problem {
         let name = diagnostic.source.as_ref().map(|source| source.name());
         let texts = [&self.program, &self.definition, &self.derivation];
         let Some(text) = texts.into_iter().find(|text| Some(text.source.name()) == name) else {
-            return json;
+            return Problem::unplaced(diagnostic, self.locale);
         };
-        (json["editor"], json["range"]) = (json!(name), text.range(diagnostic.span));
-        for (at, Label { span, .. }) in diagnostic.related.iter().enumerate() {
-            json["related"][at]["range"] = text.range(*span);
+
+        let diagnostic = for_a_page(diagnostic);
+        let ranged = |item, span| Ranged { item, range: text.range(span) };
+        Problem::InEditor {
+            diagnostic: Box::new(diagnostic.to_json_with(self.locale, ranged)),
+            editor: text.source.name().to_string(),
+            range: text.range(diagnostic.span),
         }
-        json
     }
 
-    pub fn problems(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Value {
-        diagnostics
-            .into_iter()
-            .take(MAX_PROBLEMS)
-            .map(|diagnostic| self.problem(diagnostic))
-            .collect()
+    pub(super) fn problems(
+        &self,
+        diagnostics: impl IntoIterator<Item = Diagnostic>,
+    ) -> Vec<Problem> {
+        let shown = diagnostics.into_iter().take(MAX_PROBLEMS);
+        shown.map(|diagnostic| self.problem(diagnostic)).collect()
     }
 }
 

@@ -4,16 +4,16 @@ use std::fmt::Display;
 use std::ops::ControlFlow;
 
 use dashu_int::IBig;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::JsonResult;
 use super::documents::MAX_NODES;
-use super::places::class_name;
+use super::places::EditorRange;
+use super::problems::Problem;
 use super::request::Request;
-use crate::course::{BoundedText, Item};
-use crate::render;
+use crate::course::{AnswerJson, BoundedText, Item};
+use crate::render::{self, LineJson, TokenClass, TokenJson};
 use crate::run::{Program, RunOptions};
-use crate::source::{Code, Source, Span};
+use crate::source::{Code, Diagnostic, Source, Span};
 use crate::syntax::{Class, Grammar, Kind, Mode, Term};
 
 /// How many of a run's assignments are listed, and how many bytes of values they may have together.
@@ -26,31 +26,135 @@ const MAX_LEAF_BYTES: usize = 60;
 /// The columns that a desugared program is broken to fit.
 const COLUMNS: usize = 72;
 
-pub fn run(request: &Request) -> JsonResult {
-    let program = request.whole_program()?;
-    let state = request.variables(&program.language)?;
-    let mut results = Vec::new();
-    for item in &program.items {
-        let (trace, is_cut) = first_assignments(request, &program, item, &state);
-        let mut result = json!({"name": item.name, "trace": trace, "is_trace_cut": is_cut});
-        let ran = program.run_item(
-            item,
-            request.budget,
-            &mut RunOptions { state: &state, ..RunOptions::default() },
-        );
-        let stops = ran.as_ref().is_err_and(|error| program.stops_at(error, request.budget));
-        match ran {
-            Ok(answer) => {
-                answer.to_json().into_iter().for_each(|(name, value)| result[name] = value)
+#[derive(Debug, Serialize)]
+pub struct RunResults {
+    pub results: Vec<ItemResult>,
+    pub warnings: Vec<Problem>,
+}
+
+/// What one of a text's programs gave.
+#[derive(Debug, Serialize)]
+pub struct ItemResult {
+    pub name: Option<String>,
+    /// The variable and the value of each of its first assignments.
+    pub trace: Vec<[String; 2]>,
+    pub is_trace_cut: bool,
+    #[serde(flatten)]
+    pub ending: ItemEnding,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub enum ItemEnding {
+    Answer(AnswerJson),
+    Error { error: Problem },
+}
+
+#[derive(Debug, Serialize)]
+pub struct SyntaxTree {
+    /// The root, and then each child's nodes in order.
+    pub nodes: Vec<SyntaxNode>,
+    pub is_cut: bool,
+    /// As `paso parse` prints it.
+    pub text: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct SyntaxNode {
+    pub depth: usize,
+    pub line: SyntaxLabel,
+    pub range: Option<EditorRange>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct SyntaxLabel {
+    pub tokens: Vec<TokenJson>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Desugared {
+    pub line: LineJson,
+    /// Whether the program had any sugar.
+    pub is_changed: bool,
+}
+
+impl Request<'_> {
+    pub fn run(&self) -> Result<RunResults, Diagnostic> {
+        let program = self.whole_program()?;
+        let state = self.variables(&program.language)?;
+
+        let mut results = Vec::new();
+        for item in &program.items {
+            let (trace, is_trace_cut) = first_assignments(self, &program, item, &state);
+            let mut options = RunOptions { state: &state, ..RunOptions::default() };
+            let ran = program.run_item(item, self.budget, &mut options);
+            let stops = ran.as_ref().is_err_and(|error| program.stops_at(error, self.budget));
+            let ending = match ran {
+                Ok(answer) => ItemEnding::Answer(answer.into()),
+                Err(error) => ItemEnding::Error { error: self.problem(error) },
+            };
+            results.push(ItemResult { name: item.name.clone(), trace, is_trace_cut, ending });
+            if stops {
+                break;
             }
-            Err(error) => result["error"] = request.problem(error),
         }
-        results.push(result);
-        if stops {
-            break;
-        }
+        Ok(RunResults { results, warnings: self.problems(program.warnings) })
     }
-    Ok(json!({"results": results, "warnings": request.problems(program.warnings)}))
+
+    pub fn parse(&self) -> Result<SyntaxTree, Diagnostic> {
+        let program = self.one_item()?;
+        let grammar = program.language.grammar();
+        let root = &program.items[0].term;
+
+        let mut nodes = Vec::new();
+        let mut pending = vec![(0, root)];
+        while let Some((depth, term)) = pending.pop_if(|_| nodes.len() < MAX_NODES) {
+            let is_leaf =
+                term.args().iter().all(|part| part.as_int().is_some() || part.as_name().is_some());
+            let inline = if is_leaf { term.args() } else { &[] };
+            let mut tokens = vec![head(grammar, term, "")];
+            tokens.extend(inline.iter().map(|part| head(grammar, part, " ")));
+            let range = self.program.range(term.span());
+            nodes.push(SyntaxNode { depth, line: SyntaxLabel { tokens }, range });
+
+            let start = pending.len();
+            pending.extend(term.children().skip(inline.len()).map(|child| (depth + 1, child)));
+            pending[start..].reverse();
+        }
+
+        let text = BoundedText::new(grammar, self.budget).filled(|out| out.tree(root))?;
+        Ok(SyntaxTree { nodes, is_cut: !pending.is_empty(), text })
+    }
+
+    pub fn desugar(&self) -> Result<Desugared, Diagnostic> {
+        let program = self.one_item()?;
+        let source = Source::new("", render::desugared(&program, COLUMNS, self.budget)?.trim_end());
+        let text = source.text();
+        let semantics = program.language.definition().semantics()?;
+
+        let mut end = 0;
+        let token = |(span, class): (Span, Class)| {
+            let start = std::mem::replace(&mut end, span.end as usize);
+            TokenJson(class.into(), text[start..end].to_string())
+        };
+        let classes = semantics.grammar().highlight(&source, Mode::Program);
+        let tokens = classes.into_iter().map(token).collect();
+
+        let printer = semantics.grammar().printer(2 * text.len());
+        let written =
+            printer.print(&program.items[0].term, semantics.signature().program).to_string();
+        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+        Ok(Desugared {
+            line: LineJson { text: text.to_string(), tokens, marked: None },
+            is_changed: squeezed(&written) != squeezed(text),
+        })
+    }
+
+    /// The listing of the bytecode.
+    pub fn compile(&self) -> Result<String, Diagnostic> {
+        let program = self.one_item()?;
+        program.compile(&program.items[0], self.budget)
+    }
 }
 
 /// The start of a trace, and whether there is more. It has a run of its own, so that the real one is not slowed.
@@ -76,73 +180,22 @@ fn first_assignments(
     if language.may_have_state() && (language.is_lowered() || assigns()) {
         let mut options = RunOptions { state, trace: Some(&mut trace), ..RunOptions::default() };
         // The real run reports any error, and needs most of the time to find where it is.
-        let mut limits = request.budget.limits.clone();
-        limits.timeout = limits.timeout.map(|timeout| timeout / 5);
+        let budget = request.share_of_time(5);
         is_cut |= program
-            .run_item(item, &limits.start(), &mut options)
+            .run_item(item, &budget, &mut options)
             .is_err_and(|error| error.code == Code::LIMIT);
     }
     (assignments, is_cut)
 }
 
-pub fn parse(request: &Request) -> JsonResult {
-    let program = request.one_item()?;
-    let grammar = program.language.grammar();
-    let root = &program.items[0].term;
-    let mut nodes = Vec::new();
-    let mut pending = vec![(0, root)];
-    while let Some((depth, term)) = pending.pop_if(|_| nodes.len() < MAX_NODES) {
-        let is_leaf =
-            term.args().iter().all(|part| part.as_int().is_some() || part.as_name().is_some());
-        let inline = if is_leaf { term.args() } else { &[] };
-        let tokens: Vec<Value> = [head(grammar, term, "")]
-            .into_iter()
-            .chain(inline.iter().map(|part| head(grammar, part, " ")))
-            .collect();
-        nodes.push(
-            json!({"depth": depth, "line": {"tokens": tokens}, "range": request.program.range(term.span())}),
-        );
-        let start = pending.len();
-        pending.extend(term.children().skip(inline.len()).map(|child| (depth + 1, child)));
-        pending[start..].reverse();
-    }
-    let text = BoundedText::new(grammar, request.budget).filled(|out| out.tree(root))?;
-    Ok(json!({"nodes": nodes, "is_cut": !pending.is_empty(), "text": text}))
-}
-
 /// The token that names a node of a syntax tree.
-fn head(grammar: &Grammar, term: &Term, space: &str) -> Value {
+fn head(grammar: &Grammar, term: &Term, space: &str) -> TokenJson {
     let (class, text) = match term.kind() {
-        Kind::Node(name, _) if name.as_str() == "()" => (Class::Symbol, "( , )".to_string()),
-        Kind::Node(name, _) => (Class::Keyword, name.to_string()),
-        Kind::Cons(..) => (Class::Symbol, "[ , ]".to_string()),
-        Kind::Int(_) => (Class::Number, grammar.tree(term, MAX_LEAF_BYTES)),
-        _ => (Class::Name, grammar.tree(term, MAX_LEAF_BYTES)),
+        Kind::Node(name, _) if name.as_str() == "()" => (TokenClass::Symbol, "( , )".to_string()),
+        Kind::Node(name, _) => (TokenClass::Keyword, name.to_string()),
+        Kind::Cons(..) => (TokenClass::Symbol, "[ , ]".to_string()),
+        Kind::Int(_) => (TokenClass::Number, grammar.tree(term, MAX_LEAF_BYTES)),
+        _ => (TokenClass::Name, grammar.tree(term, MAX_LEAF_BYTES)),
     };
-    json!([class_name(class), format!("{space}{text}")])
-}
-
-pub fn desugar(request: &Request) -> JsonResult {
-    let program = request.one_item()?;
-    let text = Source::new("", render::desugared(&program, COLUMNS, request.budget)?.trim_end());
-    let semantics = program.language.definition().semantics()?;
-    let mut end = 0;
-    let token = |(span, class): (Span, Class)| {
-        json!([
-            class_name(class),
-            &text.text()[std::mem::replace(&mut end, span.end as usize)..span.end as usize]
-        ])
-    };
-    let tokens: Value =
-        semantics.grammar().highlight(&text, Mode::Program).into_iter().map(token).collect();
-    let printer = semantics.grammar().printer(2 * text.text().len());
-    let written = printer.print(&program.items[0].term, semantics.signature().program).to_string();
-    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    let is_changed = squeezed(&written) != squeezed(text.text());
-    Ok(json!({"line": {"text": text.text(), "tokens": tokens}, "is_changed": is_changed}))
-}
-
-pub fn compile(request: &Request) -> JsonResult {
-    let program = request.one_item()?;
-    Ok(json!({"text": program.compile(&program.items[0], request.budget)?}))
+    TokenJson(class, format!("{space}{text}"))
 }

@@ -1,9 +1,10 @@
 //! What an editor needs as one types: colours, and the errors that take no run to find.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::JsonResult;
-use super::documents::KINDS;
+use super::places::ColouredRange;
+use super::problems::Problem;
+use super::query::{DerivationKind, given};
 use super::request::Request;
 use crate::definition;
 use crate::rules::{Role, Semantics};
@@ -11,22 +12,73 @@ use crate::run::{Language, Program};
 use crate::source::Diagnostic;
 use crate::syntax::Mode;
 
-pub fn read(request: &Request) -> JsonResult {
-    let language = request.language()?;
-    let source = &request.program.source;
-    let semantics = language.definition().semantics()?;
-    let tokens = request.program.tokens(language.grammar().highlight(source, Mode::Program));
-    let mut answer = json!({"language": describe(request, &language, semantics), "tokens": tokens});
-    answer["problems"] = match language.parse(source) {
-        _ if request.text("program").is_none() => json!([]),
-        Ok(program) => {
-            answer["items"] = program.items.iter().map(|item| json!(item.name)).collect();
-            let ill_typed = type_error(request, &program, semantics);
-            request.problems(program.warnings.into_iter().chain(ill_typed))
+/// What reading a program or a definition finds.
+#[derive(Debug, Serialize)]
+pub struct Reading {
+    /// Nothing for a definition that has an error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub language: Option<LanguageSummary>,
+    pub tokens: Vec<ColouredRange>,
+    /// The name of each of the text's programs, if it can be parsed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub items: Option<Vec<Option<String>>>,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct LanguageSummary {
+    pub id: String,
+    pub title: String,
+    pub has_state: bool,
+    /// The usual one first.
+    pub derives: Vec<DerivationKind>,
+}
+
+impl Request<'_> {
+    pub fn read(&self) -> Result<Reading, Diagnostic> {
+        let language = self.language()?;
+        let source = &self.program.source;
+        let semantics = language.definition().semantics()?;
+        let mut reading = Reading {
+            language: Some(self.summary(&language, semantics)),
+            tokens: self.program.tokens(language.grammar().highlight(source, Mode::Program)),
+            items: None,
+            problems: Vec::new(),
+        };
+
+        match given(&self.query.program).map(|_| language.parse(source)) {
+            None => {}
+            Some(Ok(program)) => {
+                reading.items = Some(program.items.iter().map(|item| item.name.clone()).collect());
+                let ill_typed = type_error(self, &program, semantics);
+                reading.problems = self.problems(program.warnings.into_iter().chain(ill_typed));
+            }
+            Some(Err(error)) => reading.problems = self.problems([error]),
         }
-        Err(error) => request.problems([error]),
-    };
-    Ok(answer)
+        Ok(reading)
+    }
+
+    pub fn define(&self) -> Reading {
+        let tokens = self.definition.tokens(definition::highlight(&self.definition.source));
+        let read = self.own_language().and_then(|language| {
+            let semantics = language.definition().semantics()?;
+            Ok((Some(self.summary(&language, semantics)), semantics.warnings().to_vec()))
+        });
+        let (language, said) = read.unwrap_or_else(|error| (None, vec![error]));
+        Reading { language, tokens, items: None, problems: self.problems(said) }
+    }
+
+    fn summary(&self, language: &Language, semantics: &Semantics) -> LanguageSummary {
+        let mut derives = DerivationKind::ALL.to_vec();
+        derives.retain(|kind| semantics.judgement(kind.role()).is_some());
+        derives.sort_by_key(|kind| Some(kind.role()) != semantics.usual_role());
+        LanguageSummary {
+            id: language.id().to_string(),
+            title: language.definition().title().say(self.locale),
+            has_state: language.may_have_state() && semantics.answers_with_state(),
+            derives,
+        }
+    }
 }
 
 /// The first type error, in the words that a run would give it.
@@ -39,31 +91,5 @@ fn type_error(request: &Request, program: &Program, semantics: &Semantics) -> Op
         let core = semantics.desugar(&item.term, request.budget);
         let error = core.and_then(|(core, _)| semantics.type_of(&core, request.budget)).err()?;
         Some(program.explain(item, error))
-    })
-}
-
-pub fn define(request: &Request) -> JsonResult {
-    let tokens = request.definition.tokens(definition::highlight(&request.definition.source));
-    let read = request.own_language().and_then(|language| {
-        let semantics = language.definition().semantics()?;
-        Ok((describe(request, &language, semantics), semantics.warnings().to_vec()))
-    });
-    Ok(match read {
-        Ok((language, warnings)) => {
-            json!({"language": language, "tokens": tokens, "problems": request.problems(warnings)})
-        }
-        Err(error) => json!({"tokens": tokens, "problems": request.problems([error])}),
-    })
-}
-
-fn describe(request: &Request, language: &Language, semantics: &Semantics) -> Value {
-    let mut kinds: Vec<_> =
-        KINDS.iter().filter(|(_, role, _)| semantics.judgement(*role).is_some()).collect();
-    kinds.sort_by_key(|(_, role, _)| Some(*role) != semantics.usual_role());
-    json!({
-        "id": language.id(),
-        "title": language.definition().title().say(request.locale),
-        "has_state": language.may_have_state() && semantics.answers_with_state(),
-        "derives": kinds.iter().map(|(name, ..)| *name).collect::<Vec<_>>(),
     })
 }

@@ -1,16 +1,16 @@
 //! A run for the stepper: the rules of all its steps at once, and the steps in full a few at a time.
 
-use std::time::Instant;
-
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::JsonResult;
-use super::documents::{parsed, written};
+use super::documents::{Bounded, written};
+use super::places::Ranged;
+use super::problems::Problem;
 use super::request::Request;
-use crate::render::{self, Format, RenderOptions, Selection};
+use super::too_long;
+use crate::render::{self, Format, RenderOptions, Selection, StepJson};
 use crate::rules::{Derivation, Goal, Outcome, Role, Semantics};
-use crate::run::Program;
+use crate::run::Language;
 use crate::source::{Budget, Diagnostic};
 
 /// How many steps of a run the stepper can reach.
@@ -32,47 +32,112 @@ struct RulesUsed {
     steps: Vec<Vec<usize>>,
 }
 
-enum RunEnd {
-    Done,
-    Cut,
-    Repeats(u64),
-    Fails(Diagnostic),
+/// A whole run, with only the rules of each step.
+#[derive(Debug, Serialize)]
+pub struct RunOverview {
+    /// In order of first use.
+    pub rules: Vec<String>,
+    /// The positions in `rules` of those that each step uses.
+    pub steps: Vec<Vec<usize>>,
+    pub is_big_step: bool,
+    pub ending: RunEnd<Problem>,
 }
 
-pub fn step(request: &Request) -> JsonResult {
-    let program = request.one_item()?;
-    if request.format != Format::Json {
-        return Ok(
-            json!({"text": write(request, &program, 1, request.options(&program.language, MAX_WRITTEN))?}),
-        );
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum RunEnd<Error = Diagnostic> {
+    Done,
+    /// It goes on past the steps that are listed.
+    Cut,
+    /// The last step gives what this earlier one gave.
+    Repeats {
+        step: u64,
+    },
+    Fails {
+        problem: Error,
+    },
+}
+
+impl RunEnd {
+    fn failure(problem: Diagnostic) -> RunEnd {
+        RunEnd::Fails { problem }
     }
-    let semantics = program.language.definition().semantics()?;
-    let item = &program.items[0];
-    let is_big_step =
-        semantics.judgement(Role::Step).is_none() && semantics.judgement(Role::Eval).is_some();
-    let role = if is_big_step { Role::Eval } else { Role::Step };
-    let explained = |error| program.explain(item, error);
-    let goal = request.start(&program.language)?.goal(semantics, role, &item.term, request.budget);
-    let goal = goal.map_err(explained)?;
-    let mut outline = RulesUsed::default();
-    let ending = match is_big_step {
-        true => outline.evaluate(semantics, goal, request.budget),
-        false => outline.reduce(semantics, goal, request.budget),
-    };
-    let ending = match ending.unwrap_or_else(RunEnd::Fails) {
-        RunEnd::Done => json!({"kind": "done"}),
-        RunEnd::Cut => json!({"kind": "cut"}),
-        RunEnd::Repeats(step) => json!({"kind": "repeats", "step": step}),
-        RunEnd::Fails(error) => {
-            json!({"kind": "fails", "problem": request.problem(explained(error))})
+}
+
+/// The lines of `paso step --format json`, with each step's range in the editor.
+#[derive(Debug, Serialize)]
+pub struct FrameList {
+    pub frames: Vec<Ranged<StepJson>>,
+}
+
+impl Request<'_> {
+    pub fn step(&self) -> Result<RunOverview, Diagnostic> {
+        let program = self.one_item()?;
+        let semantics = program.language.definition().semantics()?;
+        let item = &program.items[0];
+        let is_big_step =
+            semantics.judgement(Role::Step).is_none() && semantics.judgement(Role::Eval).is_some();
+        let role = if is_big_step { Role::Eval } else { Role::Step };
+        let explained = |error| program.explain(item, error);
+        let goal = self.start(&program.language)?.goal(semantics, role, &item.term, self.budget);
+        let goal = goal.map_err(explained)?;
+
+        let mut used = RulesUsed::default();
+        let ending = match is_big_step {
+            true => used.evaluate(semantics, goal, self.budget),
+            // Half of the time, so that there will be time to come back to the last step.
+            false => used.reduce(semantics, goal, self.budget, &self.share_of_time(2)),
+        };
+        let ending = match ending.unwrap_or_else(RunEnd::failure) {
+            RunEnd::Done => RunEnd::Done,
+            RunEnd::Cut => RunEnd::Cut,
+            RunEnd::Repeats { step } => RunEnd::Repeats { step },
+            RunEnd::Fails { problem } => {
+                RunEnd::Fails { problem: self.problem(explained(problem)) }
+            }
+        };
+
+        let mut rules: Vec<_> = used.numbers.into_iter().collect();
+        rules.sort_by_key(|(_, number)| *number);
+        let rules = rules.into_iter().map(|(name, _)| name).collect();
+        Ok(RunOverview { rules, steps: used.steps, is_big_step, ending })
+    }
+
+    pub fn frames(&self) -> Result<FrameList, Diagnostic> {
+        let program = self.one_item()?;
+        let selection = self.selection(&program.language, self.query.from)?;
+        let count = self.query.count.clamp(1, MAX_WRITTEN as u64) as usize;
+        let options = RenderOptions {
+            format: Format::Json,
+            width: Some(COLUMNS),
+            ..self.options(&program.language, count)
+        };
+
+        let mut frames = Vec::new();
+        // One frame can be large, so they are measured as they come and not once all are held.
+        let mut measure = Bounded::default();
+        let mut keep = |step: StepJson| {
+            serde_json::to_writer(&mut measure, &step)?;
+            frames.push(Ranged { range: self.program.range_of(step.place()), item: step });
+            Ok(())
+        };
+        let said = render::each_step(&mut keep, &program, &selection, &options, self.budget);
+        match said.map_err(|_| too_long())?.pop() {
+            Some(error) if frames.is_empty() => Err(error),
+            _ => Ok(FrameList { frames }),
         }
-    };
-    let mut rules: Vec<_> = outline.numbers.into_iter().collect();
-    rules.sort_by_key(|(_, number)| *number);
-    let rules: Value = rules.into_iter().map(|(name, _)| name).collect();
-    Ok(
-        json!({"rules": rules, "steps": outline.steps, "is_big_step": is_big_step, "ending": ending}),
-    )
+    }
+
+    pub fn steps_document(&self) -> Result<String, Diagnostic> {
+        let program = self.one_item()?;
+        let selection = self.selection(&program.language, 1)?;
+        let options = self.options(&program.language, MAX_WRITTEN);
+        written(|out| render::write_steps(out, &program, &selection, &options, self.budget))
+    }
+
+    fn selection(&self, language: &Language, from: u64) -> Result<Selection, Diagnostic> {
+        Ok(Selection { start: self.start(language)?, from: from.max(1), ..Selection::default() })
+    }
 }
 
 impl RulesUsed {
@@ -88,28 +153,25 @@ impl RulesUsed {
         self.steps.push(used);
     }
 
-    /// Takes steps for half of the time, so that there will be time to come back to the last of them.
+    /// Takes steps until `allowance` is spent.
     fn reduce(
         &mut self,
         semantics: &Semantics,
         goal: Goal,
         budget: &Budget,
+        allowance: &Budget,
     ) -> Result<RunEnd, Diagnostic> {
-        let started = Instant::now();
         let mut stepper = semantics.steps(goal, budget);
         while let Some(step) = stepper.step(usize::MAX)? {
-            if self.steps.len() == MAX_STEPS
-                || budget.limits.timeout.is_some_and(|all| started.elapsed() > all / 2)
-            {
+            if self.steps.len() == MAX_STEPS || allowance.check().is_err() {
                 return Ok(RunEnd::Cut);
             }
             self.add(step.derivation.nodes().take(MAX_STEP_NODES).map(|(_, node)| node));
-            if let Some(ending) = semantics
-                .fault(&step.derivation)
-                .map(RunEnd::Fails)
-                .or(step.repeats.map(RunEnd::Repeats))
-            {
-                return Ok(ending);
+            if let Some(fault) = semantics.fault(&step.derivation) {
+                return Ok(RunEnd::failure(fault));
+            }
+            if let Some(step) = step.repeats {
+                return Ok(RunEnd::Repeats { step });
             }
         }
         Ok(RunEnd::Done)
@@ -128,32 +190,6 @@ impl RulesUsed {
         if nodes.next().is_some() || matches!(root.outcome, Outcome::Cut) {
             return Ok(RunEnd::Cut);
         }
-        Ok(semantics.fault(&root).map_or(RunEnd::Done, RunEnd::Fails))
+        Ok(semantics.fault(&root).map_or(RunEnd::Done, RunEnd::failure))
     }
-}
-
-/// The lines of `paso step --format json`, with each step's range in the editor.
-pub fn frames(request: &Request) -> JsonResult {
-    let program = request.one_item()?;
-    let count = request.number("count").unwrap_or(1).clamp(1, MAX_WRITTEN as u64) as usize;
-    let options = RenderOptions {
-        format: Format::Json,
-        width: Some(COLUMNS),
-        ..request.options(&program.language, count)
-    };
-    let text = write(request, &program, request.number("from").unwrap_or(1), options)?;
-    let mut frames = text.lines().map(parsed).collect::<Result<Vec<_>, _>>()?;
-    frames.iter_mut().for_each(|frame| request.program.add_range(frame));
-    Ok(json!({"frames": frames}))
-}
-
-fn write(
-    request: &Request,
-    program: &Program,
-    from: u64,
-    options: RenderOptions,
-) -> Result<String, Diagnostic> {
-    let selection =
-        Selection { start: request.start(&program.language)?, from, ..Selection::default() };
-    written(|out| render::write_steps(out, program, &selection, &options, request.budget))
 }

@@ -1,10 +1,11 @@
 //! The results of grading, as data and as documents.
 
+mod json;
 mod junit;
 mod spreadsheet;
 mod text;
 
-use serde_json::{Value, json};
+use std::time::Duration;
 
 use super::Origin;
 use super::reply::Conduct;
@@ -36,8 +37,17 @@ pub struct Marks {
     /// How many programs the exam has.
     pub programs: usize,
     /// The programs that were run.
-    pub cases: Vec<(Origin, Option<Disagreement>)>,
+    pub cases: Vec<CaseResult>,
     pub causes: Vec<Cause>,
+}
+
+/// How one program went.
+#[derive(Clone)]
+pub struct CaseResult {
+    pub origin: Origin,
+    pub disagreement: Option<Disagreement>,
+    /// How long the interpreter took.
+    pub elapsed: Duration,
 }
 
 #[derive(Clone, Debug)]
@@ -89,7 +99,7 @@ impl Marks {
     }
 
     pub fn agreed(&self) -> usize {
-        self.cases.iter().filter(|(_, disagreement)| disagreement.is_none()).count()
+        self.cases.iter().filter(|case| case.disagreement.is_none()).count()
     }
 
     /// How many disagreements have no cause.
@@ -118,7 +128,7 @@ impl Marks {
     }
 
     pub(super) fn attribute(&mut self, case: usize, cause: usize) {
-        if let Some(disagreement) = &mut self.cases[case].1 {
+        if let Some(disagreement) = &mut self.cases[case].disagreement {
             disagreement.cause = Some(cause);
             self.causes[cause].count += 1;
         }
@@ -188,13 +198,6 @@ impl Origin {
             Origin::File(name) => Message::plain(name),
         }
     }
-
-    fn to_json(&self) -> Value {
-        match self {
-            Origin::Generated(number) => json!({"number": number}),
-            Origin::File(name) => json!({"file": name}),
-        }
-    }
 }
 
 impl Report {
@@ -203,40 +206,8 @@ impl Report {
         match format {
             ReportFormat::Text => text::render(self, locale),
             ReportFormat::Csv => spreadsheet::render(self, locale),
-            ReportFormat::Json => format!("{:#}\n", self.to_json(locale)),
+            ReportFormat::Json => json::render(self, locale),
             ReportFormat::Junit => junit::render(self, locale),
         }
-    }
-
-    fn to_json(&self, locale: Locale) -> Value {
-        let cause = |cause: &Cause| {
-            json!({
-                "title": cause.title().say(locale), "misreading": cause.misreading.as_ref().map(|(id, _)| id),
-                "kind": cause.kind(), "rule": cause.rule, "count": cause.count,
-                "program": cause.program, "input": cause.input,
-                "expected": cause.expected.say(locale), "answer": cause.answer.say(locale),
-                "from": cause.origin.to_json(),
-            })
-        };
-        let disagreement = |(origin, disagreement): &(Origin, Option<Disagreement>)| {
-            let Disagreement { expected, answer, cause } = disagreement.as_ref()?;
-            Some(
-                json!({"from": origin.to_json(), "expected": expected.say(locale), "answer": answer.say(locale), "cause": cause}),
-            )
-        };
-        let submission = |marks: &Marks| {
-            let error = if let Status::Unusable(error) = &marks.status {
-                Some(error.to_json(locale))
-            } else {
-                None
-            };
-            json!({
-                "name": marks.name, "status": marks.status.code(), "error": error,
-                "programs": marks.programs, "run": marks.cases.len(), "agreed": marks.agreed(),
-                "causes": marks.causes.iter().map(cause).collect::<Value>(),
-                "disagreements": marks.cases.iter().filter_map(disagreement).collect::<Value>(),
-            })
-        };
-        json!({"language": self.language, "seed": self.seed, "submissions": self.submissions.iter().map(submission).collect::<Value>()})
     }
 }

@@ -1,6 +1,6 @@
 //! The files of `examples/` that the page offers, and what it is told of each language.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::languages;
 use crate::run::Language;
@@ -36,13 +36,42 @@ const NOTATION: &str = "sml";
 /// The language whose first example greets a new visitor.
 const FIRST_SHOWN: &str = "lis-unr18";
 
-pub fn examples() -> Value {
-    let describe = |(folder, name, text): (&str, &str, &str)| {
+/// What there is to choose from.
+#[derive(Debug, Serialize)]
+pub struct Offer {
+    pub languages: Vec<OfferedLanguage>,
+    pub examples: Vec<Example>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct OfferedLanguage {
+    pub id: String,
+    pub title: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Example {
+    /// A language's id, `derivations` or `definitions`.
+    pub group: &'static str,
+    pub name: &'static str,
+    pub text: &'static str,
+    /// For a definition, a program to try it on.
+    pub program: Option<&'static str>,
+}
+
+impl Offer {
+    pub fn new(locale: Locale) -> Offer {
+        Offer { languages: languages(locale), examples: examples() }
+    }
+}
+
+fn examples() -> Vec<Example> {
+    let describe = |(folder, name, text): (&'static str, &'static str, &'static str)| {
         let trial =
-            TRIALS.iter().find(|(definition, _)| *definition == name).map(|(_, program)| program);
+            TRIALS.iter().find(|(definition, _)| *definition == name).map(|(_, program)| *program);
         let group =
             name.rsplit('.').next().filter(|extension| *extension == NOTATION).unwrap_or(folder);
-        json!({"group": group, "name": name, "text": text, "program": trial})
+        Example { group, name, text, program: trial }
     };
     let mut builtins: Vec<_> = languages::ALL.iter().collect();
     builtins.sort_by_key(|builtin| builtin.id != FIRST_SHOWN);
@@ -52,8 +81,12 @@ pub fn examples() -> Value {
     programs.chain(EXAMPLES.iter().copied()).map(describe).collect()
 }
 
-pub fn languages(locale: Locale) -> Value {
-    let describe = |language: Language| json!({"id": language.id(), "title": language.definition().title().say(locale)});
-    let notation = json!({"id": NOTATION, "title": msg!("serve-notation").say(locale)});
+fn languages(locale: Locale) -> Vec<OfferedLanguage> {
+    let describe = |language: Language| OfferedLanguage {
+        id: language.id().to_string(),
+        title: language.definition().title().say(locale),
+    };
+    let notation =
+        OfferedLanguage { id: NOTATION.to_string(), title: msg!("serve-notation").say(locale) };
     Language::all().map(describe).chain([notation]).collect()
 }

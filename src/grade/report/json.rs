@@ -1,0 +1,111 @@
+//! A report as JSON.
+
+use serde::Serialize;
+
+use super::{Cause, Disagreement, Marks, Report, Status};
+use crate::grade::Origin;
+use crate::source::{DiagnosticJson, Locale};
+
+#[derive(Serialize)]
+struct ReportJson<'a> {
+    language: &'a str,
+    seed: u64,
+    submissions: Vec<SubmissionJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct SubmissionJson<'a> {
+    name: &'a str,
+    status: &'static str,
+    error: Option<DiagnosticJson>,
+    programs: usize,
+    run: usize,
+    agreed: usize,
+    causes: Vec<CauseJson<'a>>,
+    disagreements: Vec<DisagreementJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CauseJson<'a> {
+    title: String,
+    misreading: Option<&'static str>,
+    kind: &'static str,
+    rule: Option<&'a str>,
+    count: usize,
+    program: &'a str,
+    input: &'a str,
+    expected: String,
+    answer: String,
+    from: OriginJson<'a>,
+}
+
+#[derive(Serialize)]
+struct DisagreementJson<'a> {
+    from: OriginJson<'a>,
+    expected: String,
+    answer: String,
+    cause: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum OriginJson<'a> {
+    Number(u64),
+    File(&'a str),
+}
+
+impl<'a> From<&'a Origin> for OriginJson<'a> {
+    fn from(origin: &'a Origin) -> OriginJson<'a> {
+        match origin {
+            Origin::Generated(number) => OriginJson::Number(*number),
+            Origin::File(name) => OriginJson::File(name),
+        }
+    }
+}
+
+pub fn render(report: &Report, locale: Locale) -> String {
+    let submissions = report.submissions.iter().map(|marks| submission(marks, locale)).collect();
+    let json = ReportJson { language: &report.language, seed: report.seed, submissions };
+    serde_json::to_string_pretty(&json).expect("a report has only text for keys") + "\n"
+}
+
+fn submission(marks: &Marks, locale: Locale) -> SubmissionJson<'_> {
+    let error = match &marks.status {
+        Status::Unusable(error) => Some(error.to_json(locale)),
+        _ => None,
+    };
+    let disagreements = marks.cases.iter().filter_map(|case| {
+        let Disagreement { expected, answer, cause } = case.disagreement.as_ref()?;
+        Some(DisagreementJson {
+            from: OriginJson::from(&case.origin),
+            expected: expected.say(locale),
+            answer: answer.say(locale),
+            cause: *cause,
+        })
+    });
+    SubmissionJson {
+        name: &marks.name,
+        status: marks.status.code(),
+        error,
+        programs: marks.programs,
+        run: marks.cases.len(),
+        agreed: marks.agreed(),
+        causes: marks.causes.iter().map(|own| cause(own, locale)).collect(),
+        disagreements: disagreements.collect(),
+    }
+}
+
+fn cause(cause: &Cause, locale: Locale) -> CauseJson<'_> {
+    CauseJson {
+        title: cause.title().say(locale),
+        misreading: cause.misreading.as_ref().map(|(id, _)| *id),
+        kind: cause.kind(),
+        rule: cause.rule.as_deref(),
+        count: cause.count,
+        program: &cause.program,
+        input: &cause.input,
+        expected: cause.expected.say(locale),
+        answer: cause.answer.say(locale),
+        from: OriginJson::from(&cause.origin),
+    }
+}
