@@ -158,6 +158,16 @@ impl Grammar {
         self.table(Mode::Program).lexicon.keywords()
     }
 
+    /// The lexical rules for judgements, without the line comments that an operator displaces.
+    pub fn lexical_in_judgements(&self) -> Lexical {
+        let lexicon = &self.table(Mode::Judgement).lexicon;
+        let mut lexical = self.lexical.clone();
+        lexical
+            .line_comments
+            .retain(|opener| opener.len() == 1 || lexicon.kind_of(opener).is_none());
+        lexical
+    }
+
     /// What to write for a name that is a habit from elsewhere, such as `define` or `λ`.
     pub fn hint_for_name(&self, name: &str) -> Option<Message> {
         let known = self.mistakes.iter().find(|mistake| mistake.written == name);

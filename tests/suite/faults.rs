@@ -71,6 +71,11 @@ fn an_operator_wins_over_an_inherited_comment() {
     let language = "paso 1\nlanguage t\nextends lambda\nsyntax M\n  First M // M @left 5\n\
                     sugar First\n  M // N ⇒ N\n";
     assert_eq!(run(language, "1 // 2 -- two").ok(), "2 : Nat\n");
+
+    let folder = Folder::new();
+    folder.write("t.paso", format!("{language}rule E-Second\n  M // N → N\n"));
+    folder.write("a.txt", "language t.paso\n1 // 2 -> 2 -- no rule is named");
+    assert_eq!(folder.paso(&["check", "a.txt"]).ok(), "correct: 1 line\n");
 }
 
 #[test]

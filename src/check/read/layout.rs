@@ -126,11 +126,16 @@ pub fn language_line(source: &Source) -> Option<(&str, Span)> {
 }
 
 /// Splits `JUDGEMENT by RULE`, and drops a comment of the language's after it.
-pub fn split_rule(semantics: &Semantics, source: &Source, line: Span) -> (Span, Option<Span>) {
+pub fn split_rule(
+    semantics: &Semantics,
+    lexical: &Lexical,
+    source: &Source,
+    line: Span,
+) -> (Span, Option<Span>) {
     let is_known = |name: Span| {
         semantics.rules().iter().any(|rule| rule.written.is_called(source.slice(name)))
     };
-    let bare = before_own_comment(source, line, &semantics.grammar().lexical);
+    let bare = before_own_comment(source, line, lexical);
     let bare_splits = splits(source, bare);
     let last = bare_splits.first().copied();
     let is_usual = |&(_, name): &(Span, Span)| is_usual_name(source.slice(name));

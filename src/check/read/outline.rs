@@ -71,8 +71,9 @@ pub fn read(
     let semantics = reader.semantics;
     let mut rows = Vec::new();
     let mut named = Vec::new();
+    let lexical = semantics.grammar().lexical_in_judgements();
     let language = language_line(source).map(|(_, name)| name.start);
-    for (number, line) in layout::uncommented(source, &semantics.grammar().lexical).enumerate() {
+    for (number, line) in layout::uncommented(source, &lexical).enumerate() {
         let names_language = after(source, line, &LANGUAGE_WORDS)
             .is_some_and(|name| number < 2 || Some(name.start) == language);
         if let Some(version) = after(source, line, &["paso"])
@@ -84,7 +85,7 @@ pub fn read(
                 return Err(Diagnostic::error(Code::USAGE, message).at(version).within(source));
             }
         } else if !names_language {
-            let (judgement, rule) = split_rule(semantics, source, line);
+            let (judgement, rule) = split_rule(semantics, &lexical, source, line);
             // Some languages have judgements that start like an abbreviation.
             let is_judgement = || {
                 semantics
