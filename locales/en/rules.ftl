@@ -48,3 +48,9 @@ rules-endless = this never ends: to derive `{ $term }`, it must be derived first
 rules-endless-by = the rule { $rule }, at { $place }, asks for it again
 rules-endless-hint = either the program loops for ever, or that rule does
 rules-last-tried = the search was in the rule { $rule } at { $place }
+rules-out-of-work = { $work ->
+        [one] nothing was found within the limit of 1 rule tried
+       *[other] nothing was found within the limit of { $work } rules tried
+    }
+rules-out-of-work-hint = there may still be an answer: raise the limit with `--max-work { $more }`
+rules-max-work = How many rules a search may try before it gives up (0 for no limit)

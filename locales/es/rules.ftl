@@ -48,3 +48,9 @@ rules-endless = esto no termina nunca: para derivar `{ $term }`, antes hay que d
 rules-endless-by = la regla { $rule }, en { $place }, lo vuelve a pedir
 rules-endless-hint = o el programa no termina, o esa regla entra en un ciclo
 rules-last-tried = la búsqueda estaba en la regla { $rule } de { $place }
+rules-out-of-work = { $work ->
+        [one] no se encontró nada dentro del límite de 1 regla probada
+       *[other] no se encontró nada dentro del límite de { $work } reglas probadas
+    }
+rules-out-of-work-hint = aún puede haber respuesta: sube el límite con `--max-work { $more }`
+rules-max-work = Cuántas reglas puede probar una búsqueda antes de rendirse (0 para no limitar)

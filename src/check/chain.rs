@@ -5,8 +5,7 @@ use crate::rules::claim::{Claim, Claimed, is_hole};
 use crate::rules::{Derivation, Goal, Outcome, Role};
 use crate::source::{Diagnostic, Message, Span};
 
-/// How far ahead a configuration is looked for: for `⇝*`, and for a step that skips some.
-const RUN_STEPS: u64 = 100_000;
+/// How far ahead a configuration is looked for, when a step seems to skip some.
 const SKIPPED_STEPS: u64 = 50;
 
 fn ending_of(derivation: &Derivation) -> Option<Claimed> {
@@ -18,6 +17,22 @@ fn ending_of(derivation: &Derivation) -> Option<Claimed> {
 }
 
 impl Checker<'_> {
+    /// Judges a claim of any number of steps by taking them. One that takes too long gets no verdict.
+    pub(super) fn judge_run(&self, at: usize) -> Option<Diagnostic> {
+        let line = &self.lines[at];
+        let claim =
+            line.claim().filter(|claim| line.is_plain_step && self.is_closure(&claim.goal))?;
+        if claim.goal.inputs.iter().any(|input| self.has_hole(input)) {
+            return None;
+        }
+
+        match self.steps_to(claim, u64::MAX) {
+            Ok(Some(_)) => None,
+            Ok(None) => Some(wrong(line.judgement, msg!("check-never-reached"))),
+            Err(limit) => Some(self.undecided(at, limit)),
+        }
+    }
+
     /// Judges a step by taking it.
     pub(super) fn judge_step(
         &self,
@@ -27,9 +42,7 @@ impl Checker<'_> {
         let line = &self.lines[at];
         let goal = &claim.goal;
         if self.is_closure(goal) {
-            let reached = self.steps_to(claim, RUN_STEPS)?.is_some();
-            return Ok((!reached)
-                .then(|| wrong(line.judgement, msg!("check-never-reached", steps = RUN_STEPS))));
+            return Ok(None);
         }
         let truth = self.semantics.derive(goal.clone(), self.budget, usize::MAX)?;
         let Some(ending) = ending_of(&truth) else {
@@ -63,7 +76,9 @@ impl Checker<'_> {
             if self.endings_agree(&ending, &claim.ending) {
                 return Ok(Some(steps));
             }
-            reached = stepper.step(usize::MAX)?.and_then(|step| ending_of(&step.derivation));
+            // A run that comes back to a configuration has shown all that it ever will.
+            let step = stepper.step(usize::MAX)?.filter(|step| step.repeats.is_none());
+            reached = step.and_then(|step| ending_of(&step.derivation));
         }
         Ok(None)
     }

@@ -33,7 +33,7 @@ const SEARCH_NODES: usize = 20_000;
 pub enum Mark {
     Right,
     Wrong,
-    /// It has a hole.
+    /// It has a hole, or a limit kept it from being judged.
     Unfinished,
 }
 
@@ -49,7 +49,11 @@ pub struct Marking {
 
 impl Marking {
     pub fn is_right(&self) -> bool {
-        self.diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning)
+        self.errors().next().is_none()
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 
@@ -90,6 +94,7 @@ impl Semantics {
         against: Option<&Source>,
         budget: &Budget,
     ) -> Result<Marking, Diagnostic> {
+        let budget = &budget.searching();
         let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
         let against =
             against.map(|text| reader.claim(text, text.trim(text.all()), &(), "")).transpose()?;
@@ -99,7 +104,10 @@ impl Semantics {
         let mut verdicts = Vec::new();
         for at in 0..checker.lines.len() {
             budget.check()?;
-            verdicts.push(checker.judge(at)?);
+            verdicts.push(checker.judge(at).unwrap_or_else(|limit| Verdict {
+                trial: None,
+                remark: Some(checker.undecided(at, limit)),
+            }));
             if let (None, Some(claim)) = (checker.lines[at].parent, checker.lines[at].claim()) {
                 checker.lemmas.entry(claim.goal.digest()).or_default().push(at);
             }
@@ -110,6 +118,8 @@ impl Semantics {
             diagnostics.extend(checker.remark(at, verdict)?);
         }
         diagnostics.extend(against.and_then(|against| checker.misses(&against)));
+        // These may use up the time, so they come when all else is marked.
+        diagnostics.extend((0..checker.lines.len()).filter_map(|at| checker.judge_run(at)));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let lines = checker.marks(&diagnostics);
         let roots = checker.trees(verdicts);
@@ -134,6 +144,11 @@ impl Checker<'_> {
         // A goal that loops is no reason to give up on the file, but the end of the time is.
         self.budget.check()?;
         Ok(found.ok().filter(|derivation| !matches!(derivation.outcome, Outcome::Cut)))
+    }
+
+    /// Puts a limit that was reached on the line that was being judged.
+    fn undecided(&self, at: usize, limit: Diagnostic) -> Diagnostic {
+        limit.at(self.lines[at].judgement).labelled(msg!("check-undecided"))
     }
 
     fn is_closure(&self, goal: &Goal) -> bool {
@@ -260,7 +275,8 @@ impl Checker<'_> {
                 .get_mut(at)
                 .filter(|(span, mark)| span.start <= error.span.start && *mark != Mark::Wrong)
             {
-                *mark = if error.code == UNFINISHED { Mark::Unfinished } else { Mark::Wrong };
+                let is_open = [UNFINISHED, Code::LIMIT, Code::INTERRUPTED].contains(&error.code);
+                *mark = if is_open { Mark::Unfinished } else { Mark::Wrong };
             }
         }
         marks

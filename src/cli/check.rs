@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::help;
 use super::input::Input;
-use super::limits::LimitFlags;
+use super::limits::SearchFlags;
 use super::output::{ExtentFlags, OutputFlags, conclude};
 use crate::check::{Mark, Marking, language_line};
 use crate::render::{Proof, write_derivations};
@@ -30,7 +30,7 @@ pub struct CheckArgs {
     #[command(flatten)]
     extent: ExtentFlags,
     #[command(flatten)]
-    limits: LimitFlags,
+    limits: SearchFlags,
 }
 
 impl CheckArgs {
@@ -72,7 +72,12 @@ impl CheckArgs {
             return Ok(());
         }
         console.tell(&(console.say(&tally(&marking)) + "\n"));
-        Err(VerbError::Reported(ExitStatus::Wrong))
+        let mut errors = marking.errors();
+        let status = match errors.find(|error| error.code != Code::LIMIT) {
+            Some(error) => ExitStatus::of(error),
+            None => ExitStatus::Limit,
+        };
+        Err(VerbError::Reported(status))
     }
 
     /// The language that `--lang` names, or else the file. A definition is looked for beside the file first.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::help;
-use crate::source::Limits;
+use crate::source::{Limits, MAX_WORK};
 use crate::terminal::console::Console;
 use crate::terminal::watch::{Watch, ctrl_c};
 
@@ -21,12 +21,34 @@ pub struct LimitFlags {
 impl LimitFlags {
     /// The limits, with Ctrl-C as their interrupt.
     pub fn limits(&self) -> Limits {
-        Limits { timeout: self.timeout, max_memory: self.max_memory, interrupt: ctrl_c() }
+        Limits {
+            timeout: self.timeout,
+            max_memory: self.max_memory,
+            interrupt: ctrl_c(),
+            ..Limits::default()
+        }
     }
 
     /// Starts the clock and the watch. Call it once the input has been read, and keep it while the run lasts.
     pub fn watch(&self, console: &Console) -> Watch {
         Watch::start(self.limits().start(), console)
+    }
+}
+
+// The limits of a verb that may search.
+#[derive(Args)]
+pub struct SearchFlags {
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[arg(long, value_name = "N", default_value_t = MAX_WORK, help = help(msg!("rules-max-work")))]
+    max_work: usize,
+}
+
+impl SearchFlags {
+    /// Like [`LimitFlags::watch`].
+    pub fn watch(&self, console: &Console) -> Watch {
+        let max_work = if self.max_work == 0 { usize::MAX } else { self.max_work };
+        Watch::start(Limits { max_work, ..self.limits.limits() }.start(), console)
     }
 }
 

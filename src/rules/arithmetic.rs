@@ -41,6 +41,19 @@ impl Arithmetic {
         })
     }
 
+    /// About how much work the operation takes beyond writing its result, known before it is done.
+    pub fn cost(self, operands: &[&IBig]) -> usize {
+        let words = match (self, operands) {
+            (Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Negate, _) => 0,
+            (Arithmetic::Power, &[base, exponent]) => {
+                let bits = base.unsigned_abs().bit_len().saturating_sub(1);
+                usize::try_from(exponent).unwrap_or(usize::MAX).saturating_mul(bits) / 64
+            }
+            _ => operands.iter().map(|operand| operand.bit_len() / 64).sum(),
+        };
+        words.saturating_mul(words.isqrt()) / 4
+    }
+
     /// The result, or none where the operation is undefined. Division and roots round down.
     pub fn apply(self, operands: &[&IBig], budget: &Budget) -> Result<Option<IBig>, Diagnostic> {
         Ok(match (self, operands) {

@@ -34,6 +34,24 @@ pub enum RuleKind {
     Clause,
 }
 
+/// The rules that paso adds to join steps into a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joint {
+    Reflexive,
+    Step,
+    Transitive,
+}
+
+impl Joint {
+    pub fn name(self) -> &'static str {
+        match self {
+            Joint::Reflexive => "REFL",
+            Joint::Step => "STEP",
+            Joint::Transitive => "TRANS",
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct WrittenRule {
     /// Several rules may share a name, as the cases of one.
@@ -41,6 +59,7 @@ pub struct WrittenRule {
     /// Other names that it answers to, such as its family's.
     pub aliases: Vec<String>,
     pub kind: RuleKind,
+    pub joint: Option<Joint>,
     pub premises: Vec<Term>,
     /// Without outputs if the rule ends in an error.
     pub conclusion: Term,

@@ -278,6 +278,7 @@ impl Solver<'_> {
                     .map(Term::as_int)
                     .collect::<Option<Vec<_>>>()
                     .ok_or(Stop::Undefined)?;
+                self.spend(arithmetic.cost(&numbers))?;
                 let result = arithmetic.apply(&numbers, self.budget)?.map(Term::int);
                 self.spend(result.as_ref().map_or(0, Term::size))?;
                 result

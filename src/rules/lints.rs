@@ -2,7 +2,7 @@
 
 use super::form;
 use super::pattern::{Ending, Pattern, Rule};
-use super::semantics::{REFL, STEP};
+
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{Grammar, Term};
 
@@ -56,7 +56,7 @@ fn rivals(rules: &[Rule]) -> Vec<Diagnostic> {
         first.judgement == second.judgement
             && first.inputs == second.inputs
             && first.name() != second.name()
-            && ![REFL, STEP].contains(&first.name())
+            && first.written.joint.is_none()
             && second.premises.starts_with(&first.premises)
             && always_ends(first)
             && first.written.place.source.name() == second.written.place.source.name()

@@ -23,7 +23,7 @@ mod stepper;
 mod substitute;
 mod sugar;
 
-pub use book::{Book, Place, RuleError, RuleKind, WrittenRule};
+pub use book::{Book, Joint, Place, RuleError, RuleKind, WrittenRule};
 pub use claim::split_error;
 pub use derivation::{Derivation, Goal, Outcome};
 pub use notation::MapStyle;

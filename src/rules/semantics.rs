@@ -7,15 +7,11 @@ use rustc_hash::FxHashMap;
 use super::compile::RuleCompiler;
 use super::pattern::{Pattern, Premise, Range, Rule};
 use super::{
-    Book, Goal, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form, lints,
+    Book, Goal, Joint, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form,
+    lints,
 };
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::{Grammar, Kind, Name, Term};
-
-/// The closure rules, which join steps into a run.
-pub const REFL: &str = "REFL";
-pub const STEP: &str = "STEP";
-pub const TRANS: &str = "TRANS";
 
 pub struct Semantics {
     grammar: Arc<Grammar>,
@@ -198,7 +194,7 @@ fn check_progress(rule: Rule) -> Result<Rule, Diagnostic> {
             if first.judgement == rule.judgement
                 && first.inputs == rule.inputs
                 && first.keeps == 0
-                && rule.name() != TRANS =>
+                && rule.written.joint.is_none() =>
         {
             Err(Diagnostic::error(Code::DEFINITION, msg!("rules-loops", rule = rule.name()))
                 .at(rule.written.premises[0].span())
@@ -233,8 +229,9 @@ fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<W
             [configuration(from), configuration(to)],
         )
     };
-    let rule = |name: &str, premises: &[Term], conclusion| WrittenRule {
-        name: name.to_string(),
+    let rule = |joint: Joint, premises: &[Term], conclusion| WrittenRule {
+        name: joint.name().to_string(),
+        joint: Some(joint),
         aliases: Vec::new(),
         kind: RuleKind::Inference,
         premises: premises.to_vec(),
@@ -243,8 +240,8 @@ fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<W
         place: Place { source: first.place.source.clone(), span: Span::NONE },
     };
     vec![
-        rule(REFL, &[], line(closure, 0, 0)),
-        rule(STEP, &[line(step, 0, 1)], line(closure, 0, 1)),
-        rule(TRANS, &[line(closure, 0, 1), line(closure, 1, 2)], line(closure, 0, 2)),
+        rule(Joint::Reflexive, &[], line(closure, 0, 0)),
+        rule(Joint::Step, &[line(step, 0, 1)], line(closure, 0, 1)),
+        rule(Joint::Transitive, &[line(closure, 0, 1), line(closure, 1, 2)], line(closure, 0, 2)),
     ]
 }

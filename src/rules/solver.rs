@@ -18,6 +18,9 @@ const NODE_BYTES: usize = 360;
 /// How much work is done between two looks at the clock.
 const WORK_BETWEEN_CHECKS: usize = 2048;
 
+/// The work of trying the rules on one goal.
+pub const GOAL_WORK: usize = 8;
+
 /// Why a rule did not get to its end.
 pub enum Stop {
     /// It doesn't apply.
@@ -70,6 +73,8 @@ pub struct Solver<'a> {
     desugared: FxHashMap<(u128, Span), Arc<Derivation>>,
     terms_before: isize,
     work: usize,
+    /// The work that may still be done, in the units of [`Solver::spend`].
+    work_left: usize,
 }
 
 /// The state of one rule's try at a goal.
@@ -102,17 +107,26 @@ impl<'a> Solver<'a> {
             desugared: FxHashMap::default(),
             terms_before: Term::live_bytes(),
             work: 0,
+            work_left: match budget.is_searching {
+                true => budget.limits.max_work.saturating_mul(GOAL_WORK),
+                false => usize::MAX,
+            },
         }
     }
 
     /// Counts work done, and now and then checks the limits.
     pub fn spend(&mut self, work: usize) -> Result<(), Diagnostic> {
-        self.work += work;
+        self.work = self.work.saturating_add(work);
         if self.work < WORK_BETWEEN_CHECKS {
             return Ok(());
         }
-        self.work = 0;
         self.budget.check()?;
+        let done = std::mem::take(&mut self.work);
+        if self.budget.is_searching {
+            self.work_left =
+                self.work_left.checked_sub(done).ok_or_else(|| self.budget.out_of_work())?;
+        }
+
         let terms = (Term::live_bytes() - self.terms_before).max(0) as usize;
         let stack = self.path.len() * GOAL_BYTES;
         if terms + stack + self.held_bytes <= self.budget.limits.max_memory {
@@ -186,7 +200,7 @@ impl<'a> Solver<'a> {
         let semantics = self.semantics;
         let goal = &task.goal;
         let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
-        self.spend(8).map_err(|error| error.at(span))?;
+        self.spend(GOAL_WORK).map_err(|error| error.at(span))?;
         let is_over = Some(goal.judgement) == semantics.step && semantics.is_final(&goal.inputs);
 
         let mut solved: Solved = Vec::new();

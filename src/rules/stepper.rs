@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::pattern::{Bindings, Ending, Premise, Rule};
-use super::semantics::{REFL, STEP, TRANS};
+
 use super::solver::{Query, Solution, Solver, Stop};
-use super::{Derivation, Goal, Outcome, Semantics};
+use super::{Derivation, Goal, Joint, Outcome, Semantics};
 use crate::source::{Budget, Diagnostic, Span};
 use crate::syntax::Term;
 
@@ -208,17 +208,17 @@ impl Stepper<'_> {
         max_nodes: usize,
     ) -> Result<Arc<Derivation>, Diagnostic> {
         let semantics = self.solver.semantics;
-        let node = |name: &str,
-                    inputs: &[Term],
-                    outcome: Outcome,
-                    premises: Vec<Arc<Derivation>>| {
-            let mut node =
-                Derivation::leaf(Goal { judgement: closure, inputs: inputs.to_vec() }, outcome);
-            node.rule =
-                semantics.by_judgement[closure].iter().rfind(|rule| rule.name() == name).cloned();
-            node.premises = premises;
-            Arc::new(node)
-        };
+        let node =
+            |joint: Joint, inputs: &[Term], outcome: Outcome, premises: Vec<Arc<Derivation>>| {
+                let mut node =
+                    Derivation::leaf(Goal { judgement: closure, inputs: inputs.to_vec() }, outcome);
+                node.rule = semantics.by_judgement[closure]
+                    .iter()
+                    .find(|rule| rule.written.joint == Some(joint))
+                    .cloned();
+                node.premises = premises;
+                Arc::new(node)
+            };
         let start = self.goal.inputs.clone();
         let mut run: Option<Arc<Derivation>> = None;
         let mut left: _ = max_nodes;
@@ -230,13 +230,19 @@ impl Stepper<'_> {
                 return Err(self.solver.budget.out_of_memory());
             }
             let outcome = derivation.outcome.clone();
-            let step =
-                node(STEP, &derivation.goal.inputs, outcome.clone(), vec![derivation.clone()]);
+            let step = node(
+                Joint::Step,
+                &derivation.goal.inputs,
+                outcome.clone(),
+                vec![derivation.clone()],
+            );
             run = Some(match run {
-                Some(before) => node(TRANS, &start, outcome, vec![before, step]),
+                Some(before) => node(Joint::Transitive, &start, outcome, vec![before, step]),
                 None => step,
             });
         }
-        Ok(run.unwrap_or_else(|| node(REFL, &start, Outcome::Holds(start.clone()), Vec::new())))
+        Ok(run.unwrap_or_else(|| {
+            node(Joint::Reflexive, &start, Outcome::Holds(start.clone()), Vec::new())
+        }))
     }
 }

@@ -11,6 +11,9 @@ pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 /// How deeply brackets and blocks may nest. Sequences and operator chains don't count.
 pub const MAX_NESTING: usize = 10_000;
 
+/// About a second of trying rules.
+pub const MAX_WORK: usize = 2_000_000;
+
 /// Runs one level of a recursion over a tree, on a fresh stack if this one is nearly used up.
 ///
 /// A long program is a deep tree, so every such recursion goes through here.
@@ -43,12 +46,19 @@ pub struct Limits {
     pub timeout: Option<Duration>,
     /// Bytes of heap and stack together.
     pub max_memory: usize,
+    /// About how many rules a search may try, where paso itself chose to search. A run has no such limit.
+    pub max_work: usize,
     pub interrupt: Interrupt,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { timeout: None, max_memory: 2 << 30, interrupt: Interrupt::default() }
+        Limits {
+            timeout: None,
+            max_memory: 2 << 30,
+            max_work: MAX_WORK,
+            interrupt: Interrupt::default(),
+        }
     }
 }
 
@@ -56,7 +66,7 @@ impl Limits {
     /// Starts the clock.
     pub fn start(&self) -> Budget {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { limits: self.clone(), deadline }
+        Budget { limits: self.clone(), deadline, is_searching: false }
     }
 }
 
@@ -65,6 +75,8 @@ impl Limits {
 pub struct Budget {
     pub limits: Limits,
     pub deadline: Option<Instant>,
+    /// Whether [`Limits::max_work`] holds.
+    pub is_searching: bool,
 }
 
 impl Budget {
@@ -80,6 +92,18 @@ impl Budget {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The same budget, for work that nobody asked to be endless.
+    pub fn searching(&self) -> Budget {
+        Budget { is_searching: true, ..self.clone() }
+    }
+
+    /// The error for a search that found neither an answer nor that there is none.
+    pub fn out_of_work(&self) -> Diagnostic {
+        let work = self.limits.max_work;
+        Diagnostic::error(Code::LIMIT, msg!("rules-out-of-work", work = work))
+            .hint(msg!("rules-out-of-work-hint", more = work.saturating_mul(10).to_string()))
     }
 
     /// The error for a run that needs more memory than it may have.

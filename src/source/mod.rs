@@ -13,7 +13,7 @@ mod text;
 pub use catalogue::Locale;
 pub use decode::is_fence;
 pub use diagnostic::{Code, Diagnostic, Label, Severity, nearest};
-pub use limits::{Budget, Interrupt, Limits, MAX_NESTING, MAX_SOURCE_BYTES, deep};
+pub use limits::{Budget, Interrupt, Limits, MAX_NESTING, MAX_SOURCE_BYTES, MAX_WORK, deep};
 pub use message::{Argument, Message};
 pub use report::{DiagnosticJson, Extent, LabelJson};
 pub use text::{Source, Span};

@@ -192,3 +192,27 @@ fn each_kind_of_slip_is_explained() {
     }
     insta::assert_snapshot!(told);
 }
+
+#[test]
+fn a_run_that_takes_too_long_gets_no_verdict_and_the_rest_is_marked() {
+    let limited = |text: &str| paso_on("d.txt", text, &["check", "--max-work", "20000"]);
+    let recursion = "language minilisp\n\
+        <((lambda (f) (+ 1 (f f))) (lambda (f) (+ 1 (f f)))), eps>\n->* <1, eps>\n";
+    let said = limited(recursion).fails(3, "limit");
+    assert!(said.contains("d.txt:3:1") && said.contains("--max-work 200000"), "{said}");
+    assert!(said.contains("0 right, 0 wrong, 1 unfinished"), "{said}");
+
+    let squaring = "language lis-unr18\n<while true do x := x * x end, [x:2]>\n\
+        ~>* <skip, [x:0]>\n<1, []> ==> 2 by NVAL\n";
+    let done = lis(squaring.split_once('\n').unwrap().1);
+    assert_eq!((done.status, wrong_lines(&done)), (1, vec![3, 4]));
+    assert!(done.stderr.contains("0 right, 1 wrong, 1 unfinished"), "{}", done.stderr);
+}
+
+#[test]
+fn a_long_run_is_followed_to_its_end() {
+    let start = "<while x < 30000 do x := x + 1 end, [x:0]>\n";
+    assert_eq!(lis(&format!("{start}~>* <skip, [x:30000]>")).ok(), "correct: 1 line\n");
+    let never = lis("<while true do skip end, []>\n~>* <skip, []>").fails(1, "derivation");
+    assert!(never.contains("the run never gets here"), "{never}");
+}
