@@ -19,5 +19,8 @@ engine-no-field = this record has no field `{ $name }`
 
 engine-was-here = the program was here
 engine-call = inside the call to { $callee }
-engine-calls = inside { $times } nested calls to { $callee }
+engine-calls = { $times ->
+    [one] inside { $times } call to { $callee }
+   *[other] inside { $times } nested calls to { $callee }
+}
 engine-many-calls = inside nested calls to { $callee }

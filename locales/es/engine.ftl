@@ -19,5 +19,8 @@ engine-no-field = este registro no tiene el campo `{ $name }`
 
 engine-was-here = el programa estaba aquí
 engine-call = dentro de la llamada a { $callee }
-engine-calls = dentro de { $times } llamadas anidadas a { $callee }
+engine-calls = { $times ->
+    [one] dentro de { $times } llamada a { $callee }
+   *[other] dentro de { $times } llamadas anidadas a { $callee }
+}
 engine-many-calls = dentro de llamadas anidadas a { $callee }

@@ -42,32 +42,39 @@ impl Crash {
     }
 
     /// Ends the run, and says why.
-    pub fn explain(self, runtime: Runtime) -> Failure {
+    ///
+    /// # Safety
+    /// The fault's words are live in this runtime.
+    pub unsafe fn explain(self, runtime: Runtime) -> Failure {
         let program = runtime.setting.program;
-        let mut diagnostic = describe(&self.fault, self.operation, &runtime).at(self.span);
+        // SAFETY: the caller vouches for the fault's words.
+        let mut diagnostic =
+            unsafe { describe(&self.fault, self.operation, &runtime) }.at(self.span);
         // How deep the stack was when a limit was reached says nothing.
         let counts = !matches!(self.fault, Fault::Memory | Fault::Stopped(_));
         let label = |&(site, times): &(Site, u64)| describe_call(program, site, times, counts);
         diagnostic.calls = self.calls.iter().map(label).collect();
+
+        // SAFETY: it is given only the fault's words.
+        let keep = |word| unsafe { Value::keep(word, runtime) };
         let cause = match self.fault {
-            Fault::Mismatch { found, .. } => FailureCause::Mismatch {
-                operation: self.operation,
-                found: Value::keep(found, runtime),
-            },
+            Fault::Mismatch { found, .. } => {
+                FailureCause::Mismatch { operation: self.operation, found: keep(found) }
+            }
             Fault::NoField { name, record } => FailureCause::NoField {
                 name: program.fields[name as usize].to_string(),
-                record: Value::keep(record, runtime),
+                record: keep(record),
             },
-            Fault::Raised { culprit, .. } => {
-                FailureCause::Raised(culprit.map(|culprit| Value::keep(culprit, runtime)))
-            }
+            Fault::Raised { culprit, .. } => FailureCause::Raised(culprit.map(keep)),
             _ => FailureCause::Other,
         };
         Failure { diagnostic, cause }
     }
 }
 
-fn describe(fault: &Fault, operation: Consumer, runtime: &Runtime) -> Diagnostic {
+/// # Safety
+/// The fault's words are live.
+unsafe fn describe(fault: &Fault, operation: Consumer, runtime: &Runtime) -> Diagnostic {
     let program = runtime.setting.program;
     match *fault {
         Fault::Mismatch { expected, found } => {
@@ -81,8 +88,11 @@ fn describe(fault: &Fault, operation: Consumer, runtime: &Runtime) -> Diagnostic
         }
         Fault::NoField { name, record } => {
             let name = &*program.fields[name as usize];
-            let fields =
-                record.layout().names.iter().map(|&field| &*program.fields[field as usize]);
+            // SAFETY: it is live, and this fault is only ever about a record.
+            let fields = unsafe { record.layout() }
+                .names
+                .iter()
+                .map(|&field| &*program.fields[field as usize]);
             Diagnostic::error(Code::NO_FIELD, msg!("engine-no-field", name = name))
                 .suggest(name, fields)
         }

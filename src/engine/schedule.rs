@@ -32,12 +32,14 @@ pub fn run(setting: &Setting, engine: Tier, tracer: &mut Tracer) -> Result<Finis
         let mut runtime = Runtime::new(setting, tracer);
         let Some(native) = code.take() else {
             match interpret(&mut runtime, std::mem::take(&mut may_compile), &mut code) {
-                Some(result) => return conclude(result, runtime),
+                // SAFETY: the VM has just ended with it, in this runtime.
+                Some(result) => return unsafe { conclude(result, runtime) },
                 None => continue,
             }
         };
         match native.run(runtime) {
-            (NativeExit::Done(result), runtime) => return conclude(result, runtime),
+            // SAFETY: the native code has just ended with it, in this runtime.
+            (NativeExit::Done(result), runtime) => return unsafe { conclude(result, runtime) },
             (NativeExit::Overflow, _) => code = Native::compile(setting, false),
             (NativeExit::NotStarted, _) => {}
         }
@@ -66,9 +68,14 @@ fn interpret(
     })
 }
 
-fn conclude(result: Result<Word, Crash>, runtime: Runtime) -> Result<Finished, Failure> {
-    match result {
-        Ok(value) => Ok(Finished::new(value, runtime)),
-        Err(crash) => Err(crash.explain(runtime)),
+/// # Safety
+/// The result's words are live in this runtime.
+unsafe fn conclude(result: Result<Word, Crash>, runtime: Runtime) -> Result<Finished, Failure> {
+    // SAFETY: the caller vouches for the words.
+    unsafe {
+        match result {
+            Ok(value) => Ok(Finished::new(value, runtime)),
+            Err(crash) => Err(crash.explain(runtime)),
+        }
     }
 }

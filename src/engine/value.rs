@@ -7,13 +7,13 @@ use dashu_int::IBig;
 use super::runtime::word::{CLOSURE, CONS, IMMEDIATE, PAIR, RECORD, Word};
 use super::runtime::{Heap, Runtime, Statics, to_ibig};
 use super::{Finished, ValueKind};
-use crate::engine::ir::IrModule;
 
 /// A value of a finished run. Cheap to clone and to drop, however deep it is.
 ///
 /// Parts are shared, so a small value can have a huge printed form: walk it with a loop and a bound.
 #[derive(Clone, Debug)]
 pub struct Value {
+    /// Live for as long as the memory is kept.
     word: Word,
     memory: Arc<Memory>,
 }
@@ -43,38 +43,49 @@ pub enum View {
 
 impl Value {
     /// Ends a run, and keeps its memory for this word's sake.
-    pub(super) fn keep(word: Word, runtime: Runtime) -> Value {
+    ///
+    /// # Safety
+    /// The word is live in this runtime.
+    pub(super) unsafe fn keep(word: Word, runtime: Runtime) -> Value {
         let statics = runtime.setting.module.statics.clone();
         Value { word, memory: Arc::new(Memory { _heap: runtime.heap, statics }) }
     }
 
-    fn part(&self, index: usize) -> Value {
-        Value { word: self.word.at(index), memory: self.memory.clone() }
+    /// # Safety
+    /// The value is an object, with a value at this index.
+    unsafe fn part(&self, index: usize) -> Value {
+        // SAFETY: the word is live, and the caller vouches for the index.
+        Value { word: unsafe { self.word.at(index) }, memory: self.memory.clone() }
     }
 
     pub fn view(&self) -> View {
-        match self.word.tag() {
-            PAIR => View::Pair(self.part(0), self.part(1)),
-            CONS => View::Cons(self.part(0), self.part(1)),
-            RECORD => {
-                let name = |&name: &u32| self.memory.statics.fields[name as usize].to_string();
-                View::Record(
-                    self.word
-                        .layout()
-                        .names
-                        .iter()
-                        .map(name)
-                        .zip((1..).map(|at| self.part(at)))
-                        .collect(),
-                )
+        // SAFETY: the word is live, and each arm reads only what its tag and layout say is there.
+        unsafe {
+            match self.word.tag() {
+                PAIR => View::Pair(self.part(0), self.part(1)),
+                CONS => View::Cons(self.part(0), self.part(1)),
+                RECORD => {
+                    let name = |&name: &u32| self.memory.statics.fields[name as usize].to_string();
+                    View::Record(
+                        self.word
+                            .layout()
+                            .names
+                            .iter()
+                            .map(name)
+                            .zip((1..).map(|at| self.part(at)))
+                            .collect(),
+                    )
+                }
+                CLOSURE => {
+                    let kept = |count: u32| (1..=count as usize).map(|at| self.part(at)).collect();
+                    View::Function(
+                        self.word.layout().label.map(|(label, count)| (label, kept(count))),
+                    )
+                }
+                IMMEDIATE if self.word == Word::NIL => View::Nil,
+                IMMEDIATE => View::Bool(self.word == Word::TRUE),
+                _ => View::Int(to_ibig(self.word)),
             }
-            CLOSURE => {
-                let kept = |count: u32| (1..=count as usize).map(|at| self.part(at)).collect();
-                View::Function(self.word.layout().label.map(|(label, count)| (label, kept(count))))
-            }
-            IMMEDIATE if self.word == Word::NIL => View::Nil,
-            IMMEDIATE => View::Bool(self.word == Word::TRUE),
-            _ => View::Int(to_ibig(self.word)),
         }
     }
 
@@ -89,12 +100,15 @@ impl Value {
 }
 
 impl Finished {
-    pub(super) fn new(result: Word, runtime: Runtime) -> Finished {
+    /// # Safety
+    /// The result is live in this runtime.
+    pub(super) unsafe fn new(result: Word, runtime: Runtime) -> Finished {
         let entry = |cell: u32| {
             let name = runtime.setting.program.cells[cell as usize].0.to_string();
-            (name, to_ibig(runtime.globals[IrModule::value_slot(cell) as usize]))
+            (name, runtime.cell(cell))
         };
         let state = runtime.assigned_cells().into_iter().map(entry).collect();
-        Finished { value: Value::keep(result, runtime), state }
+        // SAFETY: the caller vouches for the result.
+        Finished { value: unsafe { Value::keep(result, runtime) }, state }
     }
 }

@@ -155,3 +155,35 @@ fn functions_may_capture_many_variables_but_not_their_square_without_limit() {
     assert_eq!(agreed("a.mlisp", &program(40), &[]).ok(), "[40]\n");
     agreed("a.mlisp", &program(2000), &["--max-memory", "64MiB"]).fails(3, "limit");
 }
+
+/// Forbids itself executable memory, which its children inherit, and becomes the command given.
+#[cfg(target_os = "linux")]
+const WITHOUT_EXECUTABLE_MEMORY: &str = "
+import ctypes, os, sys
+PR_SET_MDWE, REFUSE_EXEC_GAIN = 65, 1
+if ctypes.CDLL(None).prctl(PR_SET_MDWE, *map(ctypes.c_ulong, [REFUSE_EXEC_GAIN, 0, 0, 0])):
+    sys.exit(77)
+os.execv(sys.argv[1], sys.argv[1:])
+";
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_vm_serves_where_the_kernel_refuses_executable_memory() {
+    use crate::support::{PASO, command, finish};
+
+    // It runs for long enough that `auto` tries to compile it.
+    let program = "s = 0; i = 0; while i < 3000000 { s = s + i; i = i + 1 }";
+    for engine in ["auto", "native"] {
+        let done = finish(
+            command("python3")
+                .args(["-c", WITHOUT_EXECUTABLE_MEMORY, PASO])
+                .args(["run", "--lang", "lis-unr", "--engine", engine, "-e", program]),
+        );
+        if done.status == 77 {
+            println!("skipped: PR_SET_MDWE needs Linux 6.3");
+            return;
+        }
+        assert_eq!(done.stderr, "");
+        assert_eq!(done.ok(), "s = 4499998500000\ni = 3000000\n");
+    }
+}

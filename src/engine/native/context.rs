@@ -113,8 +113,8 @@ unsafe extern "C" fn help(
     first: Word,
     second: Word,
 ) -> Word {
-    // SAFETY: native code passes its own context and frame pointer, and waits while the state is borrowed.
-    // When it is left for good, this frame has nothing to drop.
+    // SAFETY: native code passes its own context and frame pointer and live operands, and waits
+    // while the state is borrowed. When it is left for good, this frame has nothing to drop.
     unsafe {
         let state = &mut *context.state.get();
         let point = &state.points.all[point];
@@ -158,8 +158,10 @@ impl State<'_, '_, '_> {
         self.stack.end - self.runtime.stack_allowance().min(self.stack.len())
     }
 
+    /// # Safety
+    /// The operands that the task takes are live.
     #[inline]
-    fn perform(
+    unsafe fn perform(
         &mut self,
         task: Service,
         [first, second]: [Word; 2],
@@ -172,27 +174,37 @@ impl State<'_, '_, '_> {
                 return Ok(runtime.collect(bytes as usize, frames).map(|()| Word::ZERO)?);
             }
             Service::Arithmetic(operator) => {
-                return Ok(runtime.arithmetic(operator, first, second, frames)?);
+                // SAFETY: the operands are live.
+                return Ok(unsafe { runtime.arithmetic(operator, first, second, frames) }?);
             }
-            Service::SquareRoot => return Ok(runtime.square_root(first, frames)?),
+            // SAFETY: the operands are live.
+            Service::SquareRoot => return Ok(unsafe { runtime.square_root(first, frames) }?),
             Service::Compare(operator) => {
-                return Ok(Word(
-                    primitives::holds(operator, primitives::order(operator, first, second)?).into(),
-                ));
+                // SAFETY: the operands are live.
+                let order = unsafe { primitives::order(operator, first, second) }?;
+                return Ok(Word(primitives::holds(operator, order).into()));
             }
             Service::Field(name) => {
-                return Ok(primitives::field(first, name)
-                    .ok_or_else(|| primitives::lacks_field(first, name))?);
+                // SAFETY: the operands are live.
+                let field = unsafe { primitives::field(first, name) };
+                return Ok(field.ok_or_else(|| primitives::lacks_field(first, name))?);
             }
-            Service::Trace(cell) => return Ok(runtime.trace(cell, first).map(|()| Word::ZERO)?),
+            Service::Trace(cell) => {
+                // SAFETY: the operand is live, and is the integer that a cell was just given.
+                unsafe { runtime.trace(cell, first) }?;
+                return Ok(Word::ZERO);
+            }
             Service::Finish => return Err(Reason::Finished(first)),
             Service::Stop => runtime.check_budget().err().unwrap_or(Fault::Memory),
             Service::Overflow => return Err(Reason::Overflow),
-            Service::NotSmall(operator) => match primitives::order(operator, first, second) {
-                Ok(_) if second == Word::ZERO && first.is_small() => Fault::DivisionByZero,
-                Ok(_) => return Err(Reason::Overflow),
-                Err(fault) => fault,
-            },
+            // SAFETY: the operands are live.
+            Service::NotSmall(operator) => {
+                match unsafe { primitives::order(operator, first, second) } {
+                    Ok(_) if second == Word::ZERO && first.is_small() => Fault::DivisionByZero,
+                    Ok(_) => return Err(Reason::Overflow),
+                    Err(fault) => fault,
+                }
+            }
             Service::Mismatch(expected) => Fault::Mismatch { expected, found: first },
             Service::Unset(cell) => Fault::Unset { cell },
             Service::Fail { failure, has_culprit } => {

@@ -95,7 +95,8 @@ impl<'p> Iterator for Frames<'p> {
     }
 }
 
-impl Roots for Frames<'_> {
+// SAFETY: native code keeps values across a call only at the roots that its point lists.
+unsafe impl Roots for Frames<'_> {
     fn bytes(&self) -> usize {
         self.top - self.pointer as usize
     }
@@ -104,7 +105,7 @@ impl Roots for Frames<'_> {
         for (frame, point) in self.clone() {
             for &root in &point.roots {
                 // SAFETY: the frame has stored a value here, and reads it again after the call.
-                copier.keep(unsafe { &mut *frame.offset(root as isize) });
+                unsafe { copier.keep(&mut *frame.offset(root as isize)) };
             }
         }
     }

@@ -12,6 +12,7 @@ mod facts;
 mod frames;
 mod liveness;
 mod objects;
+mod permission;
 mod spills;
 mod translate;
 
@@ -95,6 +96,10 @@ impl Native {
     /// Compiles a module, unless the system refuses or the budget runs out meanwhile.
     /// The module's closures then run this code, and no code compiled for it earlier may be run again.
     pub fn compile(setting: &Setting, optimistic: bool) -> Option<Native> {
+        if !permission::may_execute_memory() {
+            return None;
+        }
+
         let mut builder = JITBuilder::with_isa(host()?, cranelift_module::default_libcall_names());
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(ADDRESS_SPACE).ok()?));
         let globals = vec![Word::ZERO; setting.module.globals as usize];
@@ -150,7 +155,8 @@ impl Native {
 
     /// Runs the program from its start. The runtime is of the setting that this was compiled in.
     pub fn run<'a, 't>(mut self, mut runtime: Runtime<'a, 't>) -> (NativeExit, Runtime<'a, 't>) {
-        runtime.globals = std::mem::take(&mut self.globals);
+        // SAFETY: they are all still zero.
+        unsafe { runtime.replace_globals(std::mem::take(&mut self.globals)) };
         // SAFETY: `compile` made the code, its points and these globals together.
         unsafe { context::run(self.main, &self.points, runtime) }
     }

@@ -41,7 +41,8 @@ impl Optimiser<'_> {
             }
             (Unary::Sqrt, ..) => self.residual(Op::SquareRoot, &[value], span, operation),
             (Unary::First | Unary::Second, _, Some((Form::Pair, parts))) => parts[index],
-            (_, Val::Word(word), _) if word.tag() == tag => Val::Word(word.at(index)),
+            // SAFETY: a constant lives in the statics, and one with this tag has two words.
+            (_, Val::Word(word), _) if word.tag() == tag => Val::Word(unsafe { word.at(index) }),
             _ => self.residual(Op::Select(operator), &[value], span, operation),
         })
     }
@@ -115,7 +116,8 @@ impl Optimiser<'_> {
             (_, Some((Form::Record(layout), parts))) => {
                 self.statics.layout(layout).position(name).map(|at| parts[at])
             }
-            (Val::Word(word), _) => primitives::field(word, name).map(Val::Word),
+            // SAFETY: the optimiser's words are constants, which live in the statics.
+            (Val::Word(word), _) => unsafe { primitives::field(word, name) }.map(Val::Word),
             _ => None,
         };
         Some(
@@ -177,9 +179,12 @@ impl Optimiser<'_> {
 
     fn known_comparison(&self, operator: Binary, values: [Val; 2]) -> Option<bool> {
         match (operator, values) {
-            (_, [Val::Word(left), Val::Word(right)]) => primitives::order(operator, left, right)
-                .ok()
-                .map(|order| primitives::holds(operator, order)),
+            // SAFETY: the optimiser's words are constants, which live in the statics.
+            (_, [Val::Word(left), Val::Word(right)]) => {
+                unsafe { primitives::order(operator, left, right) }
+                    .ok()
+                    .map(|order| primitives::holds(operator, order))
+            }
             (Binary::Equal(Equality::Constant), [Val::Object(_), _] | [_, Val::Object(_)]) => {
                 Some(false)
             }

@@ -11,8 +11,11 @@ pub struct Copier {
 }
 
 impl Copier {
-    /// A copier to the address `to`, where there is room for all that the spaces hold.
-    pub fn new(from: [&Pages; 2], to: usize) -> Copier {
+    /// A copier to the address `to`.
+    ///
+    /// # Safety
+    /// There is room at `to` for all that the spaces hold.
+    pub unsafe fn new(from: [&Pages; 2], to: usize) -> Copier {
         Copier {
             from: from.map(|pages| (pages.start() as u64, pages.bytes() as u64)),
             free: to as *mut Word,
@@ -43,15 +46,19 @@ impl Copier {
     }
 
     /// Keeps the word's object alive, and points the word to where that now is.
+    ///
+    /// # Safety
+    /// The word was live when this collection began, or is even.
     #[inline(always)]
-    pub fn keep(&mut self, word: &mut Word) {
+    pub unsafe fn keep(&mut self, word: &mut Word) {
         let value = *word;
         if value.is_small()
             || !self.from.iter().any(|&(start, size)| value.0.wrapping_sub(start) < size)
         {
             return;
         }
-        let first = value.at(0);
+        // SAFETY: it points to an object in a space that is being emptied, and is still mapped.
+        let first = unsafe { value.at(0) };
         if first.tag() == MOVED {
             *word = Word(first.0 & !TAG_MASK | value.tag());
             return;

@@ -12,7 +12,10 @@ const LARGE_NURSERY: usize = 8 << 20;
 const MAX_SPARE: usize = 64 << 20;
 
 /// The words that keep objects alive.
-pub trait Roots {
+///
+/// # Safety
+/// `visit` shows the copier every word that will be used again, and only live ones.
+pub unsafe trait Roots {
     /// The memory that they take.
     fn bytes(&self) -> usize;
     fn visit(&mut self, copier: &mut Copier);
@@ -95,7 +98,9 @@ impl Heap {
 
     fn collect_young(&mut self, roots: &mut dyn Roots) {
         let start = self.old.start() + self.old_bytes;
-        let survivors = Copier::new([&self.nursery, &Pages::default()], start).run(roots);
+        // SAFETY: `collect` has seen that the whole nursery fits under the old space's threshold.
+        let survivors =
+            unsafe { Copier::new([&self.nursery, &Pages::default()], start) }.run(roots);
         self.old_bytes += survivors;
         if survivors > self.nursery.bytes() / 24 {
             self.usual_nursery = (2 * self.usual_nursery).min(LARGE_NURSERY);
@@ -112,7 +117,8 @@ impl Heap {
         let spare = Some(std::mem::take(&mut self.spare))
             .filter(|spare| spare.bytes() >= size / 4 * 3 && spare.bytes() >= at_most);
         let space = spare.or_else(|| Pages::new(size)).ok_or(Exhausted)?;
-        let live = Copier::new([&self.nursery, &self.old], space.start()).run(roots);
+        // SAFETY: the new space has at least `at_most` bytes, which is all that the two hold.
+        let live = unsafe { Copier::new([&self.nursery, &self.old], space.start()) }.run(roots);
         self.threshold = threshold(live).min(space.bytes());
         let emptied = std::mem::replace(&mut self.old, space);
         if emptied.bytes() <= MAX_SPARE.min(self.max_memory / 16) {

@@ -27,36 +27,46 @@ struct Signed {
 }
 
 impl Signed {
-    fn of(word: Word) -> Signed {
+    /// # Safety
+    /// The word is a live integer, and the result is not used after a collection.
+    unsafe fn of(word: Word) -> Signed {
         Signed { word, small: [(word.signed() >> 1).unsigned_abs()] }
     }
 
     fn is_negative(&self) -> bool {
-        if self.word.is_small() { self.word.signed() < 0 } else { self.word.big().0 }
+        // SAFETY: `of` was given a live integer, and this one is not small.
+        if self.word.is_small() { self.word.signed() < 0 } else { unsafe { self.word.big().0 } }
     }
 
     fn limbs(&self) -> &[u64] {
         if self.word.is_small() {
             &self.small[..usize::from(self.word != Word::ZERO)]
         } else {
-            self.word.big().1
+            // SAFETY: `of` was given a live integer, and this one is not small.
+            unsafe { self.word.big().1 }
         }
+    }
+
+    fn to_ibig(&self) -> IBig {
+        self.word.as_small().map(IBig::from).unwrap_or_else(|| {
+            let sign = if self.is_negative() { Sign::Negative } else { Sign::Positive };
+            IBig::from_parts(sign, UBig::from_words(self.limbs()))
+        })
     }
 }
 
-pub fn to_ibig(word: Word) -> IBig {
-    word.as_small().map(IBig::from).unwrap_or_else(|| {
-        let (negative, limbs) = word.big();
-        IBig::from_parts(
-            if negative { Sign::Negative } else { Sign::Positive },
-            UBig::from_words(limbs),
-        )
-    })
+/// # Safety
+/// The word is a live integer.
+pub unsafe fn to_ibig(word: Word) -> IBig {
+    // SAFETY: the caller vouches for the word, and nothing here collects.
+    unsafe { Signed::of(word) }.to_ibig()
 }
 
-pub fn compare(left: Word, right: Word) -> Ordering {
-    let left = Signed::of(left);
-    let right = Signed::of(right);
+/// # Safety
+/// Both words are live integers.
+pub unsafe fn compare(left: Word, right: Word) -> Ordering {
+    // SAFETY: the caller vouches for the words, and nothing here collects.
+    let [left, right] = [left, right].map(|word| unsafe { Signed::of(word) });
     match (left.is_negative(), right.is_negative()) {
         (false, false) => limbs::compare(left.limbs(), right.limbs()),
         (true, true) => limbs::compare(right.limbs(), left.limbs()),
@@ -65,12 +75,16 @@ pub fn compare(left: Word, right: Word) -> Ordering {
 }
 
 /// The integer, if it fits in two limbs with its sign, as most that overflow a word do.
+///
+/// # Safety
+/// The word is a live integer.
 #[inline]
-fn double(word: Word) -> Option<i128> {
+unsafe fn double(word: Word) -> Option<i128> {
     if let Some(small) = word.as_small() {
         return Some(small.into());
     }
-    let (negative, magnitude) = match word.big() {
+    // SAFETY: it is a live integer, and not a small one.
+    let (negative, magnitude) = match unsafe { word.big() } {
         (negative, &[low]) => (negative, i128::from(low)),
         (negative, &[low, high]) if high >> 63 == 0 => {
             (negative, i128::from(high) << 64 | i128::from(low))
@@ -102,7 +116,10 @@ fn floor_division(dividend: IBig, divisor: IBig) -> (IBig, IBig) {
 
 impl Runtime<'_, '_> {
     /// Any arithmetic operator on any values. It may collect.
-    pub fn arithmetic(
+    ///
+    /// # Safety
+    /// Both words are live.
+    pub unsafe fn arithmetic(
         &mut self,
         operator: Binary,
         left: Word,
@@ -114,9 +131,9 @@ impl Runtime<'_, '_> {
         }
         expect(ValueKind::Int, left)?;
         expect(ValueKind::Int, right)?;
-        if let Some(result) =
-            double(left).zip(double(right)).and_then(|both| double_arithmetic(operator, both))
-        {
+        // SAFETY: both are live, and have just been seen to be integers.
+        let doubles = unsafe { double(left).zip(double(right)) };
+        if let Some(result) = doubles.and_then(|both| double_arithmetic(operator, both)) {
             return self.store_double(result, stack);
         }
         self.held = [left, right];
@@ -132,25 +149,44 @@ impl Runtime<'_, '_> {
     }
 
     /// The square root, rounded down. It may collect.
-    pub fn square_root(&mut self, operand: Word, stack: &mut dyn Roots) -> Result<Word, Fault> {
+    ///
+    /// # Safety
+    /// The operand is live.
+    pub unsafe fn square_root(
+        &mut self,
+        operand: Word,
+        stack: &mut dyn Roots,
+    ) -> Result<Word, Fault> {
         expect(ValueKind::Int, operand)?;
-        if Signed::of(operand).is_negative() {
+        // SAFETY: it is a live integer, and is copied out before anything collects.
+        let signed = unsafe { Signed::of(operand) };
+        if signed.is_negative() {
             return Err(Fault::NegativeRoot);
         }
         if let Some(root) = operand.as_small().and_then(|small| Word::small(small.isqrt())) {
             return Ok(root);
         }
-        let length = operand.big().1.len();
-        let number = to_ibig(operand).unsigned_abs();
+        let length = signed.limbs().len();
+        let number = signed.to_ibig().unsigned_abs();
         self.by_library(length, move || number.sqrt().into(), stack)
     }
 
     /// The order of a comparison's operands, which for big integers counts as work.
-    pub fn order(&mut self, operator: Binary, left: Word, right: Word) -> Result<Ordering, Fault> {
+    ///
+    /// # Safety
+    /// Both words are live.
+    pub unsafe fn order(
+        &mut self,
+        operator: Binary,
+        left: Word,
+        right: Word,
+    ) -> Result<Ordering, Fault> {
         if left.tag() == BIG && right.tag() == BIG {
-            self.spend(left.big().1.len().min(right.big().1.len()))?;
+            // SAFETY: both are live big integers.
+            self.spend(unsafe { left.big().1.len().min(right.big().1.len()) })?;
         }
-        order(operator, left, right)
+        // SAFETY: both are still live, since `spend` does not collect.
+        unsafe { order(operator, left, right) }
     }
 
     #[inline]
@@ -173,7 +209,14 @@ impl Runtime<'_, '_> {
     }
 
     fn lengths(&self) -> [usize; 2] {
-        self.held.map(|word| Signed::of(word).limbs().len())
+        // SAFETY: the held words are live integers, and nothing here collects.
+        self.held.map(|word| unsafe { Signed::of(word) }.limbs().len())
+    }
+
+    /// Copies of the held operands, outside the heap.
+    fn operands(&self) -> [IBig; 2] {
+        // SAFETY: the held words are live integers.
+        self.held.map(|word| unsafe { to_ibig(word) })
     }
 
     /// Counts work on big integers, and looks at the clock after every so much.
@@ -201,7 +244,9 @@ impl Runtime<'_, '_> {
         let object = self.heap.take(bytes);
         // SAFETY: the heap has just given this room, which no operand overlaps.
         let words = unsafe { std::slice::from_raw_parts_mut(object.cast::<u64>(), 1 + length) };
-        let negative = fill(&mut words[1..], Signed::of(self.held[0]), Signed::of(self.held[1]));
+        // SAFETY: the held words are live integers, and `fill` has no way to collect.
+        let [left, right] = self.held.map(|word| unsafe { Signed::of(word) });
+        let negative = fill(&mut words[1..], left, right);
         let length = words[1..].iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1);
         let magnitude = if length == 0 { 0 } else { words[1] };
         if length <= 1 && magnitude < (1 << 62) + u64::from(negative) {
@@ -252,14 +297,15 @@ impl Runtime<'_, '_> {
                 })
             }
             _ => {
-                let [first, second] = self.held.map(to_ibig);
+                let [first, second] = self.operands();
                 self.by_library(left + right, move || first * second, stack)
             }
         }
     }
 
     fn divide(&mut self, wants_quotient: bool, stack: &mut dyn Roots) -> Result<Word, Fault> {
-        let [dividend, divisor] = self.held.map(Signed::of);
+        // SAFETY: the held words are live integers, and `build` reads them anew after it collects.
+        let [dividend, divisor] = self.held.map(|word| unsafe { Signed::of(word) });
         let length = dividend.limbs().len();
         match divisor.word.as_small() {
             Some(0) => Err(Fault::DivisionByZero),
@@ -274,7 +320,7 @@ impl Runtime<'_, '_> {
                 })
             }
             _ => {
-                let [dividend, divisor] = self.held.map(to_ibig);
+                let [dividend, divisor] = self.operands();
                 let divide = move || {
                     let (quotient, remainder) = floor_division(dividend, divisor);
                     if wants_quotient { quotient } else { remainder }
@@ -285,7 +331,7 @@ impl Runtime<'_, '_> {
     }
 
     fn power(&mut self, stack: &mut dyn Roots) -> Result<Word, Fault> {
-        let [base, exponent] = self.held.map(to_ibig);
+        let [base, exponent] = self.operands();
         if exponent < IBig::ZERO {
             return Err(Fault::NegativeExponent);
         }

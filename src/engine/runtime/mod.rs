@@ -11,6 +11,8 @@ pub mod word;
 
 use std::ops::ControlFlow;
 
+use dashu_int::IBig;
+
 pub use self::copier::Copier;
 pub use self::heap::{Heap, Roots};
 pub use self::integers::to_ibig;
@@ -71,7 +73,8 @@ pub struct Setting<'a> {
 /// The state of one attempt at running a program.
 pub struct Runtime<'a, 't> {
     pub heap: Heap,
-    pub globals: Vec<Word>,
+    /// Always live, as are the held words: every collection visits both.
+    globals: Vec<Word>,
     pub setting: &'a Setting<'a>,
     tracer: &'a mut Tracer<'t>,
     assignments: u64,
@@ -89,13 +92,17 @@ struct AllRoots<'r> {
     held: &'r mut [Word],
 }
 
-impl Roots for AllRoots<'_> {
+// SAFETY: the stack vouches for itself, and a runtime keeps its other words live.
+unsafe impl Roots for AllRoots<'_> {
     fn bytes(&self) -> usize {
         self.stack.bytes() + size_of_val(self.globals)
     }
 
     fn visit(&mut self, copier: &mut Copier) {
-        self.globals.iter_mut().chain(self.held.iter_mut()).for_each(|word| copier.keep(word));
+        for word in self.globals.iter_mut().chain(self.held.iter_mut()) {
+            // SAFETY: the globals and the held words are always live.
+            unsafe { copier.keep(word) };
+        }
         self.stack.visit(copier);
     }
 }
@@ -112,6 +119,26 @@ impl<'a, 't> Runtime<'a, 't> {
             big_work: 0,
             big_work_checked: 0,
         }
+    }
+
+    /// Where the globals are. Whoever writes through this writes only live words.
+    #[inline]
+    pub fn globals_address(&mut self) -> *mut Word {
+        self.globals.as_mut_ptr()
+    }
+
+    /// Uses globals whose address compiled code already has.
+    ///
+    /// # Safety
+    /// They are live.
+    pub unsafe fn replace_globals(&mut self, globals: Vec<Word>) {
+        self.globals = globals;
+    }
+
+    /// The value of a cell that is set.
+    pub fn cell(&self, cell: u32) -> IBig {
+        // SAFETY: the globals are live, and a cell holds only integers.
+        unsafe { to_ibig(self.globals[IrModule::value_slot(cell) as usize]) }
     }
 
     /// Makes room for an object. Any word that is not in `stack` or the globals is stale afterwards.
@@ -155,7 +182,10 @@ impl<'a, 't> Runtime<'a, 't> {
     }
 
     /// Tells the listener of an assignment, unless an earlier attempt has.
-    pub fn trace(&mut self, cell: u32, value: Word) -> Result<(), Fault> {
+    ///
+    /// # Safety
+    /// The value is a live integer.
+    pub unsafe fn trace(&mut self, cell: u32, value: Word) -> Result<(), Fault> {
         self.assignments += 1;
         let Some(listener) =
             self.tracer.listener.as_mut().filter(|_| self.assignments > self.tracer.told)
@@ -163,7 +193,9 @@ impl<'a, 't> Runtime<'a, 't> {
             return Ok(());
         };
         self.tracer.told = self.assignments;
-        match listener(&self.setting.program.cells[cell as usize].0, &to_ibig(value)) {
+        // SAFETY: the caller vouches for the value.
+        let number = unsafe { to_ibig(value) };
+        match listener(&self.setting.program.cells[cell as usize].0, &number) {
             ControlFlow::Break(()) => {
                 Err(Fault::Stopped(Diagnostic::error(Code::INTERRUPTED, msg!("interrupted"))))
             }

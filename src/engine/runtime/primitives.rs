@@ -26,9 +26,16 @@ pub fn cannot_select(tag: u64, found: Word) -> Fault {
 }
 
 /// The field with this name, if this is a record and has one.
+///
+/// # Safety
+/// The word is live.
 #[inline]
-pub fn field(record: Word, name: u32) -> Option<Word> {
-    if record.tag() == RECORD { Some(record.at(1 + record.layout().position(name)?)) } else { None }
+pub unsafe fn field(record: Word, name: u32) -> Option<Word> {
+    if record.tag() != RECORD {
+        return None;
+    }
+    // SAFETY: it is a live record, which has a word for each position in its layout.
+    unsafe { Some(record.at(1 + record.layout().position(name)?)) }
 }
 
 /// The error for when there is no such field.
@@ -77,10 +84,14 @@ pub fn holds(operator: Binary, order: Ordering) -> bool {
 }
 
 /// The order of a comparison's operands. Unequal values that have no order count as `Less`.
-pub fn order(operator: Binary, left: Word, right: Word) -> Result<Ordering, Fault> {
+///
+/// # Safety
+/// Both words are live.
+pub unsafe fn order(operator: Binary, left: Word, right: Word) -> Result<Ordering, Fault> {
     let is_int = |word: Word| word.is_small() || word.tag() == BIG;
     if is_int(left) && is_int(right) {
-        return Ok(integers::compare(left, right));
+        // SAFETY: both are live integers.
+        return Ok(unsafe { integers::compare(left, right) });
     }
     let equality = match operator {
         Binary::Equal(equality) | Binary::NotEqual(equality) => equality,

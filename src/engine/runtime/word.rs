@@ -3,8 +3,10 @@
 //! An even word is an integer of 63 bits. An odd one has a tag in its low four bits and, unless it is an
 //! immediate, the address of a 16-byte-aligned object in the others. Objects never change.
 //!
-//! The methods that read an object rely on the engine's one rule: across a collection, a word is kept only
-//! where the collector sees it. So a word with a pointer's tag always points to a live object of that tag.
+//! A word is *live* if it is a small integer or an immediate, or points to an object of its tag that is
+//! in the statics or has not been moved or freed. Any number can be made a `Word`, so whatever reads an
+//! object through one is `unsafe`. Callers rely on the engine's one rule: across a collection, a word is
+//! kept only where the collector sees it.
 
 use std::sync::atomic::AtomicUsize;
 
@@ -144,26 +146,36 @@ impl Word {
         }
     }
 
-    /// A word of the object. The caller has checked the tag, and the object has such a word.
+    /// A word of the object.
+    ///
+    /// # Safety
+    /// This is a live pointer, and its object has such a word.
     #[inline]
-    pub fn at(self, index: usize) -> Word {
+    pub unsafe fn at(self, index: usize) -> Word {
         debug_assert!(!self.is_small() && self.tag() <= BIG);
-        // SAFETY: a word with a pointer's tag points to a live object, as the module's comment says.
+        // SAFETY: the caller vouches for the object and the index.
         unsafe { self.address().add(index).read() }
     }
 
     /// The layout of a closure or a record.
+    ///
+    /// # Safety
+    /// This is a live closure or record, and the statics outlast the borrow.
     #[inline]
-    pub fn layout(&self) -> &Layout {
+    pub unsafe fn layout(&self) -> &Layout {
         debug_assert!(matches!(self.tag(), CLOSURE | RECORD));
         // SAFETY: these objects start with the address of a layout, which outlives them in the statics.
         unsafe { &*(self.at(0).0 as *const Layout) }
     }
 
     /// The sign and the limbs of a big integer.
-    pub fn big(&self) -> (bool, &[u64]) {
+    ///
+    /// # Safety
+    /// This is a live big integer, and no collection happens during the borrow.
+    pub unsafe fn big(&self) -> (bool, &[u64]) {
         debug_assert_eq!(self.tag(), BIG);
-        let header = self.at(0);
+        // SAFETY: a big integer starts with its header.
+        let header = unsafe { self.at(0) };
         // SAFETY: as many limbs as the header says follow it.
         let limbs = unsafe {
             std::slice::from_raw_parts(self.address().add(1).cast(), header.header_limbs())

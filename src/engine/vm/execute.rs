@@ -22,6 +22,7 @@ impl Machine<'_, '_, '_> {
         // base up to `highest_base`, and every target, global and part fall within its table. Each function
         // ends in a jump, so `next` stays in the code. Below each base but the first is a return address,
         // which follows a call. Objects are written into room that the heap has just given.
+        // Slots, globals and constants are live, and an object is read only after its tag is known.
         let pause = unsafe {
             loop {
                 let here = next;
@@ -84,13 +85,13 @@ impl Machine<'_, '_, '_> {
                     Opcode::Move { to, from } => set(to, get(from)),
                     Opcode::Constant { to, word } => set(to, word),
                     Opcode::GetGlobal { to, global } => {
-                        set(to, *self.runtime.globals.get_unchecked(global as usize))
+                        set(to, *self.runtime.globals_address().add(global as usize))
                     }
                     Opcode::SetGlobal { global, from } => {
-                        *self.runtime.globals.get_unchecked_mut(global as usize) = get(from);
+                        *self.runtime.globals_address().add(global as usize) = get(from);
                     }
                     Opcode::Require { cell } | Opcode::Mark { cell } => {
-                        if *self.runtime.globals.get_unchecked(IrModule::stamp_slot(cell) as usize)
+                        if *self.runtime.globals_address().add(IrModule::stamp_slot(cell) as usize)
                             == Word::ZERO
                         {
                             pause!(Pause::Unusual);

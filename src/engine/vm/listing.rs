@@ -102,15 +102,20 @@ impl Lister<'_> {
         self.name(self.bytecode.function_at(target))
     }
 
-    fn constant(&self, word: Word) -> String {
-        match word.tag() {
-            IMMEDIATE if word == Word::NIL => "[]".to_string(),
-            IMMEDIATE => (word == Word::TRUE).to_string(),
-            CLOSURE => self.name(word.layout().function as usize),
-            _ if word.is_small() || (word.tag() == BIG && word.big().1.len() <= 4) => {
-                to_ibig(word).to_string()
+    /// # Safety
+    /// The word is one of the module's constants.
+    unsafe fn constant(&self, word: Word) -> String {
+        // SAFETY: constants live in the module's statics, and each arm reads what its tag has.
+        unsafe {
+            match word.tag() {
+                IMMEDIATE if word == Word::NIL => "[]".to_string(),
+                IMMEDIATE => (word == Word::TRUE).to_string(),
+                CLOSURE => self.name(word.layout().function as usize),
+                _ if word.is_small() || (word.tag() == BIG && word.big().1.len() <= 4) => {
+                    to_ibig(word).to_string()
+                }
+                _ => format!("<{:?}>", word.kind()).to_lowercase(),
             }
-            _ => format!("<{:?}>", word.kind()).to_lowercase(),
         }
     }
 
@@ -123,7 +128,8 @@ impl Lister<'_> {
     fn object(&self, tag: u8, parts: &[OpcodePart]) -> (&'static str, String) {
         let part = |part: &OpcodePart| match *part {
             OpcodePart::Slot(slot) => format!("r{slot}"),
-            OpcodePart::Word(word) | OpcodePart::Layout(_, word) => self.constant(word),
+            // SAFETY: the word comes from the module's bytecode.
+            OpcodePart::Word(word) | OpcodePart::Layout(_, word) => unsafe { self.constant(word) },
         };
         let OpcodePart::Layout(layout, _) = parts[0] else {
             unreachable!("an object starts with its layout")
@@ -149,12 +155,15 @@ impl Lister<'_> {
     fn instruction(&self, code: Opcode) -> (&'static str, String) {
         let three = |to, left, right| format!("r{to}, r{left}, r{right}");
         let cell_name = |cell: u32| self.program.cells[cell as usize].0.to_string();
-        let word = |constant: i32| self.constant(Word(i64::from(constant) as u64));
+        // SAFETY: a constant inside an instruction is a small integer or an immediate.
+        let word = |constant: i32| unsafe { self.constant(Word(i64::from(constant) as u64)) };
         let jump = |when: bool| if when { "jump-if" } else { "jump-unless" };
         match code {
             Opcode::Move { to, from } => ("move", format!("r{to}, r{from}")),
             Opcode::Constant { to, word } => {
-                ("constant", format!("r{to}, {}", self.constant(word)))
+                // SAFETY: the word comes from the module's bytecode.
+                let constant = unsafe { self.constant(word) };
+                ("constant", format!("r{to}, {constant}"))
             }
             Opcode::GetGlobal { to, global } => ("load", format!("r{to}, {}", self.global(global))),
             Opcode::SetGlobal { global, from } => {

@@ -26,6 +26,13 @@ pub enum Pause {
     Unusual,
 }
 
+/// The second operand of an arithmetic instruction.
+enum RightOperand {
+    Slot(FrameSlot),
+    /// A small integer, as its word.
+    Small(i64),
+}
+
 pub struct Machine<'r, 'a, 't> {
     pub(super) runtime: &'r mut Runtime<'a, 't>,
     pub(super) bytecode: &'r Bytecode,
@@ -133,49 +140,53 @@ impl Machine<'_, '_, '_> {
         let mut jump = None;
         match self.bytecode.code[self.address(self.next)] {
             Opcode::Add { to, left, right } => {
-                self.arithmetic(Binary::Add, to, left, self.get(right))?
+                self.arithmetic(Binary::Add, to, left, RightOperand::Slot(right))?
             }
             Opcode::Subtract { to, left, right } => {
-                self.arithmetic(Binary::Subtract, to, left, self.get(right))?
+                self.arithmetic(Binary::Subtract, to, left, RightOperand::Slot(right))?
             }
             Opcode::Multiply { to, left, right } => {
-                self.arithmetic(Binary::Multiply, to, left, self.get(right))?
+                self.arithmetic(Binary::Multiply, to, left, RightOperand::Slot(right))?
             }
             Opcode::Divide { to, left, right } => {
-                self.arithmetic(Binary::Divide, to, left, self.get(right))?
+                self.arithmetic(Binary::Divide, to, left, RightOperand::Slot(right))?
             }
             Opcode::Remainder { to, left, right } => {
-                self.arithmetic(Binary::Remainder, to, left, self.get(right))?
+                self.arithmetic(Binary::Remainder, to, left, RightOperand::Slot(right))?
             }
             Opcode::Power { to, left, right } => {
-                self.arithmetic(Binary::Power, to, left, self.get(right))?
+                self.arithmetic(Binary::Power, to, left, RightOperand::Slot(right))?
             }
             Opcode::AddConstant { to, left, constant: right } => {
-                self.arithmetic(Binary::Add, to, left, constant(right))?
+                self.arithmetic(Binary::Add, to, left, RightOperand::Small(right.into()))?
             }
             Opcode::MultiplyConstant { to, left, constant: right } => {
-                self.arithmetic(Binary::Multiply, to, left, constant(right))?;
+                self.arithmetic(Binary::Multiply, to, left, RightOperand::Small(right.into()))?;
             }
             Opcode::Shift { to, left, bits } => {
-                self.arithmetic(Binary::Divide, to, left, Word(2 << bits))?
+                self.arithmetic(Binary::Divide, to, left, RightOperand::Small(2 << bits))?
             }
             Opcode::SquareRoot { to, from } => {
                 self.measure_stack();
-                let root = self.runtime.square_root(self.get(from), &mut self.stack)?;
+                // SAFETY: the slots of a frame are live.
+                let root = unsafe { self.runtime.square_root(self.get(from), &mut self.stack) }?;
                 self.set(to, root);
             }
             Opcode::JumpIfOrder { operator, orders, left, right, target } => {
-                jump = orders
-                    .include(self.runtime.order(operator, self.get(left), self.get(right))?)
-                    .then_some(target);
+                // SAFETY: the slots of a frame are live.
+                let order =
+                    unsafe { self.runtime.order(operator, self.get(left), self.get(right)) }?;
+                jump = orders.include(order).then_some(target);
             }
             Opcode::JumpIfOrderConstant { operator, orders, left, constant: right, target } => {
-                jump = orders
-                    .include(self.runtime.order(operator, self.get(left), constant(right))?)
-                    .then_some(target);
+                // SAFETY: the slots of a frame are live, and the constant is a small integer.
+                let order =
+                    unsafe { self.runtime.order(operator, self.get(left), constant(right)) }?;
+                jump = orders.include(order).then_some(target);
             }
             Opcode::Mark { cell } => self.runtime.mark(cell),
-            Opcode::Trace { cell, from } => self.runtime.trace(cell, self.get(from))?,
+            // SAFETY: the slot is live, and holds the integer that a cell was just given.
+            Opcode::Trace { cell, from } => unsafe { self.runtime.trace(cell, self.get(from)) }?,
 
             Opcode::Require { cell } => return Err(Fault::Unset { cell }),
             Opcode::Select { from, tag, .. } => {
@@ -206,10 +217,16 @@ impl Machine<'_, '_, '_> {
         operator: Binary,
         to: FrameSlot,
         left: FrameSlot,
-        right: Word,
+        right: RightOperand,
     ) -> Result<(), Fault> {
+        let right = match right {
+            RightOperand::Slot(slot) => self.get(slot),
+            RightOperand::Small(word) => Word(word as u64 & !1),
+        };
         self.measure_stack();
-        let result = self.runtime.arithmetic(operator, self.get(left), right, &mut self.stack)?;
+        // SAFETY: the slots of a frame are live, and so is any even word.
+        let result =
+            unsafe { self.runtime.arithmetic(operator, self.get(left), right, &mut self.stack) }?;
         self.set(to, result);
         Ok(())
     }

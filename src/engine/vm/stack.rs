@@ -54,7 +54,8 @@ impl Stack {
     }
 }
 
-impl Roots for Stack {
+// SAFETY: every slot is visited or cleared, so none is left to go stale.
+unsafe impl Roots for Stack {
     fn bytes(&self) -> usize {
         self.used * 8
     }
@@ -63,7 +64,8 @@ impl Roots for Stack {
         // SAFETY: the usable slots are within the pages, and the VM touches none during a collection.
         let slots = unsafe { std::slice::from_raw_parts_mut(self.bottom(), self.usable) };
         let (used, unused) = slots.split_at_mut(self.used);
-        used.iter_mut().for_each(|word| copier.keep(word));
+        // SAFETY: each slot is live or even, as the module's comment says.
+        used.iter_mut().for_each(|word| unsafe { copier.keep(word) });
         unused.fill(Word::ZERO);
         // What was cleared need not be cleared again.
         self.usable = self.usable.min(self.used + STEP);
