@@ -14,6 +14,7 @@ mod engines;
 mod faults;
 mod grading;
 mod input;
+mod layout;
 mod limits;
 mod repl;
 mod serve;
