@@ -13,13 +13,17 @@ repl-help =
       :derive PROGRAM    show the derivation tree, also of a judgement
       :type PROGRAM      show the type
       :desugar PROGRAM   show the program without its sugar
+      :parse PROGRAM     show the syntax tree
+      :rules [LANGUAGE]  show the grammar and the rules
       :load FILE         run a file
       :lang [LANGUAGE]   change to a language or a .paso file, or list the languages
       :state             list the variables and declarations
       :reset             forget them
       :help              show this
-      :q                 leave
+      :q, exit           leave
 
+    In lambda, `let id = \x:Nat. x` names a term. In minilisp, `(define (f x) …)` does.
+    A line that starts with `else` or `|` goes on with the entry before it.
     An unfinished entry goes on in the next line, and two empty lines end it.
     Tab completes, ↑ and Ctrl-R recall, Ctrl-C stops a run, and Ctrl-D leaves.
 repl-help-hint = `:help` lists the commands
@@ -35,3 +39,10 @@ repl-no-types = `{ $id }` has no types
 repl-no-types-hint = a definition gives a language types with a `typing` judgement
 repl-no-judgement = this language has no judgement about { $what }
 repl-bug = paso failed on this entry, which is its own fault; the session is as it was
+repl-a-language = a language
+repl-name-needs-term = expected the term that is to have this name
+repl-keyword-as-name = `{ $name }` is a keyword, so it can't be a name
+repl-bad-define = a `define` has a name, one expression and a closing `)`
+repl-bad-define-hint = write `(define x 1)`, or `(define (f x) (+ x 1))` with at least one parameter
+repl-too-large-to-name = the value of `{ $name }` is too large to keep under a name
+repl-declared-later = `{ $name }` was declared after this, and a declaration sees only those before it

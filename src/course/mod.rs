@@ -18,7 +18,7 @@ pub use assignment::{AnswerForm, Assignment, MAX_TEXT, Misreading, Spelling, Wra
 pub use bounded::BoundedText;
 pub use construct::{BIG_NUMBERS, Construct, ERRORS};
 pub use dice::Dice;
-pub use fragment::{Binding, Declaring, Fragment, FragmentKind, Names};
+pub use fragment::{Binding, Declaring, Fragment, FragmentKind, Names, Naming};
 pub use module::{
     Item, Lowered, Module, RulesOnly, RunResult, RunValue, Task, int_of, name_of, rules_only,
     show_plainly,

@@ -9,11 +9,11 @@ use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Helper};
 
-use super::command::{COMMANDS, Command, program_in, split};
-use super::reading::is_unfinished;
+use super::command::{COMMANDS, Command, is_farewell, program_in, split};
+use super::reading::{Submitted, continues, is_unfinished};
 use crate::run::Language;
 use crate::session::Session;
 use crate::source::Source;
@@ -32,32 +32,69 @@ impl Editor {
             .completion_type(CompletionType::List)
             .max_history_size(HISTORY_ENTRIES)?;
         let mut editor = rustyline::Editor::with_config(config.build())?;
-        editor.set_helper(Some(Assistant { session: None, colour }));
+        editor.set_helper(Some(Assistant { session: None, earlier: String::new(), colour }));
         // A history that can't be read or written is no reason not to work.
         let history = history_file();
         history.iter().for_each(|file| _ = editor.load_history(file));
         Ok(Editor { editor, history })
     }
 
-    /// The next entry, or none at the end of the input. Ctrl-C drops what has been typed.
-    pub fn entry(&mut self, session: Option<&Session>) -> Option<String> {
+    /// The next entry, which may be the `last` one with more lines, or none at the end of the input.
+    pub fn entry(&mut self, session: Option<&Session>, last: Option<&str>) -> Option<Submitted> {
         self.editor.helper_mut()?.session = session.cloned();
-        let prompt = format!("{}> ", session.map_or("paso", |session| session.language().id()));
-        let text = match self.editor.readline(&prompt) {
-            Ok(text) => text,
-            Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => String::new(),
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                String::new()
+        let language = session.map(Session::language);
+        let id = language.map_or("paso", Language::id);
+        let mut text = String::new();
+        let mut amends = false;
+        loop {
+            let prompt =
+                if text.is_empty() { id.to_string() } else { ".".repeat(id.chars().count()) };
+            self.editor.helper_mut()?.earlier = text.clone();
+            let line = match self.editor.readline(&format!("{prompt}> ")) {
+                Ok(line) => line,
+                // The error can then say what the entry lacks.
+                Err(ReadlineError::Eof) if !text.is_empty() => break,
+                Err(error) if drops_entry(&error) => {
+                    return Some(Submitted { text: String::new(), amends: false });
+                }
+                Err(_) => return None,
+            };
+            if let Some(last) =
+                last.filter(|last| text.is_empty() && continues(language, last, &line))
+            {
+                text = format!("{last}\n");
+                amends = true;
             }
-            Err(_) => return None,
-        };
+            text += &line;
+            // Two empty lines end any entry.
+            if text.ends_with("\n\n")
+                || is_farewell(&text, session)
+                || !is_unfinished(language, &text)
+            {
+                break;
+            }
+            text.push('\n');
+        }
+        self.remember(&text);
+        Some(Submitted { text, amends })
+    }
+
+    fn remember(&mut self, text: &str) {
         if let (Ok(true), Some(file)) =
             (self.editor.add_history_entry(text.trim_end()), &self.history)
         {
             let _ = file.parent().map(fs::create_dir_all);
             let _ = self.editor.append_history(file);
         }
-        Some(text)
+    }
+}
+
+/// Whether an error, such as Ctrl-C, drops what has been typed and leaves the session going.
+fn drops_entry(error: &ReadlineError) -> bool {
+    match error {
+        ReadlineError::Interrupted | ReadlineError::Signal(_) => true,
+        ReadlineError::Io(error) => error.kind() == std::io::ErrorKind::InvalidData,
+        _ => false,
     }
 }
 
@@ -75,6 +112,8 @@ fn history_file() -> Option<PathBuf> {
 
 struct Assistant {
     session: Option<Session>,
+    /// The lines of this entry that have been typed already, each with its line end.
+    earlier: String,
     colour: bool,
 }
 
@@ -154,7 +193,10 @@ impl Completer for Assistant {
                 (_, "") => (at, starting_with("", ["  "])),
                 (earlier, stem) => (
                     earlier.len(),
-                    starting_with(stem, self.words(program_in(earlier).unwrap_or(""))),
+                    starting_with(
+                        stem,
+                        self.words(program_in(&(self.earlier.clone() + earlier)).unwrap_or("")),
+                    ),
                 ),
             },
         })
@@ -163,29 +205,31 @@ impl Completer for Assistant {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        // An earlier line may have opened a comment.
+        let entry = self.earlier.clone() + line;
         let (Some(language), Some(program), true) =
-            (self.language(), program_in(line), self.colour)
+            (self.language(), program_in(&entry), self.colour)
         else {
             return line.into();
         };
+
         let source = Source::new("", program);
         // The editor counts columns in the text as typed.
         if source.text() != program {
             return line.into();
         }
-        let mut painted = line[..line.len() - program.len()].to_string();
+        let in_line = |at: u32| line.len().saturating_sub(program.len() - at as usize);
+        let mut painted = String::new();
         let mut end = 0;
         for (span, class) in language.grammar().highlight(&source, Mode::Program) {
-            if let Some(colour) = colour_of(class) {
-                painted += &format!(
-                    "{}\x1b[{colour}m{}\x1b[0m",
-                    &program[end..span.start as usize],
-                    source.slice(span)
-                );
-                end = span.end as usize;
+            let token = in_line(span.start)..in_line(span.end);
+            if let Some(colour) = colour_of(class).filter(|_| !token.is_empty()) {
+                painted += &line[end..token.start];
+                end = token.end;
+                painted += &format!("\x1b[{colour}m{}\x1b[0m", &line[token]);
             }
         }
-        (painted + &program[end..]).into()
+        (painted + &line[end..]).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
@@ -207,14 +251,7 @@ fn colour_of(class: Class) -> Option<&'static str> {
     }
 }
 
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        // Two empty lines end any entry, so that the error can say what it lacks.
-        let goes_on =
-            !context.input().ends_with("\n\n") && is_unfinished(self.language(), context.input());
-        Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
-    }
-}
+impl Validator for Assistant {}
 
 impl Hinter for Assistant {
     type Hint = String;

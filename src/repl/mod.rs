@@ -4,6 +4,7 @@
 
 mod command;
 mod editor;
+mod lines;
 mod piped;
 mod reading;
 mod show;
@@ -18,6 +19,7 @@ use rustc_hash::FxHashMap;
 use self::command::{Command, EntryView, needs};
 use self::editor::Editor;
 use self::piped::Piped;
+use self::reading::Submitted;
 use self::worker::JobContext;
 use crate::render;
 use crate::run::Language;
@@ -35,6 +37,13 @@ pub struct Repl {
     /// The sessions of the built-in languages that were left, to come back to.
     left: FxHashMap<String, Session>,
     entries: usize,
+    last: Option<LastEntry>,
+}
+
+/// What it takes to run an entry again, when the next line turns out to go on with it.
+struct LastEntry {
+    text: String,
+    session_before: Option<Session>,
 }
 
 impl Repl {
@@ -52,6 +61,7 @@ impl Repl {
             session,
             left: FxHashMap::default(),
             entries: 0,
+            last: None,
         }
     }
 
@@ -66,15 +76,18 @@ impl Repl {
             let outcome = self.enter(source, None);
             self.survive(outcome)?;
         }
-        // The editor reads standard input for itself, so it must stay unlocked.
-        let mut piped = Piped::new(io::BufReader::new(io::stdin()));
+        // The editor reads standard input for itself.
+        let mut piped = None;
         loop {
+            let session = self.session.as_ref();
+            let last = self.last.as_ref().map(|last| last.text.as_str());
             let entry = match &mut editor {
-                Some(editor) => editor.entry(self.session.as_ref()).map(Ok),
-                None => piped.entry(self.language()),
+                Some(editor) => editor.entry(session, last).map(Ok),
+                None => piped.get_or_insert_with(Piped::new).entry(session, last),
             };
+
             let Some(entry) = entry else { return Ok(()) };
-            match entry.map_err(VerbError::from).and_then(|text| self.obey(&text)) {
+            match entry.map_err(VerbError::from).and_then(|entry| self.submit(entry)) {
                 Ok(ControlFlow::Break(())) => return Ok(()),
                 outcome => self.survive(outcome.map(drop))?,
             }
@@ -102,7 +115,28 @@ impl Repl {
         Ok(writeln!(self.console.out(), "{}", self.console.say(message))?)
     }
 
+    /// Obeys an entry. One that amends the last starts from the session as that one found it.
+    fn submit(&mut self, entry: Submitted) -> Result<ControlFlow<()>, VerbError> {
+        if let Some(last) = self.last.take_if(|_| entry.amends) {
+            let fresh = || self.language().map(|language| Session::new(language, &[]));
+            self.session = last.session_before.or_else(fresh);
+            self.entries -= 1;
+        }
+        let session_before = self.session.clone();
+        let entries_before = self.entries;
+        let outcome = self.obey(&entry.text);
+        if self.entries > entries_before {
+            self.last = Some(LastEntry { text: entry.text, session_before });
+        } else if command::split(&entry.text).is_some() {
+            self.last = None;
+        }
+        outcome
+    }
+
     fn obey(&mut self, text: &str) -> Result<ControlFlow<()>, VerbError> {
+        if command::is_farewell(text, self.session.as_ref()) {
+            return Ok(ControlFlow::Break(()));
+        }
         let Some((word, rest)) = command::split(text) else {
             return self.enter_text(text, None).map(ControlFlow::Continue);
         };
@@ -115,6 +149,7 @@ impl Repl {
             (Command::Load, path) => self.load(&path_of(path)),
             (Command::Lang, "") => self.list_languages(),
             (Command::Lang, name) => self.choose(&path_of(name).to_string_lossy()),
+            (Command::Rules, name) => self.list_rules(name),
             (Command::State, _) => self.list_state(),
             (Command::Reset, _) => {
                 self.session = self.language().map(|language| Session::new(language, &[]));
@@ -145,8 +180,7 @@ impl Repl {
             self.switch(&reading::guess(&source).ok_or_else(unread)?);
         }
         let Some(mut session) = self.session.clone() else { return Ok(()) };
-        let options =
-            render::RenderOptions { width: Some(self.console.width()), ..self.options.clone() };
+        let options = self.render_options();
         let job = move |context: &JobContext| {
             let outcome = match view {
                 Some(view) => show::show(view, &session, &source, &options, context),
@@ -213,6 +247,24 @@ impl Repl {
             self.print(&msg!("repl-language", id = language.id(), title = title))?;
         }
         self.print(&choices())
+    }
+
+    fn render_options(&self) -> render::RenderOptions {
+        render::RenderOptions { width: Some(self.console.width()), ..self.options.clone() }
+    }
+
+    /// Shows the rules of the language with this name, or with no name, of the present one.
+    fn list_rules(&self, name: &str) -> VerbResult {
+        let language = match (name, self.language()) {
+            ("", Some(present)) => present.clone(),
+            ("", None) => {
+                return Err(needs(":rules", msg!("repl-a-language")).hint(choices()).into());
+            }
+            _ => files::language(&path_of(name).to_string_lossy(), "")?,
+        };
+        let said = render::write_rules(&mut self.console.out(), &language, &self.render_options())?;
+        said.iter().for_each(|diagnostic| self.console.report(diagnostic));
+        Ok(())
     }
 
     fn list_state(&self) -> VerbResult {

@@ -1,65 +1,113 @@
 //! Entries from a pipe or a file, with no prompts.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, Read};
-use std::path::Path;
+use std::sync::mpsc::Receiver;
+use std::time::Duration;
 
-use super::command::{Command, split};
-use super::reading::{is_readable, is_unfinished};
+use super::command::{Command, is_farewell, split};
+use super::lines;
+use super::reading::{
+    Submitted, continuer, continues, is_readable, is_unfinished, may_be_continued,
+};
 use crate::run::Language;
-use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Source};
-use crate::terminal::files::unreadable;
+use crate::session::Session;
+use crate::source::{Diagnostic, MAX_SOURCE_BYTES};
 
-const NAME: &str = "<stdin>";
+/// How long a whole entry waits for an `else` or a `|`. Whoever writes may be waiting for its answer.
+const PATIENCE: Duration = Duration::from_millis(200);
 
 /// An entry of up to this many lines is answered before the next line is waited for.
 const SHORT: usize = 64;
 
-pub struct Piped<R> {
-    reader: R,
+pub struct Piped {
+    input: Receiver<Result<String, Diagnostic>>,
     /// The lines that have been read and not yet used, and their bytes.
     lines: VecDeque<String>,
     bytes: usize,
     /// What is wrong with the line after those.
     error: Option<Diagnostic>,
-    is_first: bool,
-    is_over: bool,
 }
 
-impl<R: BufRead> Piped<R> {
-    pub fn new(reader: R) -> Piped<R> {
-        Piped {
-            reader,
-            lines: VecDeque::new(),
-            bytes: 0,
-            error: None,
-            is_first: true,
-            is_over: false,
-        }
+impl Piped {
+    pub fn new() -> Piped {
+        Piped { input: lines::of_stdin(), lines: VecDeque::new(), bytes: 0, error: None }
     }
 
-    /// The next entry: the fewest lines that are not unfinished.
-    pub fn entry(&mut self, language: Option<&Language>) -> Option<Result<String, Diagnostic>> {
+    /// The next entry, which may be the `last` one with more lines.
+    pub fn entry(
+        &mut self,
+        session: Option<&Session>,
+        last: Option<&str>,
+    ) -> Option<Result<Submitted, Diagnostic>> {
+        let language = session.map(Session::language);
         if self.at_most(1) == 0 {
             return self.error.take().map(Err);
         }
-        // Reading a long entry again after each line would cost its square, so the steps double.
-        let mut open = 0;
+        let amended = last.filter(|last| continues(language, last, &self.lines[0]));
+        if let Some(last) = amended {
+            self.bytes += last.len() + 1;
+            self.lines[0].insert_str(0, &format!("{last}\n"));
+        }
+
         let mut count = 1;
+        if !is_farewell(&self.lines[0], session) {
+            count = self.whole(language, count);
+            while let Some(more) = self.continuation(language, count) {
+                count = self.whole(language, more);
+            }
+        }
+        if count == 2 && self.second_line_stands_alone(language) {
+            count = 1;
+        }
+
+        let text = self.text(count);
+        self.bytes -= self.lines.drain(..count).map(|line| line.len() + 1).sum::<usize>();
+        Some(Ok(Submitted { text, amends: amended.is_some() }))
+    }
+
+    /// The fewest lines, from `count` on, that are not unfinished.
+    fn whole(&mut self, language: Option<&Language>, mut count: usize) -> usize {
+        // Reading a long entry again after each line would cost its square, so the steps double.
+        let mut open = count - 1;
         while count > open && is_unfinished(language, &self.text(count)) {
-            (open, count) =
-                (count, self.at_most(if count < SHORT { count + 1 } else { 2 * count }));
+            open = count;
+            count = self.at_most(if count < SHORT { count + 1 } else { 2 * count });
         }
         while count - open > 1 {
             let middle = open.midpoint(count);
             if is_unfinished(language, &self.text(middle)) { open = middle } else { count = middle }
         }
-        if count == 2 && self.second_line_stands_alone(language) {
-            count = 1;
-        }
+        count
+    }
+
+    /// How many lines the entry has with those that go on with its first `count`, if any do.
+    fn continuation(&mut self, language: Option<&Language>, count: usize) -> Option<usize> {
         let text = self.text(count);
-        self.bytes -= self.lines.drain(..count).map(|line| line.len() + 1).sum::<usize>();
-        Some(Ok(text))
+        let mut next = count;
+        loop {
+            match self.lines.get(next) {
+                Some(line) if line.trim().is_empty() => next += 1,
+                Some(line) if continues(language, &text, line) => break,
+                Some(_) => return None,
+                None => {
+                    let has_come = self.read(Some(Duration::ZERO))
+                        || (may_be_continued(language, &text) && self.read(Some(PATIENCE)));
+                    if !has_come {
+                        return None;
+                    }
+                }
+            }
+        }
+        // A long run of alternatives is taken at once, and not read again for each.
+        while next >= SHORT && self.has_line(next + 1) && continuer(&self.lines[next + 1]).is_some()
+        {
+            next += 1;
+        }
+        Some(next + 1)
+    }
+
+    fn has_line(&mut self, at: usize) -> bool {
+        self.lines.len() > at || self.read(Some(PATIENCE))
     }
 
     /// Whether the first line was only cut short, and must not take a good entry down with it.
@@ -77,13 +125,8 @@ impl<R: BufRead> Piped<R> {
     /// How many lines there are for one entry, up to `wanted`. A command starts another.
     fn at_most(&mut self, wanted: usize) -> usize {
         for at in 0..wanted {
-            while self.lines.len() <= at
-                && !self.is_over
-                && self.error.is_none()
-                && self.bytes <= MAX_SOURCE_BYTES
-            {
-                self.error = self.read().err();
-            }
+            while self.lines.len() <= at && self.read(None) {}
+
             let is_command =
                 |line: &str| split(line).is_some_and(|(word, _)| Command::named(word).is_ok());
             if self
@@ -97,32 +140,25 @@ impl<R: BufRead> Piped<R> {
         wanted
     }
 
-    fn read(&mut self) -> Result<(), Diagnostic> {
-        let bytes = self.read_bytes().map_err(|error| {
-            self.is_over = true;
-            unreadable(Path::new(NAME), &error)
-        })?;
-        self.is_over |= bytes.is_empty();
-        for line in Source::decode(NAME, &bytes)?.text().lines() {
-            self.bytes += line.len() + 1;
-            self.lines.push_back(line.to_string());
+    /// Takes one more line, if there is room for it and it comes in time.
+    fn read(&mut self, patience: Option<Duration>) -> bool {
+        if self.error.is_some() || self.bytes > MAX_SOURCE_BYTES {
+            return false;
         }
-        Ok(())
-    }
-
-    /// One line, without the part that is past the size limit. UTF-16 can't be cut at a byte, so it comes whole.
-    fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let mut bounded = self.reader.by_ref().take(MAX_SOURCE_BYTES as u64 + 1);
-        bounded.read_until(b'\n', &mut bytes)?;
-        let is_wide =
-            bytes.iter().take(2).any(|&byte| byte == 0) || bytes.starts_with(&[0xff, 0xfe]);
-        if std::mem::take(&mut self.is_first) && is_wide {
-            bounded.read_to_end(&mut bytes)?;
-            self.is_over = true;
-        } else if bytes.len() > MAX_SOURCE_BYTES && bytes.pop_if(|last| *last == b'\n').is_none() {
-            self.reader.skip_until(b'\n')?;
+        let received = match patience {
+            Some(patience) => self.input.recv_timeout(patience).ok(),
+            None => self.input.recv().ok(),
+        };
+        match received {
+            Some(Ok(line)) => {
+                self.bytes += line.len() + 1;
+                self.lines.push_back(line);
+                true
+            }
+            other => {
+                self.error = other.and_then(Result::err);
+                false
+            }
         }
-        Ok(bytes)
     }
 }

@@ -10,7 +10,7 @@ use crate::rules::{JudgementKind, Role};
 use crate::run::Program;
 use crate::session::{Entry, Session};
 use crate::source::{Budget, Code, Diagnostic, MAX_SOURCE_BYTES, Source};
-use crate::syntax::{SortId, SortKind, Term};
+use crate::syntax::{Grammar, SortId, SortKind, Term};
 use crate::terminal::console::VerbResult;
 
 pub fn run(session: &mut Session, source: &Source, mut context: &JobContext) -> VerbResult {
@@ -71,6 +71,7 @@ pub fn show(
                 budget,
             )?
         }
+        EntryView::Tree => write(context, trees(&entry, program.language.grammar(), budget))?,
         EntryView::Type => write(context, types(&program, budget))?,
         EntryView::Desugared => write(
             context,
@@ -121,6 +122,20 @@ fn question(session: &Session, entry: &Entry) -> Result<Question, Diagnostic> {
     found
         .map(Question::Judgement)
         .ok_or_else(|| Diagnostic::error(Code::USAGE, msg!("repl-no-judgement", what = what)))
+}
+
+/// The syntax tree of each part of an entry, as it was typed.
+fn trees(entry: &Entry, grammar: &Grammar, budget: &Budget) -> Result<String, Diagnostic> {
+    BoundedText::new(grammar, budget).filled(|page| {
+        for item in entry.items() {
+            if let Some(name) = &item.name {
+                page.push(&format!("{name} = "))?;
+            }
+            page.tree(&item.term)?;
+            page.push("\n")?;
+        }
+        Ok(())
+    })
 }
 
 fn types(program: &Program, budget: &Budget) -> Result<String, Diagnostic> {

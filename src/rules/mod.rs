@@ -33,6 +33,7 @@ pub use semantics::Semantics;
 pub use signature::{Declarations, FunctionForm, JudgementForm, JudgementKind, Signature};
 
 pub use stepper::Step;
+pub use substitute::substitute;
 
 /// What is worked out for a term above this size is remembered, since sharing can make a term exponentially
 /// larger than the memory that it takes.

@@ -1,10 +1,11 @@
 //! Reads an entry of a session: a program, or a part of one that makes sense alone.
 
-use crate::course::Item;
+use super::naming;
+use crate::course::{Declaring, Item};
 use crate::course::{Fragment, FragmentKind};
 use crate::run::{Language, Program};
 use crate::source::{Code, Diagnostic, Message, Source, Span};
-use crate::syntax::{Class, Grammar, Mode, SortId};
+use crate::syntax::{Class, Grammar, Mode, SortId, Term};
 
 /// What was typed, once it has been read.
 pub struct Entry {
@@ -18,6 +19,22 @@ impl Entry {
         &self.program.warnings
     }
 
+    /// What was read, in order.
+    pub fn items(&self) -> &[Item] {
+        &self.program.items
+    }
+
+    /// The declaration that an item makes, if it makes one.
+    pub(super) fn declaration(&self, item: &Item) -> Option<(&'static dyn Declaring, Term)> {
+        match (self.fragment?.1, &item.name) {
+            (FragmentKind::Declaration(declaring), _) => Some((declaring, item.term.clone())),
+            (FragmentKind::Named(naming), Some(name)) => {
+                Some((naming, naming.declaration(name, item.term.clone())))
+            }
+            _ => None,
+        }
+    }
+
     /// The sort of an expression that is no program.
     pub fn expression_sort(&self) -> Option<SortId> {
         self.fragment
@@ -29,6 +46,10 @@ impl Entry {
 impl Language {
     /// Reads an entry. The error is that of the reading that got furthest.
     pub fn read_entry(&self, source: &Source) -> Result<Entry, Diagnostic> {
+        // `(define x 1)` would also read as a call.
+        if let Some(named) = self.read_named(source) {
+            return named;
+        }
         let mut error = match self.parse(source) {
             Ok(program) => return Ok(Entry { program, fragment: None }),
             Err(error) if error.code != Code::SYNTAX || error.span.is_none() => return Err(error),
@@ -56,6 +77,23 @@ impl Language {
         Err(error)
     }
 
+    /// Reads an entry that names a term, in a language that has no declarations.
+    fn read_named(&self, source: &Source) -> Option<Result<Entry, Diagnostic>> {
+        self.module().fragments().iter().find_map(|fragment| {
+            let FragmentKind::Named(named) = fragment.form else { return None };
+            let sort = self.sort_of(fragment)?;
+            Some(naming::read(self, source, sort, named)?.map(|items| Entry {
+                program: self.program(source, items),
+                fragment: Some((sort, fragment.form)),
+            }))
+        })
+    }
+
+    fn sort_of(&self, fragment: &Fragment) -> Option<SortId> {
+        let (sort, _) = self.grammar().metavariable(fragment.metavariable)?;
+        self.grammar().is_in_programs(sort).then_some(sort)
+    }
+
     /// Gives nothing if an extension of the language has done away with the sort.
     fn read_fragment(
         &self,
@@ -63,9 +101,7 @@ impl Language {
         fragment: &Fragment,
     ) -> Option<Result<Entry, Diagnostic>> {
         let grammar = self.grammar();
-        let (sort, _) = grammar
-            .metavariable(fragment.metavariable)
-            .filter(|own| grammar.is_in_programs(own.0))?;
+        let sort = self.sort_of(fragment)?;
         let (term, fragment) = match fragment.form {
             FragmentKind::Commands { separator, program } => (
                 grammar
@@ -73,6 +109,7 @@ impl Language {
                     .map(program),
                 None,
             ),
+            FragmentKind::Named(_) => return None,
             form => (
                 grammar.parse_part(source, source.all(), Mode::Program, sort, &()),
                 Some((sort, form)),
@@ -109,9 +146,14 @@ impl Language {
         let mut all: Vec<Language> = Language::all().collect();
         all.sort_by_cached_key(|language| {
             let dialect = Language::named(language.extensions()[0], source.text());
+            // Other languages would take `(define x 1)` for a call.
+            let is_define = source.text().trim_start().starts_with('(')
+                && language.read_named(source).is_some();
+            let mut fragments = language.module().fragments().iter();
             (
+                !is_define,
                 dialect.is_ok_and(|dialect| dialect.id() != language.id()),
-                language.module().fragments().is_empty(),
+                fragments.all(|fragment| matches!(fragment.form, FragmentKind::Named(_))),
             )
         });
         all.into_iter()

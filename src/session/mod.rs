@@ -2,6 +2,7 @@
 
 mod declarations;
 mod entry;
+mod naming;
 mod places;
 
 use dashu_int::IBig;
@@ -9,10 +10,10 @@ use dashu_int::IBig;
 use self::declarations::Environment;
 pub use self::entry::Entry;
 use self::places::EntryPlaces;
+use crate::course::Task;
 use crate::course::unbound::unbound_name;
 use crate::course::{Answer, BoundedText, Item};
 use crate::course::{Declaring, FragmentKind};
-use crate::course::{RunResult, Task};
 use crate::run::{Language, Program, RunOptions, state_map};
 use crate::source::{Budget, Diagnostic, nearest};
 use crate::syntax::{Map, Term};
@@ -86,34 +87,46 @@ impl Session {
     /// An entry inside the declarations that it needs, to step or to derive. A declaration gives its names.
     pub fn in_scope(&self, entry: &Entry) -> Program {
         let mut program = entry.program.clone();
+        let mut declared = Vec::new();
         for item in &mut program.items {
-            if let Some((_, FragmentKind::Declaration(declaring))) = entry.fragment {
-                let gathered = declaring.gather(&declaring.names(&item.term).bound);
-                item.term = declaring.around(vec![item.term.clone()], gathered);
+            if let Some((declaring, declaration)) = entry.declaration(item) {
+                item.term = declaring.gather(&declaring.names(&declaration).bound);
+                item.name = None;
+                declared.push(declaration);
+            }
+            if let Some(declaring) = entry.fragment.and_then(|(_, form)| form.declaring()) {
+                item.term =
+                    declaring.around(self.language.grammar(), declared.clone(), item.term.clone());
             }
             item.term = self.enclose(&entry.program, &item.term);
         }
+
         program
     }
 
     /// Puts an error in the entry that it points at, which may be an earlier one, and suggests a near name.
     pub fn locate(&self, mut error: Diagnostic, entry: &Entry) -> Diagnostic {
-        if let Some(near) = unbound_name(&error).and_then(|name| nearest(&name, self.names())) {
-            error.hints = vec![msg!("did-you-mean", name = near)];
+        if let Some(name) = unbound_name(&error) {
+            if self.declarations.in_scope().iter().any(|(declared, _)| *declared == name) {
+                error.hints = vec![msg!("repl-declared-later", name = name)];
+            } else if let Some(near) = nearest(&name, self.names()) {
+                error.hints = vec![msg!("did-you-mean", name = near)];
+            }
         }
+
         self.places.locate(error, &entry.program.source)
     }
 
     fn run_item(&mut self, entry: &Entry, item: &Item, budget: &Budget) -> EntryReply {
         let program = &entry.program;
+        if let Some((declaring, declaration)) = entry.declaration(item) {
+            let parts = declaring.parts(&self.places.keep(&program.source, &declaration)?);
+            return parts
+                .into_iter()
+                .map(|part| self.declare(program, declaring, part, budget))
+                .collect();
+        }
         match entry.fragment {
-            Some((_, FragmentKind::Declaration(declaring))) => {
-                let parts = declaring.parts(&self.places.keep(&program.source, &item.term)?);
-                parts
-                    .into_iter()
-                    .map(|part| self.declare(program, declaring, part, budget))
-                    .collect()
-            }
             Some((_, FragmentKind::Expression { assign, spellings })) => {
                 let result = Term::name(RESULT);
                 let before = self.state.clone();
@@ -191,7 +204,11 @@ impl Session {
         declarations.push(term.clone());
         let item = Item {
             name: None,
-            term: declaring.around(declarations, declaring.gather(&names.bound)),
+            term: declaring.around(
+                self.language.grammar(),
+                declarations,
+                declaring.gather(&names.bound),
+            ),
         };
         let task = Task {
             definition: program.language.definition(),
@@ -202,10 +219,8 @@ impl Session {
         let found = program
             .find(task, &mut RunOptions::default())
             .map_err(|error| program.explain(&item, error))?;
-        let bindings = match found {
-            RunResult::Value { value, .. } => declaring.scatter(task, value),
-            RunResult::Printed(_) => Vec::new(),
-        };
+        let bindings = declaring.scatter(task, &names.bound, found)?;
+
         let shown = bindings.iter().map(|binding| format!("{}\n", binding.shown)).collect();
         self.declarations.add(term, names, bindings);
         Ok(shown)
@@ -213,13 +228,13 @@ impl Session {
 
     /// A term inside the declarations that it needs. A file in another notation stands alone.
     fn enclose(&self, program: &Program, term: &Term) -> Term {
-        let declaring =
-            self.language.module().fragments().iter().find_map(|fragment| match fragment.form {
-                FragmentKind::Declaration(declaring) if !program.keeps_going => Some(declaring),
-                _ => None,
-            });
-        let Some(declaring) = declaring else { return term.clone() };
+        let mut fragments = self.language.module().fragments().iter();
+        let declaring = fragments.find_map(|fragment| fragment.form.declaring());
+        let Some(declaring) = declaring.filter(|_| !program.keeps_going) else {
+            return term.clone();
+        };
         declaring.around(
+            self.language.grammar(),
             self.declarations.needed(&self.language, &declaring.names(term).used),
             term.clone(),
         )

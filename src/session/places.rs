@@ -16,6 +16,13 @@ pub struct EntryPlaces(Vec<(u32, Source)>);
 impl EntryPlaces {
     /// Keeps a source, and gives a term of it at its new offsets.
     pub fn keep(&mut self, source: &Source, term: &Term) -> Result<Term, Diagnostic> {
+        // The parts of one entry share its offsets.
+        if let Some((start, last)) = self.0.last()
+            && last.name() == source.name()
+            && last.text() == source.text()
+        {
+            return Ok(moved(term, *start));
+        }
         let start =
             self.0.last().map_or(FIRST, |(start, last)| *start as usize + last.text().len() + 1);
         if start + source.text().len() > FIRST + MAX_SOURCE_BYTES {

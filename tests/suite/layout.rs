@@ -161,8 +161,9 @@ fn declares_type(tokens: &[TokenTree], at: usize) -> bool {
 
 /// Whether a `let` takes apart a tuple that it has just written, with no `else` or `if` to need it.
 fn binds_twice(tokens: &[TokenTree]) -> bool {
-    let end = (0..tokens.len()).find(|&at| spelling(tokens, at) == ";").unwrap_or(0);
-    is_tuple(tokens, 1) && end >= 4 && spelling(tokens, end - 2) == "=" && is_tuple(tokens, end - 1)
+    let sign = (0..tokens.len()).find(|&at| spelling(tokens, at) == "=");
+    is_tuple(tokens, 1)
+        && sign.is_some_and(|at| is_tuple(tokens, at + 1) && spelling(tokens, at + 2) == ";")
 }
 
 /// Each file of `src/` that is not a test: its path, its part of the crate, and its contents.
@@ -211,6 +212,10 @@ fn imports_point_only_up_the_order() {
 fn no_name_is_given_to_two_types() {
     let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for (path, part, contents) in sources() {
+        // A build has either this or `native/`.
+        if path.ends_with("no_native.rs") {
+            continue;
+        }
         // The public names are released, and are not used inside the crate.
         let is_public = |name: &str| {
             part == "combinators" || (part == "api" && ["Language", "Error"].contains(&name))

@@ -1,6 +1,6 @@
 //! `paso repl` on a pipe. `terminal.rs` has it on a terminal.
 
-use crate::support::{Done, Folder, PASO, command, feed};
+use crate::support::{Done, Folder, PASO, command, feed, paso};
 
 fn repl(arguments: &str, input: impl AsRef<[u8]>) -> Done {
     let done = feed(command(PASO).arg("repl").args(arguments.split_whitespace()), input.as_ref());
@@ -180,4 +180,97 @@ fn it_speaks_spanish() {
     assert!(
         done.stdout.contains("muestra cada paso") && done.stderr.contains("no existe el comando")
     );
+}
+
+#[test]
+fn a_lambda_term_can_be_named_in_any_usual_way() {
+    for naming in ["let id =", "id =", "def id =", "define id =", "val id =", "id :=", "let id =\n"]
+    {
+        let shown = answers("lambda", format!("{naming} \\x:Nat. x\nid 2"));
+        assert_eq!(shown, "id = \\x:Nat. x : Nat -> Nat\n2 : Nat\n", "{naming}");
+    }
+    let input = "n = succ(1); f = \\x:Nat. n\nn = true\nf 0\n(\\n:Nat. n) 5\n:type f\n:state";
+    let f = "f = \\x:Nat. 2 : Nat -> Nat\n";
+    let n = "n = true : Bool\n";
+    let shown = format!("n = 2 : Nat\n{f}{n}2 : Nat\n5 : Nat\nNat -> Nat\n{f}{n}");
+    assert_eq!(answers("lambda", input), shown);
+
+    let folder = Folder::new();
+    folder.write("more.paso", "paso 1\nlanguage more\nextends lambda\n");
+    assert_eq!(answers(folder.path().join("more.paso").to_str().unwrap(), input), shown);
+
+    let done = repl("--lang lambda", "b = true\nb = succ(b)\nb\nc = c");
+    assert_eq!(done.stdout, "b = true : Bool\ntrue : Bool\n");
+    assert_eq!(codes(&done), ["type", "unbound"]);
+    assert!(done.stderr.contains("--> <entry 2>:1:10"), "{}", done.stderr);
+}
+
+#[test]
+fn names_that_double_a_lambda_term_meet_a_limit() {
+    let input = format!("f = \\x:Nat. x\n{}0", "f = \\x:Nat. f (f x)\n".repeat(17));
+    let done = repl("--lang lambda", input);
+    assert!(codes(&done).contains(&"limit") && done.stdout.ends_with("\n0 : Nat\n"));
+}
+
+#[test]
+fn minilisp_has_define_with_recursion() {
+    let input = "(define (fact n)\n  (if0 n 1\n    (* n (fact (- n 1)))))\n(define x (fact 3))\n\
+        (define x (+ x 1)) (define add (lambda (a) (+ a x)))\nlet x = [(-1, #t), []]\n(add 1)\nx\n\
+        (define (map f l) l)\n(map add [1])";
+    let shown = "fact = #<procedure>\nx = 6\nx = 7\nadd = #<procedure>\nx = [(-1, #t), []]\n8\n\
+        [(-1, #t), []]\nmap = #<procedure>\n[1]\n";
+    assert_eq!(answers("minilisp", input), shown);
+
+    let folder = Folder::new();
+    folder.write("more.paso", "paso 1\nlanguage more\nextends minilisp\n");
+    assert_eq!(answers(folder.path().join("more.paso").to_str().unwrap(), input), shown);
+
+    assert_eq!(
+        answers("minilisp", "(define x (+ 1 2))\n:desugar x"),
+        "x = 3\n((lambda (x) x) 3)\n"
+    );
+    assert!(repl("", "(define x 5)").stderr.starts_with("language minilisp:"));
+
+    let done = repl(
+        "--lang minilisp",
+        "(define)\n(define x)\n(define (f) 1)\n(define if 1)\n(define x 1 2)\n7",
+    );
+    assert_eq!((done.stdout.as_str(), codes(&done)), ("7\n", vec!["syntax"; 5]));
+    let said = repl("--lang minilisp", "(define (f n) (g n))\n(define (g n) n)\n(f 1)").stderr;
+    assert!(said.contains("--> <entry 1>:1:16") && said.contains("declared after this"), "{said}");
+}
+
+#[test]
+fn an_else_or_a_bar_on_the_next_line_goes_on_with_the_entry() {
+    let input = "x = 1\nif x > 0 { x = x + 1 }\n\nelse {\n  x = 0\n}\nif x > 5 { y = 1 }\nelse { y = 2 }\nx";
+    assert_eq!(answers("lis-unr", input), "x = 1\nx = 2\ny = 2\n2\n");
+    let input = "val rec f = fn 0 => 1\n  | 1 => 5\n  | n => n * f (n - 1)\nf 3";
+    assert_eq!(answers("fun", input), "val f = fn\n30\n");
+    let arms: String = (1..200).map(|n| format!("| {n} => {}\n", 2 * n)).collect();
+    assert_eq!(answers("fun", format!("val f = fn 0 => 0\n{arms}f 199")), "val f = fn\n398\n");
+
+    // After a comment the `if` has run already, and must not count twice.
+    let input = "x = 1\nif true { x = x + 1 }\n// or\nelse { x = 0 }\nx";
+    assert_eq!(answers("lis-unr", input), "x = 1\nx = 2\nx = 2\n2\n");
+    let done = repl("--lang lis-unr", "x = 1\nelse { x = 0 }\nx");
+    assert_eq!((done.stdout.as_str(), codes(&done)), ("x = 1\n1\n", vec!["syntax"]));
+}
+
+#[test]
+fn exit_and_salir_leave_unless_they_are_names() {
+    for farewell in ["exit", "salir", "quit", "(exit)", "exit();", ":exit", ":salir"] {
+        assert_eq!(answers("minilisp", format!("1\n{farewell}\n2")), "1\n", "{farewell}");
+    }
+    assert_eq!(answers("lis-unr", "exit = 3\nexit\nsalir\n4"), "exit = 3\n3\n");
+}
+
+#[test]
+fn rules_and_parse_show_what_their_verbs_do() {
+    let rules = paso(&["rules", "--lang", "lambda"]).ok();
+    assert_eq!(answers("lambda", ":rules"), rules);
+    assert_eq!(answers("fun", ":rules lambda"), rules);
+    assert_eq!(codes(&repl("", ":rules")), ["usage"]);
+
+    let tree = paso(&["parse", "--lang", "minilisp", "-e", "(+ x 2)"]).ok();
+    assert_eq!(answers("minilisp", "x = 1\n:parse (+ x 2)"), format!("x = 1\n{tree}"));
 }

@@ -79,11 +79,14 @@ fn entries_are_edited_completed_coloured_and_recalled() {
     let Some(terminal) = Terminal::start("paso repl --lang lis-unr18; paso repl") else { return };
     terminal.expect(&[], ":q to leave.\nlis-unr18>");
     terminal.expect(&["otal := 1", "C-a", "t", "Enter"], "> total := 1\ntotal = 1\nlis-unr18>");
-    terminal.expect(&["whi", "Tab", " tot", "Tab", " < 3 do", "Enter"], "> while total < 3 do");
+    terminal.expect(
+        &["whi", "Tab", " tot", "Tab", " < 3 do", "Enter"],
+        "> while total < 3 do\n.........>",
+    );
     terminal.wait("-pe", |screen| screen.contains("\x1b[35m") && screen.contains("\x1b[36m"));
     terminal.expect(
         &["Tab", "total := total + 1", "Enter", "e", "nd", "Enter"],
-        "\n  total := total + 1\nend\ntotal = 3\nlis-unr18>",
+        "\n.........>   total := total + 1\n.........> end\ntotal = 3\nlis-unr18>",
     );
     let screen =
         terminal.expect(&["(1", "Enter", "Enter", "Enter"], "close it with `)`\nlis-unr18>");
@@ -112,10 +115,26 @@ fn ctrl_c_stops_a_run_or_drops_a_line_and_keeps_the_state() {
         terminal.wait("-p", |screen| {
             screen.contains("error[interrupted]") && screen.ends_with("lis-unr18>")
         });
-        terminal.expect(&["x := (99", "Enter"], "x := (99");
+        terminal.expect(&["x := (99", "Enter"], "x := (99\n.........>");
         terminal.expect(&["C-c"], "\nlis-unr18>");
         terminal.expect(&["x", "Enter"], "> x\n7\nlis-unr18>");
     }
     assert!(!terminal.wait("-pe", |_| true).contains('\x1b'));
     terminal.expect(&["C-d"], "exit 0");
+}
+
+#[test]
+fn an_else_or_a_bar_takes_the_last_entry_up_again() {
+    let Some(terminal) = Terminal::start("paso repl --lang lis-unr --set x=1") else { return };
+    terminal.expect(&[], "lis-unr>");
+    terminal.expect(&["if x < 2 { x = x + 1 }", "Enter"], "\nx = 2\nlis-unr>");
+    terminal.expect(&["else {", "Enter"], "> else {\n.......>");
+    terminal.expect(&["x = 0 }", "Enter"], "> x = 0 }\nx = 2\nlis-unr>");
+    terminal.expect(&["Up", "Enter"], "x = 0 }\nx = 0\nlis-unr>");
+
+    terminal.expect(&[":lang fun", "Enter"], "\nfun>");
+    terminal.expect(&["val f = fn 0 => 1", "Enter"], "\nval f = fn\nfun>");
+    terminal.expect(&["  | n => n + n", "Enter"], "n + n\nval f = fn\nfun>");
+    terminal.expect(&["f 4", "Enter"], "\n8\nfun>");
+    terminal.expect(&["salir", "Enter"], "exit 0");
 }

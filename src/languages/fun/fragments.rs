@@ -4,15 +4,9 @@ use super::show::STYLE;
 use super::{Fun, free};
 use crate::course::values::Shape;
 use crate::course::{Binding, Declaring, Names};
-use crate::course::{RunValue, Task};
-use crate::source::deep;
-use crate::syntax::Term;
-
-/// How much of a declared value is shown.
-const SHOWN_BYTES: usize = 4000;
-
-/// The largest value that is written back as an expression, since each later use of it compiles it again.
-const MAX_CONSTANT_NODES: usize = 10_000;
+use crate::course::{RunResult, RunValue, Task};
+use crate::source::{Diagnostic, deep};
+use crate::syntax::{Grammar, Term};
 
 impl Declaring for Fun {
     fn parts(&self, declaration: &Term) -> Vec<Term> {
@@ -31,7 +25,7 @@ impl Declaring for Fun {
         free::names(term)
     }
 
-    fn around(&self, declarations: Vec<Term>, body: Term) -> Term {
+    fn around(&self, _: &Grammar, declarations: Vec<Term>, body: Term) -> Term {
         match declarations
             .into_iter()
             .reduce(|first, second| Term::node("SecDecl", [first, second]))
@@ -48,16 +42,23 @@ impl Declaring for Fun {
         Term::node("RegExp", [Term::list(names.iter().map(field))])
     }
 
-    fn scatter(&self, task: Task, gathered: RunValue) -> Vec<Binding> {
-        let Shape::Record(fields) = STYLE.shape_of(gathered) else { return Vec::new() };
+    fn scatter(
+        &self,
+        task: Task,
+        _: &[String],
+        gathered: RunResult,
+    ) -> Result<Vec<Binding>, Diagnostic> {
+        let RunResult::Value { value, .. } = gathered else { return Ok(Vec::new()) };
+        let Shape::Record(fields) = STYLE.shape_of(value) else { return Ok(Vec::new()) };
         let binding = |(name, value): (String, RunValue)| {
             let pattern = Term::node("IdPat", [Term::name(&name)]);
             let constant =
-                expression(value.clone(), &mut MAX_CONSTANT_NODES.clone()).map(|value| {
+                expression(value.clone(), &mut Binding::MAX_CONSTANT_NODES.clone()).map(|value| {
                     Term::node("ValDecl", [Term::node("NoRecursiva", []), pattern, value])
                 });
-            let value =
-                task.bounded_text().cut_at(SHOWN_BYTES, |out| STYLE.write(out, value, STYLE.paso));
+            let value = task
+                .bounded_text()
+                .cut_at(Binding::SHOWN_BYTES, |out| STYLE.write(out, value, STYLE.paso));
             let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || "_~".contains(c))
                 || task.grammar().keywords().any(|keyword| keyword == name);
             Binding {
@@ -66,7 +67,7 @@ impl Declaring for Fun {
                 constant,
             }
         };
-        fields.into_iter().map(binding).collect()
+        Ok(fields.into_iter().map(binding).collect())
     }
 }
 

@@ -1,13 +1,14 @@
 //! The simply typed λ-calculus with booleans and natural numbers.
 
 mod assignment;
+mod fragments;
 mod generate;
 mod lower;
 mod show;
 mod types;
 
 use crate::course::unbound::{suggest, unbound_name};
-use crate::course::{Answer, Notation};
+use crate::course::{Answer, Fragment, Notation};
 use crate::course::{Lowered, Module, RunResult, Task};
 use crate::definition::Definition;
 use crate::source::Diagnostic;
@@ -18,6 +19,10 @@ pub struct TypedLambda;
 impl Module for TypedLambda {
     fn assignment(&self) -> Option<&'static crate::course::Assignment> {
         Some(&assignment::ASSIGNMENT)
+    }
+
+    fn fragments(&self) -> &'static [Fragment] {
+        &fragments::ALL
     }
 
     fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {

@@ -2,11 +2,12 @@
 
 mod assignment;
 mod explain;
+mod fragments;
 mod generate;
 mod lower;
 mod show;
 
-use crate::course::{Answer, Notation};
+use crate::course::{Answer, Fragment, Notation};
 use crate::course::{Lowered, Module, RunResult, Task};
 use crate::definition::Definition;
 use crate::engine::FailureCause;
@@ -18,6 +19,10 @@ pub struct MiniLisp;
 impl Module for MiniLisp {
     fn assignment(&self) -> Option<&'static crate::course::Assignment> {
         Some(&assignment::ASSIGNMENT)
+    }
+
+    fn fragments(&self) -> &'static [Fragment] {
+        &fragments::ALL
     }
 
     fn lower<'a>(&self, task: Task<'a>) -> Result<Lowered<'a>, Diagnostic> {
