@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::read::layout::indentation;
 use super::trial::Slip;
 use super::{Checker, Verdict, wrong};
+use crate::rules::pattern::Premise;
 use crate::source::Diagnostic;
 
 impl Checker<'_> {
@@ -71,7 +72,14 @@ impl Checker<'_> {
         stray: usize,
         verdicts: &mut [Verdict],
     ) -> Result<bool, Diagnostic> {
-        if let Some(holder) = self.lines[stray].parent {
+        // A wrong line can need, by chance, a premise that is rightly another's.
+        let surplus = |line: usize| self.lines[line].premises.len().cmp(&arity(&verdicts[line]));
+        let holder = self.lines[stray].parent;
+        if surplus(at).is_ge() || holder.is_some_and(|holder| surplus(holder).is_le()) {
+            return Ok(false);
+        }
+
+        if let Some(holder) = holder {
             let premises = self.lines[holder].premises.clone();
             self.lines[holder].premises.retain(|&premise| premise != stray);
             let without = self.judge(holder)?;
@@ -119,4 +127,10 @@ fn needed(verdict: &Verdict) -> Option<u128> {
 
 fn reached(verdict: &Verdict) -> usize {
     verdict.trial.as_ref().map_or(0, |trial| trial.reached)
+}
+
+/// How many premises a line's rule has, besides its side conditions.
+fn arity(verdict: &Verdict) -> usize {
+    let premises = verdict.trial.iter().flat_map(|trial| &trial.rule.premises);
+    premises.filter(|premise| matches!(premise, Premise::Judgement(_))).count()
 }
