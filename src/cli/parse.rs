@@ -86,7 +86,7 @@ impl<'a> From<&'a Term> for TermJson<'a> {
             Kind::Int(value) => TermJson::Integer { integer: value.to_string() },
             Kind::Name(name) | Kind::Meta(name) => TermJson::Name { name: name.as_str() },
             Kind::Node(name, _) => TermJson::Node { constructor: name.as_str(), arguments: term },
-            Kind::Nil | Kind::Cons(..) | Kind::Map(_) => TermJson::List(term),
+            Kind::Nil | Kind::Cons(..) | Kind::Map(_) | Kind::Variable(_) => TermJson::List(term),
         }
     }
 }

@@ -187,7 +187,11 @@ impl Builder {
             .metavariable(source.slice(names[0]))
             .and_then(|(_, subset)| subset)
             .unwrap_or_else(|| {
-                self.grammar.subsets.push(Subset { metavariables: Vec::new(), sort });
+                self.grammar.subsets.push(Subset {
+                    metavariables: Vec::new(),
+                    sort,
+                    has_hole: false,
+                });
                 self.grammar.subsets.len() - 1
             });
         self.declare(source, names, sort, Some(subset))

@@ -14,6 +14,8 @@ pub struct Book {
     pub values: Vec<(usize, Term, Place)>,
     /// The configurations at which a run ends well.
     pub finals: Vec<(Term, Place)>,
+    /// The inputs that a program starts `step` or `eval` with. The one metavariable stands for the program.
+    pub initial: Option<(Term, Place)>,
     /// The language's true and false.
     pub booleans: Option<[Term; 2]>,
     pub library: Map,

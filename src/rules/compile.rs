@@ -274,7 +274,9 @@ impl<'a> RuleCompiler<'a> {
                 Pattern::Computed(self.operation(term)?, self.patterns(args, Use::Build)?)
             }
             Kind::Node(name, args) => Pattern::Node(name.clone(), self.patterns(args, how)?),
-            Kind::Int(_) | Kind::Name(_) | Kind::Map(_) => Pattern::Leaf(term.unplaced()),
+            Kind::Int(_) | Kind::Name(_) | Kind::Map(_) | Kind::Variable(_) => {
+                Pattern::Leaf(term.unplaced())
+            }
         })
     }
 

@@ -24,6 +24,14 @@ pub const ROOT: &str = "$root";
 pub const LOOK_UP: &str = "$lookup";
 pub const OVERRIDE: &str = "$override";
 pub const COMMON: &str = "$common";
+/// `s1 ++ s2`, of two strings or of two contexts.
+pub const CONCATENATE: &str = "$++";
+/// `length(s)`, of a string, a list, a context or a map.
+pub const LENGTH: &str = "$length";
+/// `PLUG(E, t)` is `E[t]`, where `E` ranges over a subset that [`crate::syntax::Subset::has_hole`].
+pub const PLUG: &str = "$plug";
+/// `EACH(x)` is an element of a list, or a premise, once for each index of the [`is_indexed`] metavariables in it.
+pub const EACH: &str = "$each";
 pub const LIBRARY: &str = "$library";
 pub const HOLDS: &str = "$holds";
 /// `0 + 1 = 1`: a result with its working, as students write it in a derivation.
@@ -40,9 +48,46 @@ pub const NOT_IN_DOMAIN: &str = "$∉";
 pub const DISJOINT: &str = "$disjoint";
 pub const FRESH: &str = "$fresh";
 pub const OTHERWISE: &str = "$otherwise";
+/// `MEMBER(item, collection)`. The item of a map, or of a context with keys, is the tuple `(key, value)`.
+pub const MEMBER: &str = "$member";
+pub const NOT_MEMBER: &str = "$not-member";
+/// `FREE_IN(x, t)` is `x ∈ FV(t)`.
+pub const FREE_IN: &str = "$free-in";
+pub const NOT_FREE_IN: &str = "$not-free-in";
+/// `INSTANCE(type, scheme)`
+pub const INSTANCE: &str = "$instance";
+/// `GENERALISES(scheme, type, context)`
+pub const GENERALISES: &str = "$generalises";
+/// `PERMUTATION(a, b)`, of two nodes that each hold one list.
+pub const PERMUTATION: &str = "$permutation";
+/// `FOR_ALL(σ, condition)`, where `σ` is a metavariable over integers, or over maps from names to them.
+pub const FOR_ALL: &str = "$∀";
 pub const AND: &str = "$∧";
 pub const OR: &str = "$∨";
 pub const NOT: &str = "$¬";
+
+// What starts with `#` is data, like a language's own constructors. What starts with `$` is computed.
+
+/// `STRING(name)`, where the name is the string's text.
+pub const STRING: &str = "#string";
+/// The `□` of an evaluation context.
+pub const HOLE: &str = "#hole";
+/// A context with nothing in it.
+pub const NOTHING: &str = "#nothing";
+/// `THEN(context, item)` is `Γ, item` in a context whose order counts.
+pub const THEN: &str = "#then";
+/// `AMONG(context, item)` is `Γ, item` in a context that is a set.
+pub const AMONG: &str = "#among";
+/// Followed by a number: one part of a side, when a judgement's result has its second or a later form.
+///
+/// The node's arguments are the parts that have no place in the first form. No metavariable matches it.
+pub const OTHER_FORM: &str = "#form ";
+
+/// Whether a metavariable stands for one term for each index, as `t_i` and `T'_j` do.
+pub fn is_indexed(metavariable: &str) -> bool {
+    let index = metavariable.trim_end_matches('\'').rsplit_once('_').map(|(_, index)| index);
+    matches!(index, Some("i" | "j" | "k"))
+}
 
 /// The name of the function that a term calls.
 pub fn called(term: &Term) -> Option<&str> {

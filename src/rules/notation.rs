@@ -104,6 +104,7 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
         question_sort,
         claim_sort,
         premise_sort,
+        condition_sort: condition,
         sugar_sort,
     };
     (0..own_sorts).for_each(|sort| notation.stand_ins(sort));
@@ -170,6 +171,8 @@ fn hidden(
         output_side: output,
         own_sort: output,
         subject: 0,
+        has_arrow: true,
+        has_other_forms: false,
     }
 }
 
@@ -385,6 +388,8 @@ impl NotationBuilder<'_> {
                 output_side,
                 own_sort,
                 subject,
+                has_arrow: true,
+                has_other_forms: false,
             });
         }
     }

@@ -65,6 +65,10 @@ pub struct Judgement {
     pub own_sort: SortId,
     /// The input that it is about: the first that is not a map.
     pub subject: usize,
+    /// An arrow says which parts are its outputs. Without one, paso has only guessed.
+    pub has_arrow: bool,
+    /// Its result has several forms; see [`form::OTHER_FORM`].
+    pub has_other_forms: bool,
 }
 
 pub struct Signature {
@@ -80,6 +84,8 @@ pub struct Signature {
     pub claim_sort: SortId,
     /// A judgement or a side condition.
     pub premise_sort: SortId,
+    /// A side condition, of a rule or about particular terms.
+    pub condition_sort: SortId,
     pub sugar_sort: SortId,
 }
 

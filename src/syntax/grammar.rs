@@ -49,6 +49,8 @@ pub enum SortKind {
 pub struct Subset {
     pub metavariables: Vec<String>,
     pub sort: SortId,
+    /// Its members are evaluation contexts: each of its forms is the hole, or has one such context in it.
+    pub has_hole: bool,
 }
 
 /// What the lexer needs besides the tokens that productions mention.

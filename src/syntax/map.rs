@@ -20,6 +20,9 @@ struct Contents {
     /// The sum of the entries' fingerprints, which no order changes.
     sum: Fingerprint,
     size: u64,
+    /// How many values are open, and how many have an unknown.
+    open: u32,
+    unknown: u32,
 }
 
 type Link = Option<Arc<MapNode>>;
@@ -42,6 +45,19 @@ impl Map {
 
     pub fn base(&self) -> Option<&Name> {
         self.0.base.as_ref()
+    }
+
+    /// What this map's entries are added to.
+    pub fn emptied(&self) -> Map {
+        self.base().cloned().map_or_else(Map::default, Map::symbolic)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len
+    }
+
+    pub(super) fn gaps(&self) -> (bool, bool) {
+        (self.0.open > 0, self.0.unknown > 0 || self.0.base.is_some())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -71,8 +87,14 @@ impl Map {
         contents.sum.1 = contents.sum.1.wrapping_add(new.1).wrapping_sub(old.1);
         contents.root = insert(&contents.root, key.fingerprint().0, key, value, contents.len);
         contents.size += value.size() as u64;
+        contents.open += u32::from(value.is_open());
+        contents.unknown += u32::from(value.has_unknown());
         match self.get(key) {
-            Some(old) => contents.size -= old.size() as u64,
+            Some(old) => {
+                contents.size -= old.size() as u64;
+                contents.open -= u32::from(old.is_open());
+                contents.unknown -= u32::from(old.has_unknown());
+            }
             None => contents.len += 1,
         }
         Map(Arc::new(contents))

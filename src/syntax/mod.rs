@@ -24,7 +24,7 @@ pub use map::Map;
 pub use name::Name;
 pub use printer::{Class, Printed, Printer};
 pub use production::{Binder, Part, Production, Separator, Slot, Symbol, Template, Usage, level};
-pub use term::{Kind, Term};
+pub use term::{Kind, SearchVariable, Term};
 pub use tree::quote;
 pub use typography::{ascii, greek, is_arrow, unicode};
 

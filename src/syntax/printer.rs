@@ -155,7 +155,8 @@ impl Grammar {
         })
     }
 
-    fn fits(&self, term: &Term, sort: SortId) -> bool {
+    /// Whether a term can be written as one of a sort.
+    pub fn fits(&self, term: &Term, sort: SortId) -> bool {
         match term.kind() {
             Kind::Meta(name) if self.metavariable(name).is_none_or(|(own, _)| own == sort) => true,
             Kind::Map(_) if matches!(self.sorts[sort].kind, SortKind::Map { .. }) => true,

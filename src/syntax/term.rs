@@ -20,6 +20,8 @@ struct Node {
     span: Span,
     fingerprint: Fingerprint,
     size: u32,
+    is_open: bool,
+    has_unknown: bool,
     /// An asker in the high half, and two bits for each of its questions; see [`Term::remember`].
     memo: AtomicU64,
 }
@@ -36,6 +38,16 @@ pub enum Kind {
     Map(Map),
     /// A stand-in for a term: a metavariable, a symbolic state, or the hole `?`.
     Meta(Name),
+    /// A term that a search has yet to find. It is never shown.
+    Variable(SearchVariable),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SearchVariable {
+    pub index: u32,
+    pub sort: u16,
+    /// It stands for a list of terms of that sort.
+    pub is_list: bool,
 }
 
 /// A 128-bit digest of a term's structure, which stands for the term in comparisons.
@@ -92,6 +104,10 @@ impl Kind {
             Kind::Cons(head, tail) => tag(5).with(head.0.fingerprint).with(tail.0.fingerprint),
             Kind::Map(map) => tag(6).with(map.fingerprint()),
             Kind::Meta(name) => tag(7).with(name.fingerprint()),
+            Kind::Variable(variable) => {
+                let sort = u64::from(variable.sort) << 1 | u64::from(variable.is_list);
+                tag(8).with_word(sort << 32 | u64::from(variable.index))
+            }
         }
     }
 
@@ -103,7 +119,22 @@ impl Kind {
             Kind::Node(_, args) => args.iter().fold(1, |sum, arg| sum.saturating_add(arg.0.size)),
             Kind::Cons(head, tail) => head.0.size.saturating_add(tail.0.size),
             Kind::Map(map) => map.size(),
-            Kind::Name(_) | Kind::Nil | Kind::Meta(_) => 1,
+            Kind::Name(_) | Kind::Nil | Kind::Meta(_) | Kind::Variable(_) => 1,
+        }
+    }
+
+    /// Whether there is a variable of a search in it, and whether there is an unknown.
+    fn gaps(&self) -> (bool, bool) {
+        let add = |(open, unknown): (bool, bool), term: &Term| {
+            (open | term.0.is_open, unknown | term.0.has_unknown)
+        };
+        match self {
+            Kind::Node(_, args) => args.iter().fold((false, false), add),
+            Kind::Cons(head, tail) => add(add((false, false), head), tail),
+            Kind::Map(map) => map.gaps(),
+            Kind::Meta(_) => (false, true),
+            Kind::Variable(_) => (true, false),
+            Kind::Int(_) | Kind::Name(_) | Kind::Nil => (false, false),
         }
     }
 
@@ -123,7 +154,16 @@ impl Term {
         count_bytes(kind.bytes());
         let fingerprint = kind.fingerprint();
         let size = kind.size();
-        Term(Arc::new(Node { kind, span, fingerprint, size, memo: AtomicU64::new(0) }))
+        let (is_open, has_unknown) = kind.gaps();
+        Term(Arc::new(Node {
+            kind,
+            span,
+            fingerprint,
+            size,
+            is_open,
+            has_unknown,
+            memo: AtomicU64::new(0),
+        }))
     }
 
     pub fn int(value: impl Into<IBig>) -> Term {
@@ -177,6 +217,54 @@ impl Term {
     /// How many nodes the term has when nothing is shared, up to `u32::MAX`.
     pub fn size(&self) -> usize {
         self.0.size as usize
+    }
+
+    /// Whether it holds a [`Kind::Variable`].
+    pub fn is_open(&self) -> bool {
+        self.0.is_open
+    }
+
+    /// Whether it holds a [`Kind::Meta`], or a map of which not all is known.
+    pub fn has_unknown(&self) -> bool {
+        self.0.has_unknown
+    }
+
+    /// Whether all of it is known.
+    pub fn is_definite(&self) -> bool {
+        !(self.0.is_open | self.0.has_unknown)
+    }
+
+    pub fn as_variable(&self) -> Option<SearchVariable> {
+        match self.kind() {
+            Kind::Variable(variable) => Some(*variable),
+            _ => None,
+        }
+    }
+
+    /// The same node, list cell or map, at the same place, with each of its own parts changed.
+    pub fn map_parts(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
+        let mut change = |part: &Term| deep(|| change(part));
+        let kind = match self.kind() {
+            Kind::Node(name, args) => Kind::Node(name.clone(), args.iter().map(change).collect()),
+            Kind::Cons(head, tail) => Kind::Cons(change(head), change(tail)),
+            Kind::Map(map) => {
+                let add = |new: Map, (key, value)| new.with(&change(key), &change(value));
+                Kind::Map(map.entries().into_iter().fold(map.emptied(), add))
+            }
+            _ => return self.clone(),
+        };
+        Term::new(kind, self.span())
+    }
+
+    /// What [`Term::map_parts`] changes.
+    pub fn own_parts(&self) -> Vec<&Term> {
+        match self.kind() {
+            Kind::Cons(head, tail) => vec![head, tail],
+            Kind::Map(map) => {
+                map.entries().into_iter().flat_map(|(key, value)| [key, value]).collect()
+            }
+            _ => self.args().iter().collect(),
+        }
     }
 
     /// The constructor's name, or `""` for what is not a [`Kind::Node`].
@@ -371,6 +459,7 @@ impl fmt::Debug for Term {
             Kind::Int(value) => write!(f, "{value}"),
             Kind::Name(name) => write!(f, "{name:?}"),
             Kind::Meta(name) => f.write_str(name),
+            Kind::Variable(variable) => write!(f, "?{}", variable.index),
             Kind::Node(name, args) => {
                 args.iter().fold(&mut f.debug_tuple(name), |f, arg| f.field(arg)).finish()
             }

@@ -43,6 +43,7 @@ impl TreeWriter {
             }
             Kind::Name(name) => self.out += &quote(name),
             Kind::Meta(name) => self.out += name,
+            Kind::Variable(_) => self.out.push('?'),
             Kind::Nil | Kind::Cons(..) => self.sequence("[", term.items(), "]")?,
             Kind::Map(map) => {
                 let pair =
