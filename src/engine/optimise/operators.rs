@@ -179,8 +179,8 @@ impl Optimiser<'_> {
 
     fn known_comparison(&self, operator: Binary, values: [Val; 2]) -> Option<bool> {
         match (operator, values) {
-            // SAFETY: the optimiser's words are constants, which live in the statics.
             (_, [Val::Word(left), Val::Word(right)]) => {
+                // SAFETY: the optimiser's words are constants, which live in the statics.
                 unsafe { primitives::order(operator, left, right) }
                     .ok()
                     .map(|order| primitives::holds(operator, order))
