@@ -7,7 +7,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::escape::{enter, escape};
-use super::frames::{Frames, Points, Service};
+use super::frames::{NativeFrames, Points, Service};
 use crate::engine::failure::Crash;
 use crate::engine::runtime::pages::prefer_huge_pages;
 use crate::engine::runtime::word::Word;
@@ -118,7 +118,7 @@ unsafe extern "C" fn help(
     unsafe {
         let state = &mut *context.state.get();
         let point = &state.points.all[point];
-        let mut frames = Frames::new(state.points, frame, point, state.stack.end);
+        let mut frames = NativeFrames::new(state.points, frame, point, state.stack.end);
         let heap_end = state.runtime.heap.end;
         match state.perform(point.task, [first, second], &mut frames) {
             Ok(result) => {
@@ -165,7 +165,7 @@ impl State<'_, '_, '_> {
         &mut self,
         task: Service,
         [first, second]: [Word; 2],
-        frames: &mut Frames,
+        frames: &mut NativeFrames,
     ) -> Result<Word, Reason> {
         let runtime = &mut self.runtime;
         let fault = match task {
@@ -197,8 +197,8 @@ impl State<'_, '_, '_> {
             Service::Finish => return Err(Reason::Finished(first)),
             Service::Stop => runtime.check_budget().err().unwrap_or(Fault::Memory),
             Service::Overflow => return Err(Reason::Overflow),
-            // SAFETY: the operands are live.
             Service::NotSmall(operator) => {
+                // SAFETY: the operands are live.
                 match unsafe { primitives::order(operator, first, second) } {
                     Ok(_) if second == Word::ZERO && first.is_small() => Fault::DivisionByZero,
                     Ok(_) => return Err(Reason::Overflow),
@@ -215,7 +215,7 @@ impl State<'_, '_, '_> {
     }
 
     #[cold]
-    fn end(&mut self, reason: Reason, frames: Frames) {
+    fn end(&mut self, reason: Reason, frames: NativeFrames) {
         self.ending = match reason {
             Reason::Finished(result) => NativeExit::Done(Ok(result)),
             Reason::Overflow => NativeExit::Overflow,

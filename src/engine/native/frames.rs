@@ -54,7 +54,7 @@ pub struct Points {
 
 /// The frames of native code, innermost first. A frame pointer points to the caller's and a return address.
 #[derive(Clone)]
-pub struct Frames<'p> {
+pub struct NativeFrames<'p> {
     points: &'p Points,
     pointer: *mut usize,
     point: &'p Point,
@@ -64,7 +64,7 @@ pub struct Frames<'p> {
     top: usize,
 }
 
-impl<'p> Frames<'p> {
+impl<'p> NativeFrames<'p> {
     /// # Safety
     /// `pointer` is that of a native frame which waits at `point`, and does so as long as this lives.
     pub unsafe fn new(
@@ -72,12 +72,12 @@ impl<'p> Frames<'p> {
         pointer: *mut usize,
         point: &'p Point,
         top: usize,
-    ) -> Frames<'p> {
-        Frames { points, pointer, point, return_address: 0, top }
+    ) -> NativeFrames<'p> {
+        NativeFrames { points, pointer, point, return_address: 0, top }
     }
 }
 
-impl<'p> Iterator for Frames<'p> {
+impl<'p> Iterator for NativeFrames<'p> {
     type Item = (*mut Word, &'p Point);
 
     #[inline]
@@ -96,7 +96,7 @@ impl<'p> Iterator for Frames<'p> {
 }
 
 // SAFETY: native code keeps values across a call only at the roots that its point lists.
-unsafe impl Roots for Frames<'_> {
+unsafe impl Roots for NativeFrames<'_> {
     fn bytes(&self) -> usize {
         self.top - self.pointer as usize
     }
