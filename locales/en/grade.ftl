@@ -21,7 +21,10 @@ gen-which-dialect = `{ $name }` has several dialects, so name one: { $ids }
 gen-unknown-construct = this language has no construct called `{ $name }`
 gen-known-constructs = its constructs are: { $names }
 gen-no-rules = `{ $id }` has neither a `step` nor an `eval` judgement, so its programs can't be run
-gen-no-program = none of { $attempts } random programs of `{ $id }` could be used
+gen-no-program = { $attempts ->
+        [one] the one random program of `{ $id }` could not be used
+       *[other] none of { $attempts } random programs of `{ $id }` could be used
+    }
 gen-no-program-hint = a program must end, and use no excluded construct: leave fewer out, or try a smaller `--size`
 gen-file-exists = `{ $name }` already holds another program
 gen-file-exists-hint = choose another folder or another seed, or remove that file
@@ -53,7 +56,10 @@ grade-cannot-start = can't start `{ $name }`: { $reason }
 grade-no-such-command = there is no such command
 grade-not-executable = it is not an executable file
 grade-no-shell-hint = no shell reads the command: write each of its words apart, with no quotes around them all
-grade-never-answers = none of the { $count } smallest programs got an answer that paso can read
+grade-never-answers = { $count ->
+        [one] the smallest program got no answer
+       *[other] none of the { $count } smallest programs got an answer
+    } that paso can read
 grade-was-given = the first was: { $program }
 grade-paso-gives = paso gives: { $answer }
 grade-it-gave = the interpreter gave: { $answer }
@@ -77,7 +83,13 @@ grade-hang = A hang
 grade-flood = A flood of output
 grade-near-rule = { $what }, where { $rule } applies
 grade-generated = program { $number } of seed { $seed }
-grade-score = { $agreed } of { $run } programs agree with paso ({ $language }, seed { $seed }).
+grade-score = { $agreed } of { $run } { $run ->
+        [one] program agrees
+       *[other] programs { $agreed ->
+            [one] agrees
+           *[other] agree
+        }
+    } with paso ({ $language }, seed { $seed }).
 grade-score-so-far = Interrupted. So far, { $score }
 grade-cause = { $title } ({ $count ->
         [one] 1 program

@@ -133,7 +133,7 @@ serve-page-where = Where
 serve-page-legend = Abbreviations ({ $count })
 serve-page-ended = This is the last step: the run ends here.
 serve-page-no-steps = The program is already a result, so it takes no steps.
-serve-page-steps-cut = The run goes on, but the page follows only its first { $count } steps.
+serve-page-steps-cut = The run goes on, but the page follows it only as far as step { $count }.
 serve-page-repeats = This step gives just what step { $step } gave, so the run never ends.
 serve-page-repeats-start = This step leads back to the start, so the run never ends.
 
@@ -151,7 +151,7 @@ serve-page-zoom-out = Zoom out
 serve-page-fit = Fit in the window
 serve-page-nodes-shown = Nodes: { $shown } of { $all }
 serve-page-tree-keys = Point at a node to see its source. Drag to pan, and pinch or Ctrl+wheel to zoom. By keyboard, the arrows move, Enter folds, and +, − and 0 zoom.
-serve-page-tree-cut = The tree goes on: the page has only its first { $count } nodes.
+serve-page-tree-cut = The tree goes on: the page has it only as far as node { $count }.
 serve-page-as-text = As text
 serve-page-desugared-about = The program with each piece of syntactic sugar replaced by what it stands for.
 serve-page-no-sugar = This program has no syntactic sugar: the rules see it as it is.

@@ -21,7 +21,10 @@ gen-which-dialect = `{ $name }` tiene varios dialectos, así que elige uno: { $i
 gen-unknown-construct = este lenguaje no tiene ninguna construcción llamada `{ $name }`
 gen-known-constructs = sus construcciones son: { $names }
 gen-no-rules = `{ $id }` no tiene un juicio `step` ni uno `eval`, así que sus programas no se pueden ejecutar
-gen-no-program = no sirvió ninguno de { $attempts } programas al azar de `{ $id }`
+gen-no-program = no sirvió { $attempts ->
+        [one] el único programa
+       *[other] ninguno de { $attempts } programas
+    } al azar de `{ $id }`
 gen-no-program-hint = un programa debe terminar y no usar construcciones excluidas: excluye menos, o prueba un `--size` menor
 gen-file-exists = `{ $name }` ya contiene otro programa
 gen-file-exists-hint = elige otra carpeta u otra semilla, o borra ese archivo
@@ -53,7 +56,10 @@ grade-cannot-start = no se puede iniciar `{ $name }`: { $reason }
 grade-no-such-command = no existe ese comando
 grade-not-executable = no es un archivo ejecutable
 grade-no-shell-hint = ningún shell lee el comando: escribe sus palabras por separado, sin comillas que las encierren a todas
-grade-never-answers = ninguno de los { $count } programas más pequeños obtuvo una respuesta que paso pueda leer
+grade-never-answers = { $count ->
+        [one] el programa más pequeño no obtuvo
+       *[other] ninguno de los { $count } programas más pequeños obtuvo
+    } una respuesta que paso pueda leer
 grade-was-given = el primero fue: { $program }
 grade-paso-gives = paso da: { $answer }
 grade-it-gave = el intérprete dio: { $answer }
@@ -77,7 +83,13 @@ grade-hang = Un bloqueo
 grade-flood = Una salida desbordada
 grade-near-rule = { $what }, donde se aplica { $rule }
 grade-generated = programa { $number } de la semilla { $seed }
-grade-score = { $agreed } de { $run } programas coinciden con paso ({ $language }, semilla { $seed }).
+grade-score = { $agreed } de { $run } { $run ->
+        [one] programa coincide
+       *[other] programas { $agreed ->
+            [one] coincide
+           *[other] coinciden
+        }
+    } con paso ({ $language }, semilla { $seed }).
 grade-score-so-far = Interrumpido. Hasta ahora, { $score }
 grade-cause = { $title } ({ $count ->
         [one] 1 programa

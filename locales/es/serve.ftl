@@ -133,7 +133,7 @@ serve-page-where = Donde
 serve-page-legend = Abreviaturas ({ $count })
 serve-page-ended = Este es el último paso: la ejecución termina aquí.
 serve-page-no-steps = El programa ya es un resultado, así que no da ningún paso.
-serve-page-steps-cut = La ejecución continúa, pero la página solo sigue sus primeros { $count } pasos.
+serve-page-steps-cut = La ejecución continúa, pero la página solo la sigue hasta el paso { $count }.
 serve-page-repeats = Este paso da lo mismo que el paso { $step }, así que la ejecución nunca termina.
 serve-page-repeats-start = Este paso vuelve al comienzo, así que la ejecución nunca termina.
 
@@ -151,7 +151,7 @@ serve-page-zoom-out = Alejar
 serve-page-fit = Ajustar a la ventana
 serve-page-nodes-shown = Nodos: { $shown } de { $all }
 serve-page-tree-keys = Señala un nodo para ver su origen. Arrastra para mover; pellizca o usa Ctrl+rueda para acercar. Con el teclado, las flechas mueven, Intro pliega, y +, − y 0 cambian la escala.
-serve-page-tree-cut = El árbol continúa: la página solo tiene sus primeros { $count } nodos.
+serve-page-tree-cut = El árbol continúa: la página solo lo tiene hasta el nodo { $count }.
 serve-page-as-text = Como texto
 serve-page-desugared-about = El programa, con el azúcar sintáctico reemplazado por lo que significa.
 serve-page-no-sugar = Este programa no tiene azúcar sintáctico: las reglas lo ven tal como está.

@@ -17,11 +17,27 @@ pub struct Proof {
     pub title: Option<Message>,
     /// Why it does not hold, or is not whole.
     pub fault: Option<Diagnostic>,
+    /// Someone wrote it, so each of its lines is shown.
+    pub is_written: bool,
 }
 
 impl From<Arc<Derivation>> for Proof {
     fn from(root: Arc<Derivation>) -> Proof {
-        Proof { root, title: None, fault: None }
+        Proof { root, title: None, fault: None, is_written: true }
+    }
+}
+
+impl Proof {
+    /// Programs read JSON and outlines, and need every node.
+    fn tree(&self, options: &RenderOptions, budget: &Budget) -> Result<Tree<'_>, Diagnostic> {
+        if self.is_written
+            || options.full
+            || matches!(options.format, Format::Json | Format::Outline)
+        {
+            Tree::new(&self.root, options.most_shown(), budget)
+        } else {
+            Tree::folded(&self.root, options.most_shown(), budget)
+        }
     }
 }
 
@@ -46,7 +62,7 @@ pub fn forest<Node>(
     keep: impl Fn(json::NodeJson) -> Node,
 ) -> Result<json::Forest<Vec<Node>>, Diagnostic> {
     let semantics = language.definition().semantics()?;
-    let trees = proofs.iter().map(|proof| Tree::new(&proof.root, options.most_shown(), budget));
+    let trees = proofs.iter().map(|proof| proof.tree(options, budget));
     let mut trees = trees.collect::<Result<Vec<_>, _>>()?;
     let legend = print_all(&mut trees, semantics, options, budget)?;
     Ok(json::forest(language, source, (proofs, &trees), legend, keep))
@@ -65,7 +81,7 @@ pub fn write_derivations(
         proofs.iter().filter_map(|proof| proof.fault.clone()).collect();
     let mut write = || -> Result<(), Halt> {
         let semantics = language.definition().semantics()?;
-        let trees = proofs.iter().map(|proof| Tree::new(&proof.root, options.most_shown(), budget));
+        let trees = proofs.iter().map(|proof| proof.tree(options, budget));
         let mut trees = trees.collect::<Result<Vec<_>, _>>()?;
         let elided = trees.iter().zip(proofs).filter(|(tree, _)| tree.is_elided());
         errors.extend(elided.filter_map(|(_, proof)| elision(&proof.root, options)).take(1));

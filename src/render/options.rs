@@ -30,7 +30,7 @@ pub struct RenderOptions {
     pub colour: bool,
     /// LaTeX and Typst are whole documents, and not fragments.
     pub standalone: bool,
-    /// Only terms of many lines are abbreviated.
+    /// Only terms of many lines are abbreviated, and no run of a rule is folded.
     pub full: bool,
     pub locale: Locale,
     /// How many steps or nodes are shown, or 0 for all.

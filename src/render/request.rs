@@ -188,7 +188,7 @@ impl Deriver<'_> {
             Outcome::Cut => Some(too_many_nodes(self.options)),
             _ => self.semantics.fault(&root).map(|fault| fault.within(self.source)),
         };
-        Proof { root, title: None, fault }
+        Proof { root, title: None, fault, is_written: false }
     }
 
     fn role(&self) -> Option<Role> {

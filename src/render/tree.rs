@@ -12,6 +12,9 @@ use crate::syntax::{Printer, Term};
 /// About how much memory a node takes once it is printed and laid out.
 const NODE_BYTES: usize = 4000;
 
+/// How many times in a row a rule is used before it is folded. A shorter run is what an exercise asks to see.
+const SHORTEST_FOLD: usize = 8;
+
 pub struct TreeNode<'a> {
     pub derivation: &'a Derivation,
     pub depth: usize,
@@ -19,6 +22,8 @@ pub struct TreeNode<'a> {
     pub premises: Vec<usize>,
     /// Its premises are left out, since the limit was reached.
     pub is_elided: bool,
+    /// How many uses of its rule in a row it stands for. Its premises are those of the last.
+    pub uses: usize,
     pub conclusion: Line,
     pub conditions: Vec<Line>,
 }
@@ -37,6 +42,9 @@ impl TreeNode<'_> {
         let dots = options.spell("…", "...");
         match (self.rule(options), &self.derivation.outcome) {
             (Some(rule), _) if self.is_elided => format!("{rule} {dots}"),
+            (Some(rule), _) if self.uses > 1 => {
+                format!("{rule}{}{}", options.spell("×", "*"), self.uses)
+            }
             (Some(rule), Outcome::Stuck) => format!("{rule}?"),
             (Some(rule), _) => rule,
             (None, Outcome::Cut) => dots.to_string(),
@@ -51,9 +59,40 @@ pub fn too_many_nodes(options: &RenderOptions) -> Diagnostic {
         .hint(msg!("render-more-hint"))
 }
 
+/// How many nodes from this one up only pass a result on by the same rule, and the last of them, if they are many.
+fn long_run(first: &Derivation) -> Option<(usize, &Derivation)> {
+    let name = first.rule.as_ref()?.name();
+    let passes_on = |node: &&Derivation| {
+        node.premises.len() == 1
+            && node.rule.as_ref().is_some_and(|rule| rule.name() == name)
+            && matches!(node.outcome, Outcome::Holds(_) | Outcome::Fails(_))
+    };
+    let spine =
+        std::iter::successors(Some(first), |node| node.premises.first().map(|next| &**next));
+    (1..).zip(spine.take_while(passes_on)).last().filter(|(uses, _)| *uses >= SHORTEST_FOLD)
+}
+
 impl<'a> Tree<'a> {
     /// About the first `most` nodes, not yet printed. Equal premises are shared, so there may be 2ⁿ in all.
     pub fn new(root: &'a Derivation, most: usize, budget: &Budget) -> Result<Tree<'a>, Diagnostic> {
+        Tree::build(root, most, budget, false)
+    }
+
+    /// Like [`Tree::new`], with one node for each long run of one rule.
+    pub fn folded(
+        root: &'a Derivation,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Tree<'a>, Diagnostic> {
+        Tree::build(root, most, budget, true)
+    }
+
+    fn build(
+        root: &'a Derivation,
+        most: usize,
+        budget: &Budget,
+        folds: bool,
+    ) -> Result<Tree<'a>, Diagnostic> {
         let mut nodes: Vec<TreeNode> = Vec::new();
         let mut pending: _ = vec![(root, None::<usize>)];
         while let Some((derivation, parent)) = pending.pop() {
@@ -64,12 +103,21 @@ impl<'a> Tree<'a> {
             let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
             parent.into_iter().for_each(|parent| nodes[parent].premises.push(at));
             let is_elided = at >= most && !derivation.premises.is_empty();
+            let run = (folds && !is_elided).then(|| long_run(derivation)).flatten();
+            let (uses, last) = run.unwrap_or((1, derivation));
             if !is_elided {
-                pending
-                    .extend(derivation.premises.iter().rev().map(|premise| (&**premise, Some(at))));
+                pending.extend(last.premises.iter().rev().map(|premise| (&**premise, Some(at))));
             }
             let (premises, conclusion, conditions) = Default::default();
-            nodes.push(TreeNode { derivation, depth, premises, is_elided, conclusion, conditions });
+            nodes.push(TreeNode {
+                derivation,
+                depth,
+                premises,
+                is_elided,
+                uses,
+                conclusion,
+                conditions,
+            });
         }
         Ok(Tree(nodes))
     }

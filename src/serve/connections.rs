@@ -102,8 +102,9 @@ impl AsyncWrite for Connection {
     ) -> Poll<io::Result<usize>> {
         let poll = Pin::new(&mut self.stream).poll_write_vectored(context, parts);
         if poll.is_ready() {
-            let silence = self.silence;
-            self.deadline.set(sleep(silence));
+            // A new timer would lose the waker of a read that is waiting, and so never end it.
+            let later = sleep(self.silence).deadline();
+            self.deadline.as_mut().reset(later);
         }
         self.in_time(context, poll)
     }
@@ -135,5 +136,30 @@ mod tests {
             std::future::poll_fn(read).await
         });
         assert_eq!(read.unwrap_err().kind(), io::ErrorKind::TimedOut);
+    }
+
+    #[test]
+    fn a_read_that_waited_through_an_answer_times_out() {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+        let read = runtime.block_on(async {
+            let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+            let _client = TcpStream::connect(listener.local_addr().unwrap()).await.unwrap();
+            let (mut connection, _) =
+                Connections::new(listener, Duration::from_millis(50)).accept().await;
+            connection.stream.writable().await.unwrap();
+
+            let mut is_answered = false;
+            let read = std::future::poll_fn(move |context| {
+                let read =
+                    Pin::new(&mut connection).poll_read(context, &mut ReadBuf::new(&mut [0]));
+                if !std::mem::replace(&mut is_answered, true) {
+                    assert!(Pin::new(&mut connection).poll_write(context, b"answer").is_ready());
+                }
+                read
+            });
+            // In a task of its own, so that only its own timer can wake it.
+            tokio::time::timeout(Duration::from_secs(60), tokio::spawn(read)).await
+        });
+        assert_eq!(read.unwrap().unwrap().unwrap_err().kind(), io::ErrorKind::TimedOut);
     }
 }

@@ -25,7 +25,9 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
     require-trusted-types-for 'script'; trusted-types 'none'";
 
-const ON_EVERY_RESPONSE: [(HeaderName, &str); 5] = [
+const ON_EVERY_RESPONSE: [(HeaderName, &str); 6] = [
+    // A browser keeps six idle connections for each tab, and each would hold one of the server's places.
+    (header::CONNECTION, "close"),
     (header::CONTENT_SECURITY_POLICY, POLICY),
     (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
     (header::REFERRER_POLICY, "same-origin"),

@@ -1,4 +1,6 @@
 //! The page's own words. Each gap is left as `{name}`, for the page to fill.
+//!
+//! Fluent never sees those numbers and can choose no plural, so these words must read well with any number.
 
 use serde::{Serialize, Serializer};
 

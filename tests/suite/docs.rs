@@ -52,18 +52,31 @@ fn agrees(shown: &[String], printed: &[&str]) -> bool {
     }
 }
 
-/// What is wrong in a page. Its commands share one `$TMPDIR`.
+/// A folder that looks like the repository, and keeps what an example writes out of it.
+fn stand_in() -> Folder {
+    let folder = Folder::new();
+    for name in ["bench", "docs", "examples", "src", "tests"] {
+        let original = env::current_dir().unwrap().join(name);
+        std::os::unix::fs::symlink(original, folder.path().join(name)).unwrap();
+    }
+    folder
+}
+
+/// What is wrong in a page. Its commands share one working folder.
 fn check(page: &Path) -> Vec<String> {
-    let scratch = Folder::new();
+    let scratch = stand_in();
     let binaries = Path::new(PASO).parent().unwrap().display();
     let path = format!("{binaries}:{}", env::var("PATH").unwrap());
     let wrong = |example: Example| {
+        if example.command.contains("$TMPDIR") {
+            let place = format!("{}:{}", page.display(), example.line);
+            return Some(format!("{place}: many readers have no $TMPDIR; use a plain file name"));
+        }
         let mut shell = command("sh");
         let done = finish(
-            shell.args(["-c", &example.command]).env("PATH", &path).env("TMPDIR", scratch.path()),
+            shell.args(["-c", &example.command]).env("PATH", &path).current_dir(scratch.path()),
         );
-        let printed =
-            (done.stdout + &done.stderr).replace(scratch.path().to_str().unwrap(), "$TMPDIR");
+        let printed = done.stdout + &done.stderr;
         let lines: Vec<&str> = printed.lines().map(str::trim_end).collect();
         let report = format!(
             "{}:{}: $ {}\nprinted:\n{printed:.3000}",

@@ -70,6 +70,26 @@ fn a_program_goes_as_a_file_as_text_or_as_input() {
 }
 
 #[test]
+fn a_program_that_is_too_large_is_named_and_left_out() {
+    let folder = Folder::new();
+    folder.write("own/big.lis", "x = 1;\n".repeat(2_500_000)).write("own/small.lis", "x = 1");
+    let done =
+        folder.paso(&words("grade -l lis-unr --count 0 --programs own -- PASO run -l lis-unr {}"));
+    assert!(
+        done.stderr.contains("warning[limit]") && done.stderr.contains("big.lis` is left out"),
+        "{}",
+        done.stderr
+    );
+    assert_eq!(done.ok(), "1 of 1 program agrees with paso (lis-unr, seed 1).\n");
+}
+
+#[test]
+fn one_program_is_singular_in_spanish() {
+    let shown = paso(&words("grade --locale es -l lambda --count 1 -- PASO run {}")).ok();
+    assert_eq!(shown, "1 de 1 programa coincide con paso (lambda, semilla 1).\n");
+}
+
+#[test]
 fn a_misreading_is_named_from_end_to_end() {
     let student = "PASO run -l src/languages/lis/misreadings/unr18-division-toward-zero.paso --format course {}";
     let done = paso(&words(&format!("grade -l lis-unr18 --count 20 --format json -- {student}")));
@@ -152,6 +172,31 @@ mod processes {
                 && read("marks.csv").contains("b,interrupted,1,0")
         );
         wait_until(|| !is_alive(&read("pid")));
+    }
+
+    #[test]
+    fn a_signal_that_ends_grade_ends_the_interpreter_and_its_children() {
+        for signal in ["-TERM", "-HUP", "-KILL"] {
+            let folder = Folder::new();
+            folder
+                .write("own/1.mlisp", "1")
+                .write("run.sh", "sleep 600 & echo $! > child; echo $$ > pid; wait");
+            let flags = "grade -l minilisp --count 0 --programs own --timeout 600 -- sh run.sh";
+            let mut grading = command(PASO)
+                .args(words(flags))
+                .current_dir(folder.path())
+                .env("TMPDIR", folder.path())
+                .spawn()
+                .unwrap();
+            let read =
+                |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
+            wait_until(|| read("pid").ends_with('\n'));
+            assert!(is_alive(&read("pid")) && is_alive(&read("child")));
+
+            finish(command("kill").args([signal, &grading.id().to_string()])).ok();
+            wait_until(|| !is_alive(&read("pid")) && !is_alive(&read("child")));
+            assert!(!grading.wait().unwrap().success());
+        }
     }
 
     #[test]

@@ -405,3 +405,22 @@ mod workers {
         assert_eq!(server.run("minilisp", "(+ 1 2)")["value"], "3");
     }
 }
+
+#[test]
+fn idle_tabs_hold_no_places() {
+    let server = Server::start();
+    let visit = |_| {
+        let mut stream = TcpStream::connect(&server.host).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        let headers = server.headers();
+        write!(stream, "GET /icon.svg HTTP/1.1\r\n{headers}Connection: keep-alive\r\n\r\n")
+            .unwrap();
+        let mut response = String::new();
+        stream.read_to_string(&mut response).expect("the server closes what it has answered");
+        assert!(response.starts_with("HTTP/1.1 200"), "{response}");
+        stream
+    };
+    // More than the server has places for, and the client closes none.
+    let _open: Vec<TcpStream> = (0..250).map(visit).collect();
+    assert_eq!(server.run("minilisp", "(+ 1 2)")["value"], "3");
+}

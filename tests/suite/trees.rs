@@ -271,3 +271,36 @@ fn a_sheet_comes_with_its_definition_s_warnings() {
     assert!(done.stderr.starts_with("warning[definition]"), "{}", done.stderr);
     assert!(done.ok().contains("─ TWO"));
 }
+
+#[test]
+fn a_deep_outline_comes_in_parts_that_pass_the_check() {
+    let text = "i := 0; while i < 40 do i := i + 1 end";
+    for (text, status) in [(text.to_string(), 0), (format!("{text}; i := 1 / 0"), 1)] {
+        let done = derive("lis-unr18", &text, &["--max-steps", "0", "--format", "outline"]);
+        assert_eq!(done.status, status, "{}", done.stderr);
+        let outline = done.stdout;
+        assert!(outline.contains("\n# part 2\n") && outline.contains("   # see part 2\n"));
+        assert!(outline.lines().all(|line| !line.starts_with(&"  ".repeat(32))));
+        let against = format!("<{text}, []> ~>* ?");
+        paso_on("outline.txt", &outline, &["check", "--against", &against]).ok();
+
+        // Without its first part, it proves nothing.
+        let (head, rest) = outline.split_once("# part 1\n").unwrap();
+        let (_, rest) = rest.split_once("# part 2\n").unwrap();
+        paso_on("outline.txt", format!("{head}{rest}"), &["check"]).fails(1, "derivation");
+    }
+}
+
+#[test]
+fn a_long_run_of_one_rule_is_folded_for_people_only() {
+    let text = vec!["x := 1"; 21].join("; ");
+    let first_step =
+        |flags: &[&str]| derive("lis-unr18", &text, &[&["--step", "1"], flags].concat()).ok();
+    let folded = first_step(&[]);
+    assert!(folded.contains("SEQ2×20") && folded.contains("ASS"), "{folded}");
+    assert_eq!(folded.matches("SEQ2").count(), 1);
+    assert!(first_step(&["--ascii"]).contains("SEQ2*20"));
+    for flags in [&["--full"][..], &["--format", "outline"], &["--format", "json"]] {
+        assert_eq!(first_step(flags).matches("SEQ2").count(), 20, "{flags:?}");
+    }
+}

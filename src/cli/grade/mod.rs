@@ -233,15 +233,7 @@ fn add_folder(
         )));
     }
     for path in paths {
-        let source = files::read_file(&path)?;
-        // It may be a test of the student's parser, but it is as likely a slip or another dialect.
-        if let Some(mut error) =
-            exam.language().parse(&source).err().filter(|error| error.code != Code::LIMIT)
-        {
-            error.severity = Severity::Warning;
-            console.report(&error.note(msg!("grade-must-be-refused")));
-        }
-        match exam.add_file(source, limits) {
+        match add_file(exam, &path, limits, console) {
             Err(mut error) if error.code == Code::LIMIT => {
                 error.severity = Severity::Warning;
                 console
@@ -251,6 +243,23 @@ fn add_folder(
         }
     }
     Ok(())
+}
+
+fn add_file(
+    exam: &mut Exam,
+    path: &Path,
+    limits: &Limits,
+    console: &Console,
+) -> Result<(), Diagnostic> {
+    let source = files::read_file(path)?;
+    // It may be a test of the student's parser, but it is as likely a slip or another dialect.
+    if let Some(mut error) =
+        exam.language().parse(&source).err().filter(|error| error.code != Code::LIMIT)
+    {
+        error.severity = Severity::Warning;
+        console.report(&error.note(msg!("grade-must-be-refused")));
+    }
+    exam.add_file(source, limits)
 }
 
 fn usage(message: crate::source::Message) -> Diagnostic {

@@ -1,5 +1,7 @@
 //! What a student prints, or calls a folder, stays text in every report.
 
+use std::time::Duration;
+
 use super::{exam, output, run};
 use crate::course::Notation;
 use crate::generate::tests::builtin;
@@ -36,5 +38,22 @@ fn nothing_is_markup_or_a_terminal_s_code() {
     assert_eq!(xml.matches("<failure").count(), 8 - report.submissions[0].agreed());
     for text in [xml, report.render(ReportFormat::Text, Locale::English)] {
         assert!(!text.contains(['\x07', '\x1b']));
+    }
+}
+
+#[test]
+fn junit_has_times_and_each_failure_s_text_in_its_body() {
+    let mut report = report();
+    let cases = &mut report.submissions[0].cases;
+    cases.iter_mut().for_each(|case| case.elapsed = Duration::from_millis(250));
+    // One that there was no time to explain.
+    cases.iter_mut().find_map(|case| case.disagreement.as_mut()).unwrap().cause = None;
+    let xml = report.render(ReportFormat::Junit, Locale::English);
+
+    assert_eq!(xml.matches(" time=\"0.250\">").count(), 8, "{xml}");
+    assert_eq!(xml.matches(" time=\"2.000\">").count(), 2, "{xml}");
+    for failure in xml.split("<failure message=\"").skip(1) {
+        let (message, body) = failure.split_once("\">").unwrap();
+        assert!(!message.is_empty() && body.starts_with(message), "{failure}");
     }
 }

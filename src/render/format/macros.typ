@@ -1,4 +1,4 @@
-// Written by paso. It needs no package, and only the fonts that Typst has built in.
+// Written by paso. It needs Typst 0.12 or later, no package, and only the fonts that Typst has built in.
 #let paso-cell = 0.602em
 #let paso-k(s) = text(weight: "bold", s) // a keyword
 #let paso-r(s) = text(font: "Libertinus Serif", fill: rgb("#1f3a93"), s) // a rule's name
