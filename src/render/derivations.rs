@@ -60,7 +60,7 @@ pub fn forest<Node>(
     options: &RenderOptions,
     budget: &Budget,
     keep: impl Fn(json::NodeJson) -> Node,
-) -> Result<json::Forest<Vec<Node>>, Diagnostic> {
+) -> Result<json::ForestJson<Vec<Node>>, Diagnostic> {
     let semantics = language.definition().semantics()?;
     let trees = proofs.iter().map(|proof| proof.tree(options, budget));
     let mut trees = trees.collect::<Result<Vec<_>, _>>()?;

@@ -29,7 +29,7 @@ mod tree;
 pub use derivations::{Proof, forest, write_derivations};
 pub use desugar::desugared;
 pub use json::{
-    Forest, LineJson, NodeJson, SheetJson, StepJson, TokenClass, TokenJson, write_json,
+    ForestJson, LineJson, NodeJson, SheetJson, StepJson, TokenClass, TokenJson, write_json,
 };
 pub use options::{Format, RenderOptions};
 pub use request::{Question, Start, derive, derive_read, prove};

@@ -94,7 +94,7 @@ impl<'a> Tree<'a> {
         folds: bool,
     ) -> Result<Tree<'a>, Diagnostic> {
         let mut nodes: Vec<TreeNode> = Vec::new();
-        let mut pending: _ = vec![(root, None::<usize>)];
+        let mut pending = vec![(root, None::<usize>)];
         while let Some((derivation, parent)) = pending.pop() {
             let at = nodes.len();
             if at > budget.limits.max_memory / NODE_BYTES {

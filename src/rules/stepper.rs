@@ -221,8 +221,8 @@ impl Stepper<'_> {
             };
         let start = self.goal.inputs.clone();
         let mut run: Option<Arc<Derivation>> = None;
-        let mut left: _ = max_nodes;
-        let mut bytes: _ = 0;
+        let mut left = max_nodes;
+        let mut bytes = 0;
         while let Some(Step { derivation, .. }) = self.step(left)? {
             (left, bytes) =
                 (self.solver.nodes_left.saturating_sub(2), bytes + 2 * self.solver.held_bytes);

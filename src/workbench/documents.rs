@@ -8,7 +8,7 @@ use super::places::{EditorText, Ranged};
 use super::problems::{Problem, for_a_page};
 use super::request::Request;
 use super::{MAX_ANSWER_BYTES, too_long};
-use crate::render::{self, Forest, Format, NodeJson, Proof, RenderOptions, SheetJson, Written};
+use crate::render::{self, ForestJson, Format, NodeJson, Proof, RenderOptions, SheetJson, Written};
 use crate::run::Language;
 use crate::source::{Code, Diagnostic};
 
@@ -19,7 +19,7 @@ pub const MAX_NODES: usize = 10_000;
 const COLUMNS: usize = 64;
 
 /// The trees of `paso derive`, with each node's range in an editor.
-pub type RangedForest = Forest<Vec<Ranged<NodeJson>>>;
+pub type RangedForest = ForestJson<Vec<Ranged<NodeJson>>>;
 
 #[derive(Debug, Serialize)]
 pub struct Derived {

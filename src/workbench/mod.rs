@@ -1,7 +1,7 @@
 //! Typed questions about a text, and their answers, from the same library calls as the command line's verbs.
 //!
 //! It does no I/O, and knows the time only through a [`Budget`](crate::source::Budget). A front end fills in a
-//! [`Query`], makes a [`Request`] of it, and calls the method for what it wants to know. One that only passes
+//! [`RequestFields`], makes a [`Request`] of it, and calls the method for what it wants to know. One that only passes
 //! JSON on calls [`Request::answer`] with a [`Topic`].
 
 mod documents;
@@ -19,7 +19,7 @@ use serde::Serialize;
 
 pub use self::offer::Offer;
 use self::problems::Problem;
-pub use self::query::{Query, bad_field};
+pub use self::query::{RequestFields, bad_field};
 pub use self::request::Request;
 use crate::render::SheetJson;
 use crate::source::{Code, Diagnostic, Locale};
@@ -82,7 +82,7 @@ impl Topic {
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
 pub enum Response {
-    Reading(reading::Reading),
+    TextSummary(reading::TextSummary),
     Results(program::RunResults),
     SyntaxTree(program::SyntaxTree),
     Desugared(program::Desugared),
@@ -126,8 +126,8 @@ impl Request<'_> {
             Topic::Derive if is_document => self.derivation_document().map(text),
             Topic::Rules if is_document => self.rules_document().map(text),
             Topic::Check if is_document => self.checked_document().map(text),
-            Topic::Read => self.read().map(Response::Reading),
-            Topic::Define => Ok(Response::Reading(self.define())),
+            Topic::Read => self.read().map(Response::TextSummary),
+            Topic::Define => Ok(Response::TextSummary(self.define())),
             Topic::Run => self.run().map(Response::Results),
             Topic::Parse => self.parse().map(Response::SyntaxTree),
             Topic::Desugar => self.desugar().map(Response::Desugared),

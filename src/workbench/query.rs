@@ -9,7 +9,7 @@ use crate::source::{Code, Diagnostic};
 /// All that a question can say. Each topic reads the fields that it needs, and a blank text is as good as none.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Query {
+pub struct RequestFields {
     /// The id of a built-in language. Without it, the language is `definition`.
     pub language: String,
     pub definition: String,
@@ -101,7 +101,7 @@ impl Default for DerivationChoice {
     }
 }
 
-impl Query {
+impl RequestFields {
     pub(super) fn question(&self) -> Result<Question, Diagnostic> {
         Ok(match &self.of {
             DerivationChoice::Kind(DerivationKind::Typing) => Question::Typing,

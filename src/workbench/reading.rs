@@ -14,7 +14,7 @@ use crate::syntax::Mode;
 
 /// What reading a program or a definition finds.
 #[derive(Debug, Serialize)]
-pub struct Reading {
+pub struct TextSummary {
     /// Nothing for a definition that has an error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub language: Option<LanguageSummary>,
@@ -35,11 +35,11 @@ pub struct LanguageSummary {
 }
 
 impl Request<'_> {
-    pub fn read(&self) -> Result<Reading, Diagnostic> {
+    pub fn read(&self) -> Result<TextSummary, Diagnostic> {
         let language = self.language()?;
         let source = &self.program.source;
         let semantics = language.definition().semantics()?;
-        let mut reading = Reading {
+        let mut reading = TextSummary {
             language: Some(self.summary(&language, semantics)),
             tokens: self.program.tokens(language.grammar().highlight(source, Mode::Program)),
             items: None,
@@ -58,14 +58,14 @@ impl Request<'_> {
         Ok(reading)
     }
 
-    pub fn define(&self) -> Reading {
+    pub fn define(&self) -> TextSummary {
         let tokens = self.definition.tokens(definition::highlight(&self.definition.source));
         let read = self.own_language().and_then(|language| {
             let semantics = language.definition().semantics()?;
             Ok((Some(self.summary(&language, semantics)), semantics.warnings().to_vec()))
         });
         let (language, said) = read.unwrap_or_else(|error| (None, vec![error]));
-        Reading { language, tokens, items: None, problems: self.problems(said) }
+        TextSummary { language, tokens, items: None, problems: self.problems(said) }
     }
 
     fn summary(&self, language: &Language, semantics: &Semantics) -> LanguageSummary {

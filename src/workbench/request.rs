@@ -3,14 +3,14 @@
 use dashu_int::IBig;
 
 use super::places::EditorText;
-use super::query::{Query, given};
+use super::query::{RequestFields, given};
 use crate::render::{RenderOptions, Start};
 use crate::run::{Language, Program, parse_variable};
 use crate::source::{Budget, Code, Diagnostic, Locale, Source};
 
 /// A question that is ready to be answered, in a locale and within a budget.
 pub struct Request<'a> {
-    pub(super) query: &'a Query,
+    pub(super) query: &'a RequestFields,
     pub(super) locale: Locale,
     pub(super) budget: &'a Budget,
     pub(super) program: EditorText,
@@ -19,7 +19,7 @@ pub struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    pub fn new(query: &'a Query, locale: Locale, budget: &'a Budget) -> Request<'a> {
+    pub fn new(query: &'a RequestFields, locale: Locale, budget: &'a Budget) -> Request<'a> {
         Request {
             query,
             locale,

@@ -301,10 +301,8 @@ impl LispWriter<'_, '_> {
     }
 
     fn prelude(&mut self, ty: &Type, scope: &TypedScope, size: usize) -> String {
-        let (list, arrow) = (
-            |ty: &Type| Type::List(ty.clone().into()),
-            |from: &Type, to: &Type| Type::arrow(from.clone(), to.clone()),
-        );
+        let list = |ty: &Type| Type::List(ty.clone().into());
+        let arrow = |from: &Type, to: &Type| Type::arrow(from.clone(), to.clone());
         let int = &Type::Int;
         let ints = list(&Type::Int);
         let mut calls = vec![

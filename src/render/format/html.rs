@@ -67,7 +67,7 @@ fn figure(figure: &Figure) -> String {
         return format!("<div class=\"text\" style=\"width:{width}ch\">{text}</div>");
     };
     let premises: String = bar.premises.iter().map(self::figure).collect();
-    let label: _ = line(&bar.label);
+    let label = line(&bar.label);
     let name = match premises.is_empty() {
         true => format!("<span class=\"name\">{label}</span>"),
         false => format!("<label class=\"name\"><input type=\"checkbox\">{label}</label>"),

@@ -15,7 +15,7 @@ use crate::source::{DiagnosticJson, Extent, Source};
 
 /// Derivations that share a legend. `Nodes` is a list of one tree's nodes, the root first.
 #[derive(Debug, Serialize)]
-pub struct Forest<Nodes> {
+pub struct ForestJson<Nodes> {
     pub language: String,
     pub derivations: Vec<TreeJson<Nodes>>,
     pub legend: Vec<NamedTermJson>,
@@ -85,7 +85,7 @@ fn assemble<'a, Nodes>(
     (proofs, trees): (&[Proof], &'a [Tree]),
     mut legend: Legend<'a>,
     list: impl Fn(LazyNodes<'a>) -> Nodes,
-) -> Forest<Nodes> {
+) -> ForestJson<Nodes> {
     let semantics = legend.semantics;
     let options = legend.options;
     let derivations = proofs.iter().zip(trees).map(|(proof, tree)| TreeJson {
@@ -93,7 +93,7 @@ fn assemble<'a, Nodes>(
         error: proof.fault.as_ref().map(|fault| fault.to_json(options.locale)),
         nodes: list(LazyNodes { tree, semantics, options, places }),
     });
-    Forest {
+    ForestJson {
         language: language.id().to_string(),
         derivations: derivations.collect(),
         legend: abbreviations(&mut legend),
@@ -107,7 +107,7 @@ pub fn forest<Node>(
     printed: (&[Proof], &[Tree]),
     legend: Legend,
     keep: impl Fn(NodeJson) -> Node,
-) -> Forest<Vec<Node>> {
+) -> ForestJson<Vec<Node>> {
     let places = LineFinder::new(source);
     assemble(language, &places, printed, legend, |nodes| nodes.iter().map(&keep).collect())
 }

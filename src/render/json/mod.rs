@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-pub use self::forest::{Forest, NodeJson};
+pub use self::forest::{ForestJson, NodeJson};
 pub(super) use self::forest::{forest, write_forest};
 pub(super) use self::frames::Frames;
 pub use self::frames::StepJson;
