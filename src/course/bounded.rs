@@ -147,5 +147,6 @@ impl io::Write for JsonWriter<'_, '_> {
 
 fn too_long(limit: usize) -> Diagnostic {
     let message = msg!("languages-too-long-to-print", mebibytes = limit >> 20);
-    Diagnostic::error(Code::LIMIT, message).hint(msg!("languages-too-long-to-print-hint"))
+    Diagnostic::error(Code::LIMIT, message)
+        .hint(msg!("languages-too-long-to-print-hint").or_on_page(msg!("serve-command-line-hint")))
 }

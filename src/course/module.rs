@@ -150,7 +150,7 @@ impl Module for RulesOnly {
 /// The error for asking a fast engine to run what only the rules can.
 pub fn rules_only(definition: &Definition) -> Diagnostic {
     Diagnostic::error(Code::USAGE, msg!("languages-rules-only", id = definition.id()))
-        .hint(msg!("languages-rules-only-hint"))
+        .hint(msg!("languages-rules-only-hint").or_on_page(msg!("serve-rules-only-hint")))
 }
 
 /// Prints a result with the grammar's printer.

@@ -6,7 +6,7 @@ use crate::syntax::Term;
 
 /// The name that an `unbound` error is about.
 pub fn unbound_name(error: &Diagnostic) -> Option<String> {
-    error.message.argument("name").filter(|_| error.code == Code::UNBOUND).map(str::to_string)
+    error.name.clone().filter(|_| error.code == Code::UNBOUND)
 }
 
 /// The terms from `root` down to the outermost one at `span`, or none if there is none.

@@ -94,6 +94,7 @@ unsafe fn describe(fault: &Fault, operation: Consumer, runtime: &Runtime) -> Dia
                 .iter()
                 .map(|&field| &*program.fields[field as usize]);
             Diagnostic::error(Code::NO_FIELD, msg!("engine-no-field", name = name))
+                .about(name)
                 .suggest(name, fields)
         }
         Fault::Unset { cell } => {
@@ -105,7 +106,8 @@ unsafe fn describe(fault: &Fault, operation: Consumer, runtime: &Runtime) -> Dia
         Fault::TooManyDigits => {
             let mut diagnostic =
                 runtime.setting.budget.out_of_memory().labelled(msg!("engine-too-many-digits"));
-            diagnostic.hints = vec![msg!("engine-too-many-digits-hint")];
+            diagnostic.hints =
+                vec![msg!("engine-too-many-digits-hint").or_on_page(msg!("serve-memory-hint"))];
             diagnostic
         }
         Fault::Memory => runtime.setting.budget.out_of_memory(),

@@ -22,7 +22,9 @@ pub fn desugared(program: &Program, width: usize, budget: &Budget) -> Result<Str
                 Code::LIMIT,
                 msg!("render-desugared-too-long", mebibytes = limit >> 20),
             )
-            .hint(msg!("render-desugared-too-long-hint")));
+            .hint(
+                msg!("render-desugared-too-long-hint").or_on_page(msg!("serve-command-line-hint")),
+            ));
         }
         for (at, line) in
             Measure::Screen.wrap_between(Line::from(printed), width).iter().enumerate()

@@ -33,9 +33,9 @@ pub fn list(
     }
     match (run.semantics.fault(&root), next) {
         (Some(fault), None) => Err(fault.into()),
-        (Some(fault), Some(next)) => {
-            Err(fault.hint(msg!("render-from-hint", number = (next + 1).to_string())).into())
-        }
+        (Some(fault), Some(next)) => Err(fault
+            .hint(msg!("render-from-hint", number = (next + 1).to_string()).not_on_page())
+            .into()),
         (None, Some(next)) => Err(too_many_steps(next as u64 + 1).into()),
         (None, None) => Ok(Count { shown: wanted.len(), all: all as u64 }),
     }

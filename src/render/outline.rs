@@ -122,9 +122,8 @@ impl OutlineWriter<'_> {
 
         if self.text.len() > MAX_SOURCE_BYTES || self.is_legend_full {
             let message = msg!("render-outline-too-long", mebibytes = MAX_SOURCE_BYTES >> 20);
-            return Err(
-                Diagnostic::error(Code::LIMIT, message).hint(msg!("render-outline-too-long-hint"))
-            );
+            return Err(Diagnostic::error(Code::LIMIT, message)
+                .hint(msg!("render-outline-too-long-hint").not_on_page()));
         }
         Ok(())
     }

@@ -63,7 +63,9 @@ impl Start {
         let holds_numbers = kinds.find(|kind| matches!(kind, SortKind::Map { .. }))
             == Some(SortKind::Map { key: Grammar::NAMES, value: Grammar::NUMBERS });
         if !self.set.is_empty() && !holds_numbers {
-            return Err(usage(msg!("render-cannot-set")).hint(msg!("render-cannot-set-hint")));
+            return Err(
+                usage(msg!("render-cannot-set")).hint(msg!("render-cannot-set-hint").not_on_page())
+            );
         }
         let set = |map: Map, (name, value): &(String, IBig)| {
             map.with(&Term::name(name), &Term::int(value.clone()))

@@ -233,8 +233,8 @@ impl Count {
 
 pub(super) fn too_many_steps(next: u64) -> Diagnostic {
     Diagnostic::error(Code::LIMIT, msg!("render-too-many-steps", number = (next - 1).to_string()))
-        .hint(msg!("render-more-hint"))
-        .hint(msg!("render-from-hint", number = next.to_string()))
+        .hint(msg!("render-more-hint").or_on_page(msg!("serve-command-line-hint")))
+        .hint(msg!("render-from-hint", number = next.to_string()).not_on_page())
 }
 
 fn repeats(number: u64, earlier: u64) -> Diagnostic {

@@ -56,7 +56,7 @@ impl TreeNode<'_> {
 /// The error for output that stops at `--max-steps`.
 pub fn too_many_nodes(options: &RenderOptions) -> Diagnostic {
     Diagnostic::error(Code::LIMIT, msg!("render-too-many-nodes", count = options.max_steps))
-        .hint(msg!("render-more-hint"))
+        .hint(msg!("render-more-hint").or_on_page(msg!("serve-command-line-hint")))
 }
 
 /// How many nodes from this one up only pass a result on by the same rule, and the last of them, if they are many.

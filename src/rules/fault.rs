@@ -64,6 +64,7 @@ impl Semantics {
             }
             (None, Some(name)) if failure.code == Code::NO_FIELD => {
                 Diagnostic::error(Code::NO_FIELD, msg!("rules-no-field", name = name.as_str()))
+                    .about(name)
             }
             _ if failure.code == Code::DIV_BY_ZERO => {
                 Diagnostic::error(Code::DIV_BY_ZERO, msg!("rules-div-by-zero"))

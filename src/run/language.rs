@@ -63,11 +63,14 @@ impl Language {
             let extensions =
                 extensions.iter().map(|extension| Message::code(&format!(".{extension}")));
             Diagnostic::error(Code::USAGE, msg!("languages-undetected", name = source.name()))
-                .hint(msg!("languages-choose-hint", ids = all_ids()))
-                .hint(msg!(
-                    "languages-extension-hint",
-                    extensions = Message::OneOf(extensions.collect())
-                ))
+                .hint(msg!("languages-choose-hint", ids = all_ids()).not_on_page())
+                .hint(
+                    msg!(
+                        "languages-extension-hint",
+                        extensions = Message::OneOf(extensions.collect())
+                    )
+                    .not_on_page(),
+                )
         })
     }
 
@@ -209,7 +212,10 @@ fn all_ids() -> Message {
 fn unknown(name: &str, code: Code) -> Diagnostic {
     Diagnostic::error(code, msg!("languages-unknown", name = name))
         .suggest(name, Language::ids())
-        .hint(msg!("languages-unknown-hint", ids = all_ids()))
+        .hint(
+            msg!("languages-unknown-hint", ids = all_ids())
+                .or_on_page(msg!("serve-unknown-language-hint", ids = all_ids())),
+        )
 }
 
 /// The file that `extends name` means in `child`. Its `.paso` may be left out.

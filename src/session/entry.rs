@@ -4,7 +4,7 @@ use super::naming;
 use crate::course::{Declaring, Item};
 use crate::course::{Fragment, FragmentKind};
 use crate::run::{Language, Program};
-use crate::source::{Code, Diagnostic, Message, Source, Span};
+use crate::source::{Code, Diagnostic, Source, Span};
 use crate::syntax::{Class, Grammar, Mode, SortId, Term};
 
 /// What was typed, once it has been read.
@@ -126,8 +126,7 @@ impl Language {
     pub fn is_unfinished(&self, source: &Source) -> bool {
         // The end of the text is the only token with no width.
         self.read_entry(source).is_err_and(|error| {
-            let in_comment = matches!(error.message, Message::Keyed("syntax-unclosed-comment", _));
-            in_comment
+            error.is_in_open_comment
                 || (error.code == Code::SYNTAX
                     && !error.span.is_none()
                     && error.span.range().is_empty())

@@ -76,6 +76,10 @@ pub struct Details {
     pub calls: Vec<Label>,
     pub notes: Vec<Message>,
     pub hints: Vec<Message>,
+    /// The variable or the field that it is about.
+    pub name: Option<String>,
+    /// The text ended inside a comment, so more lines could mend it.
+    pub is_in_open_comment: bool,
 }
 
 impl Diagnostic {
@@ -91,6 +95,8 @@ impl Diagnostic {
             calls: Vec::new(),
             notes: Vec::new(),
             hints: Vec::new(),
+            name: None,
+            is_in_open_comment: false,
         }))
     }
 
@@ -108,6 +114,16 @@ impl Diagnostic {
     /// Names the text that the spans point into, unless that is known already.
     pub fn within(mut self, source: &Source) -> Diagnostic {
         self.source.get_or_insert_with(|| source.clone());
+        self
+    }
+
+    pub fn about(mut self, name: &str) -> Diagnostic {
+        self.name = Some(name.to_string());
+        self
+    }
+
+    pub fn in_open_comment(mut self) -> Diagnostic {
+        self.is_in_open_comment = true;
         self
     }
 
@@ -149,9 +165,9 @@ impl Diagnostic {
         }
     }
 
-    /// A name with no value. Every engine reports it this way, so that `name` can be read back.
+    /// A name with no value, as every engine reports it.
     pub fn unbound(name: &str) -> Diagnostic {
-        Diagnostic::error(Code::UNBOUND, msg!("unbound-name", name = name))
+        Diagnostic::error(Code::UNBOUND, msg!("unbound-name", name = name)).about(name)
     }
 
     pub fn source_too_large() -> Diagnostic {

@@ -88,7 +88,8 @@ impl Budget {
         match (self.deadline, self.limits.timeout) {
             (Some(deadline), Some(timeout)) if Instant::now() >= deadline => {
                 let message = msg!("limit-time", seconds = timeout.as_secs_f64().to_string());
-                Err(Diagnostic::error(Code::LIMIT, message).hint(msg!("limit-time-hint")))
+                Err(Diagnostic::error(Code::LIMIT, message)
+                    .hint(msg!("limit-time-hint").or_on_page(msg!("serve-time-hint"))))
             }
             _ => Ok(()),
         }
@@ -102,8 +103,10 @@ impl Budget {
     /// The error for a search that found neither an answer nor that there is none.
     pub fn out_of_work(&self) -> Diagnostic {
         let work = self.limits.max_work;
-        Diagnostic::error(Code::LIMIT, msg!("rules-out-of-work", work = work))
-            .hint(msg!("rules-out-of-work-hint", more = work.saturating_mul(10).to_string()))
+        Diagnostic::error(Code::LIMIT, msg!("rules-out-of-work", work = work)).hint(
+            msg!("rules-out-of-work-hint", more = work.saturating_mul(10).to_string())
+                .not_on_page(),
+        )
     }
 
     /// The error for a run that needs more memory than it may have.
@@ -114,6 +117,6 @@ impl Budget {
             .find(|(shift, _)| bytes.trailing_zeros() >= *shift)
             .map_or((bytes, "B"), |(shift, unit)| (bytes >> shift, unit));
         Diagnostic::error(Code::LIMIT, msg!("limit-memory", size = format!("{amount} {unit}")))
-            .hint(msg!("limit-memory-hint"))
+            .hint(msg!("limit-memory-hint").or_on_page(msg!("serve-memory-hint")))
     }
 }

@@ -25,6 +25,8 @@ pub enum Message {
     Given { english: Arc<str>, spanish: Arc<str> },
     /// Alternatives, said as "a, b or c".
     OneOf(Vec<Message>),
+    /// Words about the command line, and what a page says in their place, if anything.
+    ForTerminal { words: Box<Message>, on_page: Option<Box<Message>> },
 }
 
 /// What fills a gap in a [`Message`].
@@ -58,13 +60,22 @@ impl Message {
         }
     }
 
-    /// The text argument with this name, if the message has one.
-    pub fn argument(&self, name: &str) -> Option<&str> {
-        let Message::Keyed(_, arguments) = self else { return None };
-        arguments.iter().find_map(|(key, value)| match value {
-            Argument::Text(text) if *key == name => Some(text.as_str()),
-            _ => None,
-        })
+    /// These words speak of flags or files, so a page says the others.
+    pub fn or_on_page(self, on_page: Message) -> Message {
+        Message::ForTerminal { words: Box::new(self), on_page: Some(Box::new(on_page)) }
+    }
+
+    /// These words speak of flags or files, so a page leaves them out.
+    pub fn not_on_page(self) -> Message {
+        Message::ForTerminal { words: Box::new(self), on_page: None }
+    }
+
+    /// What a page says for this message.
+    pub fn on_page(self) -> Option<Message> {
+        match self {
+            Message::ForTerminal { on_page, .. } => on_page.map(|message| *message),
+            other => Some(other),
+        }
     }
 
     /// The message in words.
@@ -75,6 +86,7 @@ impl Message {
                 Locale::English => english.to_string(),
                 Locale::Spanish => spanish.to_string(),
             },
+            Message::ForTerminal { words, .. } => words.say(locale),
             Message::OneOf(choices) => {
                 let mut words: Vec<String> =
                     choices.iter().map(|choice| choice.say(locale)).collect();

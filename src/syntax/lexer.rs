@@ -155,6 +155,7 @@ impl<'a> Lexer<'a> {
                 let place = self.span(length);
                 self.block_comment(opener, closer).ok_or_else(|| {
                     Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed-comment"))
+                        .in_open_comment()
                         .at(place)
                         .hint(msg!("syntax-close-it", closer = closer))
                 })?;

@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::places::{EditorRange, Ranged};
 use super::request::Request;
-use crate::run::Language;
 use crate::source::{Diagnostic, DiagnosticJson, LabelJson, Locale, Message};
 
 /// Placing a diagnostic takes a pass over its text, and nobody reads more than this many.
@@ -59,41 +58,23 @@ impl Request<'_> {
 /// Rewords the hints that speak of the command line.
 pub fn for_a_page(mut diagnostic: Diagnostic) -> Diagnostic {
     diagnostic.hints =
-        std::mem::take(&mut diagnostic.hints).into_iter().filter_map(reworded).collect();
+        std::mem::take(&mut diagnostic.hints).into_iter().filter_map(Message::on_page).collect();
     diagnostic
-}
-
-fn reworded(hint: Message) -> Option<Message> {
-    let Message::Keyed(key, _) = &hint else { return Some(hint) };
-    match *key {
-        "limit-time-hint" => Some(msg!("serve-time-hint")),
-        "limit-memory-hint" | "engine-too-many-digits-hint" => Some(msg!("serve-memory-hint")),
-        "languages-lis-unset-hint" => Some(msg!("serve-unset-hint", name = hint.argument("name")?)),
-        "languages-rules-only-hint" => Some(msg!("serve-rules-only-hint")),
-        "languages-unknown-hint" => Some(msg!("serve-unknown-language-hint", ids = builtin_ids())),
-        "languages-too-long-to-print-hint"
-        | "render-desugared-too-long-hint"
-        | "render-more-hint" => Some(msg!("serve-command-line-hint")),
-        _ => (!names_a_flag(&hint.say(Locale::English))).then_some(hint),
-    }
-}
-
-fn names_a_flag(text: &str) -> bool {
-    text.split("`--").skip(1).any(|rest| rest.starts_with(char::is_alphabetic))
-}
-
-fn builtin_ids() -> Message {
-    Message::OneOf(Language::ids().map(Message::code).collect())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::Code;
 
     #[test]
     fn a_hint_about_a_flag_is_reworded_or_dropped() {
-        assert_eq!(reworded(msg!("limit-time-hint")), Some(msg!("serve-time-hint")));
-        assert_eq!(reworded(msg!("languages-choose-hint", ids = "")), None);
-        assert_eq!(reworded(msg!("syntax-dash-hint")), Some(msg!("syntax-dash-hint")));
+        let own = Message::plain("write `--x` as `-(-x)`");
+        let error = Diagnostic::error(Code::LIMIT, Message::plain("too long"))
+            .hint(Message::plain("use `--timeout`").or_on_page(Message::plain("wait")))
+            .hint(Message::plain("use `--from`").not_on_page())
+            .hint(own.clone());
+        assert_eq!(error.hints[0].say(Locale::English), "use `--timeout`");
+        assert_eq!(for_a_page(error).hints, [Message::plain("wait"), own]);
     }
 }

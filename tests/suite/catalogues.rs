@@ -54,3 +54,29 @@ fn the_code_and_the_catalogues_have_the_same_keys() {
     let odd: Vec<_> = said.symmetric_difference(&written).collect();
     assert!(odd.is_empty(), "said but not written, or written but never said: {odd:?}");
 }
+
+/// The page has no flags. Only what a front end says itself never reaches it.
+#[test]
+fn a_hint_that_names_a_flag_has_its_wording_for_the_page() {
+    let english = read_all(Path::new("locales/en"), "ftl");
+    let hints = english.lines().filter(|line| line.contains("-hint =") && line.contains("`--"));
+    let keys: Vec<String> = hints.map(word).collect();
+    assert!(keys.contains(&"limit-time-hint".to_string()));
+
+    let elsewhere = ["cli", "repl", "serve", "terminal", "grade", "generate"];
+    let mut faults = Vec::new();
+    for path in crate::support::files("src", "rs") {
+        if elsewhere.iter().any(|part| path.starts_with(Path::new("src").join(part))) {
+            continue;
+        }
+        let code = fs::read_to_string(&path).unwrap();
+        for key in &keys {
+            let quoted = format!("\"{key}\"");
+            let mut uses = code.split(&quoted).skip(1);
+            if uses.any(|rest| !rest.split("msg!(").next().unwrap().contains("_on_page(")) {
+                faults.push(format!("{}: {key}", path.display()));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "these need `.or_on_page(..)` or `.not_on_page()`: {faults:?}");
+}

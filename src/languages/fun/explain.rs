@@ -12,7 +12,9 @@ use crate::syntax::Term;
 const MAX_DECLARATIONS: usize = 16;
 
 pub fn no_field(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(Code::NO_FIELD, msg!("languages-fun-no-field", name = name)).at(span)
+    Diagnostic::error(Code::NO_FIELD, msg!("languages-fun-no-field", name = name))
+        .about(name)
+        .at(span)
 }
 
 pub fn explain(definition: &Definition, term: &Term, mut error: Diagnostic) -> Diagnostic {
@@ -20,10 +22,11 @@ pub fn explain(definition: &Definition, term: &Term, mut error: Diagnostic) -> D
         return unbound(definition, term, error, &name);
     }
     // The course's format names the field, and a rule's message does not keep it apart.
-    if error.code == Code::NO_FIELD && error.message.argument("name").is_none() {
+    if error.code == Code::NO_FIELD && error.name.is_none() {
         let place = path_to(term, error.span).pop();
         if let Some(name) = place.and_then(|place| place.args().last().unwrap_or(place).as_name()) {
             error.message = no_field(name, error.span).message.clone();
+            error = error.about(name);
         }
     }
     error

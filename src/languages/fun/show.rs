@@ -90,9 +90,7 @@ fn course(shape: Shape, out: &mut Vec<ValuePiece>) {
 /// The exception that the course's interpreter raises.
 pub fn course_error(error: &Diagnostic) -> Option<String> {
     let exception = match error.code.as_str() {
-        "unbound" | "no-field" => {
-            &format!("NoEstaEnElDominio {}", quote(error.message.argument("name")?))
-        }
+        "unbound" | "no-field" => &format!("NoEstaEnElDominio {}", quote(error.name.as_ref()?)),
         "duplicate" => "DominiosNoDisyuntos",
         "no-match" => "PatronesNoConcuerdan",
         "no-rule" => "NoSeAplicanReglas",

@@ -82,7 +82,10 @@ impl Module for Dialect {
             }
         };
         if error.hints.is_empty() {
-            error.hint(msg!("languages-lis-unset-hint", name = name))
+            error.hint(
+                msg!("languages-lis-unset-hint", name = &name)
+                    .or_on_page(msg!("serve-unset-hint", name = name)),
+            )
         } else {
             error
         }
