@@ -220,7 +220,8 @@ impl RuleReader<'_> {
 
         let premises =
             above.iter().map(|&line| self.premise(line, instance)).collect::<Result<_, _>>()?;
-        let failing = split_error(&self.text, span).filter(|_| kind == RuleKind::Inference);
+        let failing = split_error(self.definition.grammar(), &self.text, span)
+            .filter(|_| kind == RuleKind::Inference);
         let sort = match (kind, &failing) {
             (RuleKind::Sugar, _) => signature.sugar_sort,
             (_, Some(_)) => signature.question_sort,
@@ -262,7 +263,7 @@ impl RuleReader<'_> {
 
     fn premise(&self, line: Span, instance: Instance) -> Result<Term, Diagnostic> {
         let signature = &self.definition.signature;
-        let Some(error) = split_error(&self.text, line) else {
+        let Some(error) = split_error(self.definition.grammar(), &self.text, line) else {
             // A gap as wide as on a blackboard is most likely between two premises.
             let after_gap = |error: &Diagnostic| {
                 self.text.slice(Span { end: error.span.start, ..line }).contains("  ")

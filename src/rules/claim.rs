@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::{Arithmetic, Comparison};
-use super::{Goal, JudgementKind, Semantics, WORTH_REMEMBERING, form};
+use super::{Goal, JudgementKind, Semantics, WORTH_REMEMBERING, form, split_error};
 use crate::source::{Budget, Code, Diagnostic, Source, Span, deep};
 use crate::syntax::map_syntax::{EMPTY, SYMBOL, WITH};
 use crate::syntax::{Map, Mode, Term, Words, greek};
@@ -19,41 +19,6 @@ pub struct Claim {
 pub enum Claimed {
     Outputs(Vec<Term>),
     Error(Option<Code>),
-}
-
-/// The parts of a line that ends in `error CODE at M`.
-pub struct ErrorLine {
-    /// The judgement up to its arrow.
-    pub question: Span,
-    pub code: Option<Code>,
-    pub at: Option<Span>,
-}
-
-/// Splits a line whose arrow is followed by `error`. The word is no keyword, so it stays free as a name.
-pub fn split_error(source: &Source, line: Span) -> Option<ErrorLine> {
-    let text = source.slice(line);
-    let start = text.rfind(" error ").map(|space| space + 1).or_else(|| text.rfind("error"))?;
-    let question = text[..start].trim_end();
-    let rest = &text[start + "error".len()..];
-    let ends_in_arrow =
-        question.ends_with(['⇓', '⇒', '⇝', '→', '↦', ':', '>', '*', '⟶', '⟹', '↓', '▷', '↝']);
-    let code = |word: &str| {
-        let word = word.trim_matches(['[', ']']);
-        (!word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '-'))
-            .then(|| Code::new(word))
-    };
-    let (code, at) = match rest.split_whitespace().collect::<Vec<_>>()[..] {
-        _ if !ends_in_arrow || rest.starts_with(|c: char| !c.is_whitespace() && c != '[') => {
-            return None;
-        }
-        [] => (None, None),
-        [word] => (Some(code(word)?), None),
-        [word, "at", place] => {
-            (Some(code(word)?), Some(Span { start: line.end - place.len() as u32, ..line }))
-        }
-        _ => return None,
-    };
-    Some(ErrorLine { question: Span { end: line.start + question.len() as u32, ..line }, code, at })
 }
 
 pub fn is_hole(term: &Term) -> bool {
@@ -151,7 +116,7 @@ impl ClaimReader<'_> {
                 shown.find_map(|it| read(span, it.own_sort))
             })
         };
-        let failing = split_error(source, line).and_then(|error| {
+        let failing = split_error(grammar, source, line).and_then(|error| {
             let question = read_as(error.question, signature.question_sort)
                 .filter(|read| read.args().len() == 1)?;
             Some((question, Some(error.code)))

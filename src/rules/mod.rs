@@ -9,6 +9,7 @@ pub mod claim;
 mod compile;
 mod congruence;
 pub mod derivation;
+mod error_line;
 mod fault;
 pub mod form;
 mod instance;
@@ -24,8 +25,8 @@ mod substitute;
 mod sugar;
 
 pub use book::{Book, Joint, Place, RuleError, RuleKind, WrittenRule};
-pub use claim::split_error;
 pub use derivation::{Derivation, Goal, Outcome};
+pub use error_line::split_error;
 pub use notation::MapStyle;
 pub use pattern::Rule;
 pub use program::Role;

@@ -160,6 +160,12 @@ impl Grammar {
         self.table(Mode::Program).lexicon.keywords()
     }
 
+    /// Whether any production has this keyword or symbol.
+    pub fn has_token(&self, token: &str) -> bool {
+        let mut symbols = self.productions.iter().flat_map(|production| &production.symbols);
+        symbols.any(|symbol| !symbol.is_child() && symbol.text == token)
+    }
+
     /// The lexical rules for judgements, without the line comments that an operator displaces.
     pub fn lexical_in_judgements(&self) -> Lexical {
         let lexicon = &self.table(Mode::Judgement).lexicon;

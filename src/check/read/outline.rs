@@ -277,14 +277,15 @@ impl OutlineReader<'_, '_> {
             let from = self.reached.take();
             let end = Span { start: span.end, ..span };
             let is_known = from.is_some();
-            let (ending, rest) = match split_error(self.source, span)
-                .filter(|error| error.question.end <= after_arrow.start)
-            {
-                Some(error) => (Some(Claimed::Error(error.code)), end),
-                None => self
-                    .configuration(after_arrow)
-                    .map_or((None, end), |(to, rest)| (Some(Claimed::Outputs(to)), rest)),
-            };
+            let (ending, rest) =
+                match split_error(self.reader.semantics.grammar(), self.source, span)
+                    .filter(|error| error.question.end <= after_arrow.start)
+                {
+                    Some(error) => (Some(Claimed::Error(error.code)), end),
+                    None => self
+                        .configuration(after_arrow)
+                        .map_or((None, end), |(to, rest)| (Some(Claimed::Outputs(to)), rest)),
+                };
             if ending.is_none() {
                 let read = self.reader.semantics.grammar().parse_part(
                     self.source,
