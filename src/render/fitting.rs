@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::legend::{Draft, Key, Legend, Show, is_large_map, stand_in};
 use super::line::{Line, SYMBOL};
-use crate::rules::{Derivation, JudgementKind, form};
+use crate::rules::{Derivation, JudgementKind, Neighbourhood, form};
 use crate::syntax::{Printer, SortId, Term};
 
 /// A term that is no wider than this gains nothing by a name.
@@ -27,6 +27,13 @@ pub struct Room {
     pub aim: usize,
     /// What must be seen may take up to this.
     pub most: usize,
+}
+
+impl Room {
+    /// A part of a term that is at least this large is shown just as the whole term would be.
+    pub fn neighbourhood(self) -> Neighbourhood {
+        Neighbourhood { levels: SURROUNDINGS, nodes: NODES_PER_COLUMN * self.aim }
+    }
 }
 
 impl Legend<'_> {

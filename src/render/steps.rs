@@ -9,7 +9,7 @@ use super::request::{is_fatal, title};
 use super::trace::StepRows;
 use super::tree::TreeNode;
 use super::{Format, Halt, RenderOptions, Start, Written, error_of, evaluation, json};
-use crate::rules::{Derivation, Goal, Role, RuleKind, Semantics, Step};
+use crate::rules::{Derivation, Goal, Neighbourhood, Role, RuleKind, Semantics, Step};
 use crate::run::Program;
 use crate::source::{Budget, Code, Diagnostic, Message};
 
@@ -30,6 +30,11 @@ pub struct Selection {
 
 /// Where steps go.
 pub(super) trait Listing {
+    /// How much of a long term it shows around a redex, unless it needs each step's whole derivation.
+    fn neighbourhood(&self) -> Option<Neighbourhood> {
+        None
+    }
+
     fn begin(&mut self, program: usize, title: Option<Message>) -> Result<(), Halt>;
     /// A step, which starts where the last one ended if it `follows`.
     fn step(&mut self, legend: &mut Legend, step: &Step, follows: bool) -> Result<(), Halt>;
@@ -164,6 +169,9 @@ impl<'a> SteppedRun<'a> {
     ) -> Result<Count, Halt> {
         let judgement = goal.judgement;
         let mut stepper = self.semantics.steps(goal, self.budget);
+        if let Some(near) = listing.neighbourhood() {
+            stepper.narrow(near)?;
+        }
         stepper.skip(self.selection.from.saturating_sub(1))?;
         let most = self.options.most_shown();
         // `open` says that the last step was shown, and the configuration that it gave is still to be.
@@ -177,7 +185,9 @@ impl<'a> SteppedRun<'a> {
                 Err(error) => break Err(error),
             };
             let fault = self.semantics.fault(&step.derivation);
-            let is_wanted = fault.is_some() || self.wants(rule_names(&step.derivation));
+            let outer = step.outer.iter().map(|(rule, _)| rule.name());
+            let is_wanted =
+                fault.is_some() || self.wants(outer.chain(rule_names(&step.derivation)));
             let is_past =
                 if is_wanted { shown == most } else { hidden / HIDDEN_PER_SHOWN >= most as u64 };
             if is_wanted && !is_past {
@@ -197,6 +207,7 @@ impl<'a> SteppedRun<'a> {
             }
         };
         if open || (shown == 0 && self.wanted.is_empty()) {
+            stepper.widen()?;
             listing.pause(
                 legend,
                 &Goal { judgement, inputs: stepper.configuration().to_vec() },

@@ -11,7 +11,7 @@ use super::legend::Legend;
 use super::line::{Line, SYMBOL, Style, spelled};
 use super::steps::{Listing, rule_names};
 use super::tree::{Tree, TreeNode};
-use crate::rules::{Derivation, Goal, Outcome, Step};
+use crate::rules::{Derivation, Goal, Neighbourhood, Outcome, Step};
 use crate::source::{Budget, Diagnostic, Message};
 use crate::syntax::Class;
 
@@ -43,6 +43,12 @@ impl<'d, 'a> StepRows<'d, 'a> {
         StepRows { document, budget, splitter: None, has_begun: false, folds: Vec::new() }
     }
 
+    fn room(&self) -> Room {
+        let options = self.document.options;
+        let aim = options.room(options.columns() - MARGIN);
+        Room { aim, most: 2 * aim }
+    }
+
     fn configuration(
         &mut self,
         legend: &mut Legend,
@@ -50,23 +56,23 @@ impl<'d, 'a> StepRows<'d, 'a> {
         step: Option<&Derivation>,
         is_marked: bool,
     ) -> io::Result<()> {
-        let options = self.document.options;
-        let aim = options.room(options.columns() - MARGIN);
-        let mut line =
-            legend.configuration(at.judgement, &at.inputs, step, Room { aim, most: 2 * aim });
+        let mut line = legend.configuration(at.judgement, &at.inputs, step, self.room());
         line.0.iter_mut().for_each(|token| token.marked &= is_marked);
         self.document.paragraph(Vec::new(), MARGIN, line)?;
         self.document.legend(MARGIN + 2, legend.take())
     }
 
     /// The rules of a step, root first, with a count for those that are used many times in a row.
-    fn rules(&self, step: &Derivation) -> Line {
+    fn rules(&self, step: &Step) -> Line {
         let options = self.document.options;
-        let names: Vec<&str> = rule_names(step).collect();
+        let (names, uses): (Vec<&str>, Vec<usize>) = counted_rules(step).unzip();
         let mut words: Vec<String> = Vec::new();
         let mut rest = &names[..];
         while !rest.is_empty() {
-            let (group, count) = repetition(rest);
+            let (group, turns) = repetition(rest);
+            let length = group.len() * turns;
+            let count =
+                uses[names.len() - rest.len()..][..length].iter().sum::<usize>() / group.len();
             let mut said: Vec<String> = group.iter().map(|name| spelled(name, options)).collect();
             if count > 1 {
                 let (opener, closer) = if group.len() > 1 { ("(", ")") } else { ("", "") };
@@ -74,7 +80,7 @@ impl<'d, 'a> StepRows<'d, 'a> {
                 said[group.len() - 1] += &format!("{closer}{}{count}", options.spell("×", "*"));
             }
             words.append(&mut said);
-            rest = &rest[group.len() * count..];
+            rest = &rest[length..];
         }
         if words.len() > LISTED_RULES {
             words.splice(
@@ -107,6 +113,17 @@ impl<'d, 'a> StepRows<'d, 'a> {
     }
 }
 
+/// A step's rules, root first, each with how many uses it stands for.
+///
+/// A long run keeps enough of its names that [`repetition`] finds it, and the last stands for the rest.
+fn counted_rules(step: &Step) -> impl Iterator<Item = (&str, usize)> {
+    let outer = step.outer.iter().flat_map(|(rule, uses)| {
+        let singles = (uses - 1).min(2 * LONGEST_GROUP);
+        std::iter::repeat_n((rule.name(), 1), singles).chain([(rule.name(), uses - singles)])
+    });
+    outer.chain(rule_names(&step.derivation).map(|name| (name, 1)))
+}
+
 /// The few rules that `names` starts by repeating and how many times, or else its first rule, once.
 fn repetition<'n>(names: &'n [&'n str]) -> (&'n [&'n str], usize) {
     let groups = (1..=LONGEST_GROUP.min(names.len())).map(|length| &names[..length]);
@@ -122,6 +139,10 @@ fn numbered(number: u64) -> ((usize, Line), usize) {
 }
 
 impl Listing for StepRows<'_, '_> {
+    fn neighbourhood(&self) -> Option<Neighbourhood> {
+        (!self.document.can_fold()).then(|| self.room().neighbourhood())
+    }
+
     fn begin(&mut self, _: usize, title: Option<Message>) -> Result<(), Halt> {
         self.has_begun = false;
         Ok(title.iter().try_for_each(|title| self.document.heading(title))?)
@@ -136,7 +157,7 @@ impl Listing for StepRows<'_, '_> {
         self.configuration(legend, &derivation.goal, Some(derivation), true)?;
         let why = match derivation.outcome {
             Outcome::Stuck => self.document.words(&msg!("render-stuck")),
-            _ => self.document.words(&msg!("render-by")).then(self.rules(derivation)),
+            _ => self.document.words(&msg!("render-by")).then(self.rules(step)),
         };
         let line = arrow(legend.semantics, derivation.goal.judgement, options).then(why);
         let (number, column) = numbered(step.number);

@@ -8,6 +8,7 @@ mod book;
 pub mod claim;
 mod compile;
 mod congruence;
+mod context;
 pub mod derivation;
 mod error_line;
 mod fault;
@@ -25,6 +26,7 @@ mod substitute;
 mod sugar;
 
 pub use book::{Book, Joint, Place, RuleError, RuleKind, WrittenRule};
+pub use context::Neighbourhood;
 pub use derivation::{Derivation, Goal, Outcome};
 pub use error_line::split_error;
 pub use notation::MapStyle;

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::pattern::{Bindings, Ending, Premise, Rule};
-
-use super::solver::{Query, Solution, Solver, Stop};
+use super::context::{EvaluationContext, Neighbourhood, OpenCongruence};
+use super::pattern::Rule;
+use super::solver::{Query, Solution, Solver};
 use super::{Derivation, Goal, Joint, Outcome, Semantics};
 use crate::source::{Budget, Diagnostic, Span};
-use crate::syntax::Term;
+use crate::syntax::{Kind, Term};
 
 /// How many configurations are kept to notice a repeat at once. Later ones are noticed within a few turns.
 const REMEMBERED: usize = 100_000;
@@ -21,6 +21,9 @@ pub struct Step {
     /// From 1.
     pub number: u64,
     pub derivation: Arc<Derivation>,
+    /// The congruences that lead to `derivation` from the whole term, each with its uses in a row.
+    /// There are none unless [`Stepper::narrow`] was called.
+    pub outer: Vec<(Arc<Rule>, usize)>,
     /// The earlier step that gave this same configuration, or 0 for the start. The run then never ends.
     pub repeats: Option<u64>,
 }
@@ -28,25 +31,28 @@ pub struct Step {
 /// The steps of a run, one at a time and in constant memory.
 pub struct Stepper<'a> {
     pub solver: Solver<'a>,
+    /// The configuration, or the part of it that is inside `context`.
     goal: Goal,
+    context: EvaluationContext,
+    near: Option<Neighbourhood>,
     taken: u64,
     ended: bool,
     seen: FxHashMap<u128, u64>,
-}
-
-/// A congruence that the run is inside of, with the task that it was applied to.
-struct OpenCongruence {
-    rule: Arc<Rule>,
-    bindings: Bindings,
-    keeps: u32,
-    span: Span,
 }
 
 impl Semantics {
     /// The run that starts at the inputs of a `step` goal.
     pub fn steps<'a>(&'a self, start: Goal, budget: &'a Budget) -> Stepper<'a> {
         let seen = FxHashMap::from_iter([(start.digest(), 0)]);
-        Stepper { solver: Solver::new(self, budget), goal: start, taken: 0, ended: false, seen }
+        Stepper {
+            solver: Solver::new(self, budget),
+            goal: start,
+            context: EvaluationContext::default(),
+            near: None,
+            taken: 0,
+            ended: false,
+            seen,
+        }
     }
 
     /// A step's starting configuration with its redex made a term of its own, and that term, for [`crate::syntax::Printer::mark`].
@@ -65,11 +71,26 @@ impl Semantics {
         let mut inputs = step.goal.inputs.clone();
         inputs[at] =
             path.into_iter().rfold(redex.clone(), |inner, (outer, position): (&Term, usize)| {
-                let mut children: Vec<Term> = outer.children().cloned().collect();
-                children[position] = inner;
-                outer.with_children(children)
+                with_child(outer, position, inner)
             });
         (inputs, redex)
+    }
+}
+
+/// A term with one child changed. A list shares all that comes after that child.
+fn with_child(outer: &Term, position: usize, child: Term) -> Term {
+    let mut children: Vec<Term> = outer.children().take(position).cloned().collect();
+    children.push(child);
+    let mut lists = std::iter::successors(Some(outer), |list| match list.kind() {
+        Kind::Cons(_, tail) => Some(tail),
+        _ => None,
+    });
+    match lists.nth(position + 1) {
+        Some(rest) => rest.clone().prepend(children),
+        None => {
+            children.extend(outer.children().skip(position + 1).cloned());
+            outer.with_children(children)
+        }
     }
 }
 
@@ -87,9 +108,31 @@ fn find<'t>(term: &'t Term, part: &Term, depth: usize, path: &mut Vec<(&'t Term,
 }
 
 impl Stepper<'_> {
-    /// The configuration that the next step starts from.
+    /// The configuration that the next step starts from, or in a narrowed run the part in view.
     pub fn configuration(&self) -> &[Term] {
         &self.goal.inputs
+    }
+
+    /// Has a run that has not begun derive each step only near its redex, so that a step doesn't cost
+    /// the depth of the program.
+    pub fn narrow(&mut self, near: Neighbourhood) -> Result<(), Diagnostic> {
+        self.near = Some(near);
+        self.refocus()?;
+        self.seen = FxHashMap::from_iter([(self.context.digest_with(&self.goal), 0)]);
+        Ok(())
+    }
+
+    /// Brings the whole configuration into view, until the next step is taken.
+    pub fn widen(&mut self) -> Result<(), Diagnostic> {
+        self.goal = self.context.close(&mut self.solver, self.goal.clone())?;
+        Ok(())
+    }
+
+    fn refocus(&mut self) -> Result<(), Diagnostic> {
+        if let Some(near) = self.near {
+            self.goal = self.context.refocus(&mut self.solver, self.goal.clone(), near)?;
+        }
+        Ok(())
     }
 
     pub fn taken(&self) -> u64 {
@@ -105,21 +148,30 @@ impl Stepper<'_> {
         (self.solver.recording, self.solver.nodes_left, self.solver.held_bytes) =
             (true, max_nodes, 0);
         let derivation = Arc::new(self.solver.derive(self.goal.clone())?);
+        if derivation.outputs().is_none() && !self.context.is_empty() {
+            // A rule further out may still apply, and an error is the whole term's.
+            self.widen()?;
+            return self.step(max_nodes);
+        }
+
+        let outer = self.context.rules().to_vec();
         let number = self.taken + 1;
         let mut repeats = None;
         match &derivation.outcome {
             Outcome::Holds(next) => {
                 (self.goal.inputs, self.taken) = (next.clone(), number);
-                repeats = self.seen.get(&self.goal.digest()).copied();
+                self.refocus()?;
+                let digest = self.context.digest_with(&self.goal);
+                repeats = self.seen.get(&digest).copied();
                 if self.seen.len() < REMEMBERED || number.is_power_of_two() {
-                    self.seen.entry(self.goal.digest()).or_insert(number);
+                    self.seen.entry(digest).or_insert(number);
                 }
             }
             // A language that names no final configurations ends wherever no rule applies.
             Outcome::Stuck if semantics.finals.is_empty() => return Ok(None),
             _ => self.ended = true,
         }
-        Ok(Some(Step { number, derivation, repeats }))
+        Ok(Some(Step { number, derivation, outer, repeats }))
     }
 
     /// Takes up to `count` steps without their derivations, and stops short of one that fails or is stuck.
@@ -127,6 +179,7 @@ impl Stepper<'_> {
     /// Gives that step's derivation, which [`Stepper::step`] would find again in full.
     pub fn skip(&mut self, count: u64) -> Result<Option<Derivation>, Diagnostic> {
         let semantics = self.solver.semantics;
+        self.widen()?;
         let until = self.taken.saturating_add(count);
         (self.solver.recording, self.solver.held_bytes) = (false, 0);
         let mut frames = Vec::new();
@@ -147,7 +200,7 @@ impl Stepper<'_> {
                 |error: Diagnostic| if error.span.is_none() { error.at(place) } else { error };
             let mut derivation = match self.solver.search(focus.clone(), enters).map_err(placed)? {
                 Solution::Inside(inner, rule, bindings) => {
-                    frames.push(OpenCongruence { rule, bindings, keeps: focus.keeps, span });
+                    frames.push((OpenCongruence { rule, bindings, span }, focus.keeps));
                     focus = inner;
                     continue;
                 }
@@ -172,33 +225,26 @@ impl Stepper<'_> {
             }
         }
         self.goal = self.leave_all(&mut frames, focus)?.goal;
+        self.refocus()?;
         Ok(bad
             .filter(|bad| !(matches!(bad.outcome, Outcome::Stuck) && semantics.finals.is_empty())))
     }
 
     fn leave_all(
         &mut self,
-        frames: &mut Vec<OpenCongruence>,
+        frames: &mut Vec<(OpenCongruence, u32)>,
         focus: Query,
     ) -> Result<Query, Diagnostic> {
         frames.drain(..).try_rfold(focus, |inner, frame| self.leave(frame, inner))
     }
 
-    /// Puts a part back into the term that a congruence took it from.
-    fn leave(&mut self, mut frame: OpenCongruence, inner: Query) -> Result<Query, Diagnostic> {
-        let ([Premise::Judgement(needed)], Ending::Outputs(results)) =
-            (&frame.rule.premises[..], &frame.rule.ending)
-        else {
-            return Ok(inner);
-        };
-        let judgement = inner.goal.judgement;
-        let taken_in =
-            self.solver.accept(needed, &Outcome::Holds(inner.goal.inputs), &mut frame.bindings);
-        match taken_in.and_then(|()| self.solver.build_all(results, &frame.bindings, frame.span)) {
-            Ok(inputs) => Ok(Query { goal: Goal { judgement, inputs }, keeps: frame.keeps }),
-            Err(Stop::Halt(error)) => Err(error),
-            Err(_) => Err(self.solver.semantics.no_rule(&self.goal)),
-        }
+    /// Closes a congruence, which was applied to a task that must keep these maps.
+    fn leave(
+        &mut self,
+        (frame, keeps): (OpenCongruence, u32),
+        inner: Query,
+    ) -> Result<Query, Diagnostic> {
+        Ok(Query { goal: frame.close(&mut self.solver, inner.goal)?, keeps })
     }
 
     /// The whole run as one tree of about `max_nodes` nodes, joined by the rules of `closure`.

@@ -204,3 +204,41 @@ fn a_desugared_program_runs_and_gives_the_same() {
         "((lambda (x) (+ x 1)) 1)\n"
     );
 }
+
+/// `middle`, with so many commands after it that only the part around it is shown.
+fn long_program(middle: &str) -> String {
+    format!("x := 1; {middle}{}", "; y := x".repeat(300))
+}
+
+#[test]
+fn a_step_deep_in_a_long_program_counts_every_rule() {
+    let shown = step("lis-unr18", &long_program("x := 2"), &["--ascii"]).ok();
+    let rules: Vec<&str> = shown.lines().filter_map(|line| line.split(" by ").nth(1)).collect();
+    assert_eq!(rules.len(), 603);
+    assert_eq!(rules[..3], ["SEQ2*301 ASS NVAL", "SEQ2*300 SEQ1", "SEQ2*300 ASS NVAL"]);
+    assert_eq!(rules[500], "SEQ2*51 ASS VAR");
+    assert!(shown.trim_end().ends_with("<skip, [x:2, y:2]>"), "{shown}");
+
+    let later = step("lis-unr18", &long_program("x := 2"), &["--ascii", "--from", "201"]).ok();
+    assert!(later.lines().nth(1).unwrap().ends_with("SEQ2*201 ASS VAR"), "{later:.400}");
+}
+
+#[test]
+fn a_long_program_ends_badly_at_the_same_step_as_a_short_one() {
+    for middle in ["while true do skip end", "x := 1 / 0", "x := z"] {
+        let short = step("lis-unr18", &format!("x := 1; {middle}; y := x"), &[]);
+        let long = step("lis-unr18", &long_program(middle), &[]);
+        let steps = |done: &Done| done.stdout.matches(" by ").count();
+        assert_ne!(long.status, 0);
+        assert_eq!((long.status, steps(&long)), (short.status, steps(&short)), "{middle}");
+        assert_eq!(long.stderr.lines().next(), short.stderr.lines().next());
+    }
+}
+
+#[test]
+fn a_step_of_a_flat_program_needs_no_derivation_of_the_whole() {
+    // A node for each of these commands would not fit in the memory that is given.
+    let flat = "x := 1;".repeat(20_000);
+    let done = paso_on("a.lis", flat, &["step", "--max-steps", "3", "--max-memory", "32M"]);
+    assert!(done.stdout.contains("SEQ2×19998 ASS NVAL"), "{}", done.stderr);
+}
