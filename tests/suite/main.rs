@@ -19,6 +19,7 @@ mod limits;
 mod repl;
 mod serve;
 mod steps;
+mod stored;
 mod support;
 mod terminal;
 mod trees;
