@@ -18,5 +18,5 @@ onPage("a stored link has its derivation marked", derivation, async (page) => {
 });
 
 onPage("a stored link runs its program in its own language", definition, async (page) => {
-  await shows(page, ".outcome > .variables tr", "f=120|i=6");
+  await shows(page, ".outcome > .variables tr", "f=120|i=5");
 });

@@ -59,7 +59,9 @@ fn the_code_and_the_catalogues_have_the_same_keys() {
 #[test]
 fn a_hint_that_names_a_flag_has_its_wording_for_the_page() {
     let english = read_all(Path::new("locales/en"), "ftl");
-    let hints = english.lines().filter(|line| line.contains("-hint =") && line.contains("`--"));
+    let names_a_flag =
+        |line: &str| line.split("`--").skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
+    let hints = english.lines().filter(|line| line.contains("-hint =") && names_a_flag(line));
     let keys: Vec<String> = hints.map(word).collect();
     assert!(keys.contains(&"limit-time-hint".to_string()));
 

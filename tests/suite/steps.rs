@@ -220,7 +220,7 @@ fn a_step_deep_in_a_long_program_counts_every_rule() {
     assert!(shown.trim_end().ends_with("<skip, [x:2, y:2]>"), "{shown}");
 
     let later = step("lis-unr18", &long_program("x := 2"), &["--ascii", "--from", "201"]).ok();
-    assert!(later.lines().nth(1).unwrap().ends_with("SEQ2*201 ASS VAR"), "{later:.400}");
+    assert!(later.lines().nth(2) == Some(" 201 ~> by SEQ2*201 ASS VAR"), "{later:.400}");
 }
 
 #[test]

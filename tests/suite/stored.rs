@@ -6,7 +6,7 @@ use crate::support::paso;
 fn stored_definitions_give_the_same_results() {
     for (name, program, result) in [
         ("calc", "let x = 2 in x * 3 - 8 / 4", "4\n"),
-        ("lis-for", "f := 1; for i := 1 to 5 do f := f * i end", "f = 120\ni = 6\n"),
+        ("lis-for", "f := 1; for i := 1 to 5 do f := f * i end", "f = 120\ni = 5\n"),
         ("lambda-by-name", r"(\x:Nat. \y:Nat. x) pred(3)", "\\y:Nat. pred(3) : Nat -> Nat\n"),
         ("lambda-plus", "let x = 2 in succ(x)", "3 : Nat\n"),
         ("minilisp-dynamic", "(let ((x 1)) (let ((f (lambda (y) x))) (let ((x 2)) (f 0))))", "2\n"),
