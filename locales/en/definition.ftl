@@ -8,7 +8,7 @@ definition-indented = this line is indented, but no block starts above it
 definition-unknown-block = `{ $word }` starts nothing in a definition
 definition-indent-hint = the lines of a `syntax` or `rule` block must be indented
 definition-comment-hint = a comment needs a space after its `#`
-definition-premise-hint = each premise goes on a line of its own
+definition-premise-hint = put each premise on a line of its own, or leave at least two spaces between them
 definition-no-body = `{ $word }` takes no indented lines
 definition-empty-block = this block needs indented lines under it
 definition-unclosed-string = unclosed `"`
@@ -52,7 +52,17 @@ definition-first-here = first here
 definition-circular-production = with this production, a term could be made of nothing but itself
 definition-nothing-to-remove = the extended language has no `{ $name }` to remove
 
-definition-no-arrow = a judgement has inputs, then an arrow, then outputs
+definition-no-parts = a judgement needs at least one metavariable
+definition-not-an-output = `{ $word }` must be a part of this judgement, and not its first
+definition-other-judgement = this must be a judgement `{ $name }`
+definition-a-string = a string
+definition-a-name-like = a name like `{ $example }`
+definition-a-context = a context `{ $sort }`
+definition-bad-item = an item of a context is one metavariable, or a key and a value
+definition-bad-item-hint = as in `context Γ of A` or `context Γ of x:T`; for other items, declare a sort with `syntax`
+definition-one-hole = a form of an evaluation context has exactly one `□` or `{ $name }` in it
+definition-initial-without-run = `initial` needs a judgement named `step` or `eval`
+definition-initial-program = `initial` needs exactly one metavariable, which stands for the program
 definition-no-arrow-hint = as in `judgement eval ⟨e, σ⟩ ⇓ n`; the arrows are ⇓ ⇝ → ⇒ ↦ and `:`, or `==>` `~>` `->` `=>` in ASCII
 definition-step-shape = both sides of `step` must have the same form, so that one step can follow another
 definition-final-without-step = `final` needs a judgement named `step`

@@ -8,7 +8,7 @@ definition-indented = esta línea tiene sangría, pero no hay un bloque que empi
 definition-unknown-block = `{ $word }` no inicia nada en una definición
 definition-indent-hint = las líneas de un bloque `syntax` o `rule` deben llevar sangría
 definition-comment-hint = un comentario necesita un espacio después de su `#`
-definition-premise-hint = cada premisa va en su propia línea
+definition-premise-hint = pon cada premisa en su propia línea, o deja al menos dos espacios entre ellas
 definition-no-body = `{ $word }` no admite líneas con sangría
 definition-empty-block = este bloque necesita líneas con sangría debajo
 definition-unclosed-string = `"` sin cerrar
@@ -52,7 +52,17 @@ definition-first-here = la primera vez, aquí
 definition-circular-production = con esta producción, un término podría constar solo de sí mismo
 definition-nothing-to-remove = el lenguaje extendido no tiene ningún `{ $name }` que quitar
 
-definition-no-arrow = un juicio tiene entradas, luego una flecha y luego salidas
+definition-no-parts = un juicio necesita al menos una metavariable
+definition-not-an-output = `{ $word }` debe ser una parte de este juicio, y no la primera
+definition-other-judgement = esto debe ser un juicio `{ $name }`
+definition-a-string = una cadena
+definition-a-name-like = un nombre como `{ $example }`
+definition-a-context = un contexto `{ $sort }`
+definition-bad-item = un elemento de un contexto es una metavariable, o una clave y un valor
+definition-bad-item-hint = como en `context Γ of A` o `context Γ of x:T`; para otros elementos, declara una categoría con `syntax`
+definition-one-hole = una forma de un contexto de evaluación tiene exactamente un `□` o un `{ $name }`
+definition-initial-without-run = `initial` necesita un juicio llamado `step` o `eval`
+definition-initial-program = `initial` necesita exactamente una metavariable, que representa al programa
 definition-no-arrow-hint = como en `judgement eval ⟨e, σ⟩ ⇓ n`; las flechas son ⇓ ⇝ → ⇒ ↦ y `:`, o `==>` `~>` `->` `=>` en ASCII
 definition-step-shape = ambos lados de `step` deben tener la misma forma, para que un paso pueda seguir a otro
 definition-final-without-step = `final` necesita un juicio llamado `step`

@@ -3,12 +3,19 @@
 //! The syntax half is read at once, and the rules half when a command first needs it.
 
 mod blocks;
+mod collections;
 mod forms;
 mod highlight;
+mod metavariables;
+mod premises;
 mod production;
+mod respelling;
 mod rulebook;
+mod sides;
 mod symbols;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 
@@ -78,8 +85,9 @@ impl Definition {
         builder
             .finish()
             .ok_or_else(|| mistake(header.first_line(), msg!("definition-no-syntax")))?;
-        let Builder { mut grammar, declared, removed, .. } = builder;
+        let Builder { mut grammar, declared, removed, respellings, .. } = builder;
         let signature = Arc::new(Signature::declare(&mut grammar, declared));
+        respelling::add(&mut grammar, &signature, &respellings)?;
         let source = source.clone();
         let grammar = Arc::new(grammar);
         Ok(Definition {

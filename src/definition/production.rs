@@ -5,7 +5,7 @@ use super::symbols::{self, WrittenSymbol, read_level};
 use crate::source::{Diagnostic, Message, Span};
 use crate::syntax::{Binder, Grammar, Name, Part, Production, SortId, Template, Usage, level};
 
-const ATTRIBUTES: [&str; 7] =
+pub const ATTRIBUTES: [&str; 7] =
     ["@left", "@right", "@level", "@open", "@binds", "@runtime", "@avoid"];
 const MAX_TEMPLATE_DEPTH: usize = 50;
 
@@ -117,7 +117,7 @@ fn set_levels(
     written: &[WrittenSymbol],
     precedence: Option<Precedence>,
 ) {
-    let last = written.len() - 1;
+    let Some(last) = written.len().checked_sub(1) else { return };
     let is_operand = |at: usize| matches!(written[at].symbol.part, Part::Child(slot) if slot.sort == production.sort);
     let (own, left, right) = match precedence {
         Some(Precedence::Left(own)) => (own, own, own + 1),

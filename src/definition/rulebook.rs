@@ -1,15 +1,21 @@
 //! The rules half of a definition, read with its own grammar and laid over what it inherits.
 
-use super::Definition;
+use std::cell::RefCell;
+
 use super::blocks::{Block, Cursor, blank_comments, mistake};
-use crate::rules::{Book, Place, RuleError, RuleKind, WrittenRule, form, split_error};
+use super::metavariables::{Instance, Metavariables};
+use super::{Definition, forms};
+use crate::rules::{
+    Book, FunctionForm, Place, RuleError, RuleKind, WrittenRule, form, split_error,
+};
 use crate::source::{Code, Diagnostic, Message, Source, Span};
-use crate::syntax::{Grammar, Kind, Map, Mode, SortId, Term, Words, greek};
+use crate::syntax::{Map, Mode, SortId, Spellings, Term};
 
 const MAX_RULES: usize = 2000;
 
-pub fn read(definition: &Definition, inherited: Book) -> Result<Book, Diagnostic> {
-    let reader = RuleReader { definition, text: blank_comments(&definition.source) };
+pub fn read(definition: &Definition, mut inherited: Book) -> Result<Book, Diagnostic> {
+    let spellings = RefCell::new(std::mem::take(&mut inherited.spellings));
+    let reader = RuleReader { definition, text: blank_comments(&definition.source), spellings };
     reader.book(inherited).map_err(|mut error| {
         error.source = Some(definition.source.clone());
         if error.code != Code::LIMIT {
@@ -19,50 +25,27 @@ pub fn read(definition: &Definition, inherited: Book) -> Result<Book, Diagnostic
     })
 }
 
-struct RuleReader<'a> {
-    definition: &'a Definition,
+pub struct RuleReader<'a> {
+    pub definition: &'a Definition,
     /// The definition's text without comments.
-    text: Source,
-}
-
-/// One instance of a rule schema: `for ⊙ in PLUS +` puts `PLUS` in the name and `+` everywhere else.
-#[derive(Clone, Copy, Default)]
-struct Instance<'a> {
-    placeholder: Option<char>,
-    label: &'a str,
-    token: &'a str,
-}
-
-impl Instance<'_> {
-    fn fill(&self, text: &str, with: &str) -> String {
-        self.placeholder.map_or(text.to_string(), |placeholder| text.replace(placeholder, with))
-    }
-}
-
-struct Metavariables<'a>(&'a Grammar, Instance<'a>);
-
-impl Words for Metavariables<'_> {
-    fn stands(&self, word: &str) -> bool {
-        self.0.metavariable(word).is_some()
-    }
-
-    fn meaning(&self, word: &Term, sort: SortId) -> Option<Term> {
-        let name = word.as_meta()?;
-        let usual = Some(greek(name))
-            .filter(|usual| self.0.metavariable(usual).is_some())
-            .unwrap_or_else(|| name.clone());
-        (self.0.metavariable(name)?.0 == sort).then(|| Term::new(Kind::Meta(usual), word.span()))
-    }
-
-    fn expansion(&self, placeholder: char) -> Option<&str> {
-        (self.1.placeholder == Some(placeholder)).then_some(self.1.token)
-    }
+    pub text: Source,
+    pub spellings: RefCell<Spellings>,
 }
 
 impl RuleReader<'_> {
-    fn parse(&self, span: Span, sort: SortId, instance: Instance) -> Result<Term, Diagnostic> {
-        let grammar = self.definition.grammar();
-        grammar.parse_part(&self.text, span, Mode::Rule, sort, &Metavariables(grammar, instance))
+    pub(super) fn parse(
+        &self,
+        span: Span,
+        sort: SortId,
+        instance: Instance,
+    ) -> Result<Term, Diagnostic> {
+        let Definition { grammar, signature, .. } = self.definition;
+        let words = Metavariables::new(grammar, signature, &self.text, instance);
+        let term = grammar.parse_part(&self.text, span, Mode::Rule, sort, &words)?;
+        for (part, spelling) in words.spellings.take() {
+            self.spellings.borrow_mut().note(&part, spelling);
+        }
+        Ok(term)
     }
 
     fn place(&self, span: Span) -> Place {
@@ -79,7 +62,8 @@ impl RuleReader<'_> {
                 "rule" => self.rules(block, RuleKind::Inference, &mut own)?,
                 "sugar" => self.rules(block, RuleKind::Sugar, &mut own)?,
                 "function" => self.clauses(block, &mut own)?,
-                "values" => self.values(block, &mut book)?,
+                "values" | "contexts" => self.values(block, &mut book)?,
+                "initial" => book.initial = Some((self.initial(block)?, self.place(block.head))),
                 "remove" => remove(cursor, &mut book)?,
                 "final" => {
                     let step = signature.named("step").ok_or_else(|| {
@@ -119,21 +103,60 @@ impl RuleReader<'_> {
         book.rules.retain(|rule| rule.terms().all(|term| signature.declares(term)));
         overlay(&mut book.rules, own);
         self.drop_rules_of_removed_syntax(&mut book.rules);
+
+        let arity = self.started().map(|judgement| signature.judgements[judgement].inputs.len());
+        book.initial.take_if(|(inputs, _)| Some(inputs.args().len()) != arity);
+        book.spellings = self.spellings.take();
         Ok(book)
+    }
+
+    /// The judgement that runs a program.
+    fn started(&self) -> Option<usize> {
+        let signature = &self.definition.signature;
+        signature.named("step").or(signature.named("eval"))
+    }
+
+    /// `initial ⟨e, ∅, halt⟩`
+    fn initial(&self, block: &Block) -> Result<Term, Diagnostic> {
+        let no_run = || mistake(block.keyword, msg!("definition-initial-without-run"));
+        let judgement = &self.definition.signature.judgements[self.started().ok_or_else(no_run)?];
+        let inputs = self.parse(block.head, judgement.input_side, Instance::default())?;
+
+        let open: Vec<_> = inputs.walk().filter_map(Term::as_meta).collect();
+        if open.is_empty() || open.iter().any(|name| *name != open[0]) {
+            return Err(mistake(block.head, msg!("definition-initial-program")));
+        }
+        Ok(inputs)
     }
 
     fn values(&self, block: &Block, book: &mut Book) -> Result<(), Diagnostic> {
         let first = self.text.slice(block.head).split_whitespace().next().unwrap_or("");
         if let Some((sort, Some(subset))) = self.definition.grammar.metavariable(first) {
+            let has_hole = self.definition.grammar.subsets[subset].has_hole;
             for &line in &block.body {
-                book.values.push((
-                    subset,
-                    self.parse(line, sort, Instance::default())?,
-                    self.place(line),
-                ));
+                // The language may have a `[]` of its own.
+                let form = match self.text.slice(line) {
+                    "[]" | "[ ]" if has_hole => Term::node(form::HOLE, []).at(line),
+                    _ => self.parse(line, sort, Instance::default())?,
+                };
+                if has_hole && self.holes_in(&form) != 1 {
+                    return Err(mistake(line, msg!("definition-one-hole", name = first)));
+                }
+                book.values.push((subset, form, self.place(line)));
             }
         }
         Ok(())
+    }
+
+    /// How many holes and evaluation contexts a form has in it.
+    fn holes_in(&self, form: &Term) -> usize {
+        let grammar = &self.definition.grammar;
+        let subset = |term: &Term| grammar.metavariable(term.as_meta()?)?.1;
+        let is_hole = |term: &&Term| {
+            term.constructor() == form::HOLE
+                || subset(term).is_some_and(|own| grammar.subsets[own].has_hole)
+        };
+        form.walk().filter(is_hole).count()
     }
 
     /// Drops the rules about a removed construct, unless a rule about something else still builds it.
@@ -209,38 +232,30 @@ impl RuleReader<'_> {
         lines: &[Span],
         instance: Instance,
     ) -> Result<WrittenRule, Diagnostic> {
-        let signature = &self.definition.signature;
         let words_start =
             lines.iter().position(|&line| self.words_line(line).is_some()).unwrap_or(lines.len());
         let (lines, words) = lines.split_at(words_start);
-        let bar = lines.iter().position(|&line| is_bar(self.text.slice(line)));
-        let (above, below) = bar.map_or((&[][..], lines), |bar| (&lines[..bar], &lines[bar + 1..]));
+        let bar = self.bar(lines);
+        let (above, below) =
+            bar.map_or((&[][..], lines), |(bar, _)| (&lines[..bar], &lines[bar + 1..]));
         let no_conclusion = || mistake(block.first_line(), msg!("definition-no-conclusion"));
         let span = below.iter().copied().reduce(Span::to).ok_or_else(no_conclusion)?;
 
-        let premises =
-            above.iter().map(|&line| self.premise(line, instance)).collect::<Result<_, _>>()?;
-        let failing = split_error(self.definition.grammar(), &self.text, span)
-            .filter(|_| kind == RuleKind::Inference);
-        let sort = match (kind, &failing) {
-            (RuleKind::Sugar, _) => signature.sugar_sort,
-            (_, Some(_)) => signature.question_sort,
-            (_, None) => signature.judgement_sort,
-        };
-        let conclusion =
-            self.parse(failing.as_ref().map_or(span, |error| error.question), sort, instance);
+        let mut premises = Vec::new();
+        for &line in above {
+            premises.extend(self.premises(line, instance)?);
+        }
+        if let Some((_, Some(beside))) = bar {
+            premises.extend(self.provisos(beside, instance)?);
+        }
         let lacks_bar = bar.is_none() && below.len() > 1;
-        let conclusion = conclusion.map_err(|error| {
-            if lacks_bar { error.hint(msg!("definition-bar-hint")) } else { error }
-        })?;
-        let mut failure = match failing {
-            Some(error) => {
-                let code = error.code.ok_or_else(|| mistake(span, msg!("definition-no-code")))?;
-                let at = error.at.map(|at| Term::meta(self.text.slice(at)).at(at));
-                Some(RuleError { code, at, say: None, hints: Vec::new() })
-            }
-            None => None,
-        };
+        let ((conclusion, mut failure), provisos) = self
+            .with_provisos(span, instance, |head| self.conclusion(head, kind, instance))
+            .map_err(
+                |error| if lacks_bar { error.hint(msg!("definition-bar-hint")) } else { error },
+            )?;
+        premises.extend(provisos);
+
         words.iter().try_for_each(|&line| self.add_words(line, failure.as_mut(), instance))?;
         let mut names = self
             .text
@@ -261,23 +276,36 @@ impl RuleReader<'_> {
         })
     }
 
-    fn premise(&self, line: Span, instance: Instance) -> Result<Term, Diagnostic> {
-        let signature = &self.definition.signature;
-        let Some(error) = split_error(self.definition.grammar(), &self.text, line) else {
-            // A gap as wide as on a blackboard is most likely between two premises.
-            let after_gap = |error: &Diagnostic| {
-                self.text.slice(Span { end: error.span.start, ..line }).contains("  ")
-            };
-            let hinted = |error: Diagnostic| {
-                if after_gap(&error) { error.hint(msg!("definition-premise-hint")) } else { error }
-            };
-            return self.parse(line, signature.premise_sort, instance).map_err(hinted);
+    /// Which line is the bar, and what is written beside it.
+    fn bar(&self, lines: &[Span]) -> Option<(usize, Option<Span>)> {
+        let plain = lines.iter().position(|&line| is_bar(self.text.slice(line)));
+        plain.map(|at| (at, None)).or_else(|| {
+            lines.iter().enumerate().find_map(|(at, &line)| {
+                let mut cursor = Cursor::new(&self.text, line);
+                let first = self.text.slice(cursor.word()?);
+                (is_bar(first) && first.chars().count() >= 3).then_some((at, Some(cursor.rest)))
+            })
+        })
+    }
+
+    fn conclusion(
+        &self,
+        span: Span,
+        kind: RuleKind,
+        instance: Instance,
+    ) -> Result<(Term, Option<RuleError>), Diagnostic> {
+        let Definition { grammar, signature, .. } = self.definition;
+        if kind == RuleKind::Sugar {
+            return Ok((self.parse(span, signature.sugar_sort, instance)?, None));
+        }
+        let Some(error) = split_error(grammar, &self.text, span) else {
+            return Ok((self.parse(span, signature.judgement_sort, instance)?, None));
         };
-        Ok(form::failing(
-            self.parse(error.question, signature.question_sort, instance)?,
-            error.code.as_ref(),
-        )
-        .at(line))
+
+        let question = self.parse(error.question, signature.question_sort, instance)?;
+        let code = error.code.ok_or_else(|| mistake(span, msg!("definition-no-code")))?;
+        let at = error.at.map(|at| Term::meta(self.text.slice(at)).at(at));
+        Ok((question, Some(RuleError { code, at, say: None, hints: Vec::new() })))
     }
 
     /// If a line is `say "…"` or `hint "…"`: whether it is a hint, and a cursor at its string.
@@ -308,33 +336,47 @@ impl RuleReader<'_> {
         cursor.finish()
     }
 
+    /// `f(…) = …`, or the bare call of a predicate.
+    fn clause(&self, span: Span, function: &FunctionForm) -> Result<Term, Diagnostic> {
+        let clause =
+            self.parse(span, self.definition.signature.premise_sort, Instance::default())?;
+        let call = match (function.result, clause.parts()) {
+            (Some(_), (form::EQUAL, [call, _])) => Some(call),
+            (Some(_), _) => None,
+            (None, _) => Some(&clause),
+        };
+        if call.and_then(form::called) == Some(&function.name) {
+            return Ok(clause);
+        }
+
+        let is_word = function.name == function.call[0].text;
+        let parts = if is_word { "(…)" } else { "" };
+        let result = if function.result.is_some() { " = …" } else { "" };
+        let example = Message::code(&format!("{}{parts}{result}", function.name));
+        Err(mistake(span, msg!("definition-expected", what = example)))
+    }
+
     /// The clauses of a `function` block, each with the `when` lines under it.
     fn clauses(&self, block: &Block, rules: &mut Vec<WrittenRule>) -> Result<(), Diagnostic> {
-        let name = self.text.slice(block.head).split('(').next().unwrap_or("").trim();
+        let function =
+            forms::function_form(&self.definition.grammar, Cursor::new(&self.text, block.head))?;
+        let instance = Instance::default();
         let first = rules.len();
         for &line in &block.body {
-            let mut cursor = Cursor::new(&self.text, line);
-            if let Some(clause) = rules[first..].last_mut().filter(|_| cursor.eat("when ")) {
-                clause.premises.push(self.premise(cursor.rest, Instance::default())?);
+            if let Some(clause) = rules[first..].last_mut().filter(|_| self.is_proviso(line)) {
+                clause.premises.extend(self.provisos(line, instance)?);
                 continue;
             }
-            let conclusion =
-                self.parse(line, self.definition.signature.premise_sort, Instance::default())?;
-            if !matches!(conclusion.parts(), (form::EQUAL, [call, _]) if form::called(call) == Some(name))
-            {
-                return Err(mistake(
-                    line,
-                    msg!("definition-expected", what = Message::code(&format!("{name}(…) = …"))),
-                ));
-            }
-            let name = name.to_string();
+            let (conclusion, premises) =
+                self.with_provisos(line, instance, |head| self.clause(head, &function))?;
+            let name = function.name.clone();
             let place = self.place(line);
             rules.push(WrittenRule {
                 name,
                 aliases: Vec::new(),
                 kind: RuleKind::Clause,
                 joint: None,
-                premises: Vec::new(),
+                premises,
                 conclusion,
                 failure: None,
                 place,

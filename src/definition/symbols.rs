@@ -1,8 +1,9 @@
 //! Reads the concrete syntax of a production or of a judgement's form: `if b then c else c end`.
 
 use super::blocks::{Cursor, mistake};
+use super::production::ATTRIBUTES;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Grammar, Part, Separator, Slot, SortKind, Symbol, level};
+use crate::syntax::{Grammar, Part, Separator, Slot, Symbol, level};
 
 /// Each optional part doubles the parser's rules.
 const MAX_OPTIONAL: usize = 6;
@@ -21,9 +22,9 @@ pub fn read(grammar: &Grammar, cursor: &mut Cursor) -> Result<Vec<WrittenSymbol>
     while !cursor.is_done() {
         let glued = previous_end == Some(cursor.rest.start);
         let text = cursor.text();
-        let is_attribute =
-            text.strip_prefix('@').is_some_and(|name| name.starts_with(char::is_alphabetic));
-        if !glued && (is_attribute || text.split_whitespace().next() == Some("means")) {
+        if !glued
+            && (is_attribute(grammar, text) || text.split_whitespace().next() == Some("means"))
+        {
             break;
         }
         let start = cursor.rest.start;
@@ -33,18 +34,64 @@ pub fn read(grammar: &Grammar, cursor: &mut Cursor) -> Result<Vec<WrittenSymbol>
         }
         previous_end = Some(cursor.source.trim(Span { start, end: cursor.rest.start }).end);
     }
-    let optional = written.iter().filter(|written| written.symbol.is_optional()).count();
-    if optional == written.len() {
-        return Err(mistake(whole, msg!("definition-empty-production")));
-    }
-    if optional > MAX_OPTIONAL {
+    if written.iter().filter(|written| written.symbol.is_optional()).count() > MAX_OPTIONAL {
         return Err(mistake(whole, msg!("definition-too-optional", most = MAX_OPTIONAL)));
     }
     Ok(written)
 }
 
+/// Like [`read`], where something must always be written.
+pub fn read_some(grammar: &Grammar, cursor: &mut Cursor) -> Result<Vec<WrittenSymbol>, Diagnostic> {
+    let whole = cursor.rest;
+    let written = read(grammar, cursor)?;
+    if written.iter().all(|written| written.symbol.is_optional()) {
+        return Err(mistake(whole, msg!("definition-empty-production")));
+    }
+    Ok(written)
+}
+
 fn stands_alone(c: char) -> bool {
-    "()[]{}⟨⟩,;".contains(c)
+    "()[]{}⟨⟩⟦⟧,;".contains(c)
+}
+
+fn in_word(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '\'')
+}
+
+fn first_word(text: &str) -> &str {
+    text.split(|c| !in_word(c)).next().unwrap_or("")
+}
+
+/// Whether a text starts with `@left` or the like, and not with the token `@` and a metavariable.
+fn is_attribute(grammar: &Grammar, text: &str) -> bool {
+    let Some(word) = text.strip_prefix('@').map(first_word) else { return false };
+    word.starts_with(char::is_alphabetic)
+        && (grammar.metavariable(word).is_none()
+            || ATTRIBUTES.iter().any(|known| known[1..] == *word))
+}
+
+/// The length of a token that has letters among its symbols, if a text starts with one: `-d->`, `A⟦` or the `λ` of `λx`.
+fn lettered_token(grammar: &Grammar, text: &str) -> Option<usize> {
+    let is_free = |word: &str| !word.is_empty() && grammar.metavariable(word).is_none();
+    let word = first_word(text);
+    if word.is_empty() {
+        let arrow = text.split_whitespace().next()?;
+        let label = arrow.strip_suffix(['>', '→'])?.trim_matches(['-', '—', '=', '~']);
+        let is_letter = label.parse().is_ok_and(char::is_alphabetic);
+        return (is_letter && is_free(label)).then_some(arrow.len());
+    }
+    if !is_free(word) {
+        return None;
+    }
+
+    let first = word.chars().next()?;
+    let is_binder = !first.is_ascii()
+        && is_free(&word[..first.len_utf8()])
+        && grammar.metavariable(&word[first.len_utf8()..]).is_some();
+    match text[word.len()..].starts_with('⟦') {
+        true => Some(word.len() + '⟦'.len_utf8()),
+        false => is_binder.then(|| first.len_utf8()),
+    }
 }
 
 fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol, Diagnostic> {
@@ -61,6 +108,9 @@ fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol,
         }
         return Ok(token(&quoted));
     }
+    if let Some(length) = lettered_token(grammar, text) {
+        return Ok(token(cursor.source.slice(cursor.take(length))));
+    }
     if !text.starts_with(char::is_alphanumeric) {
         let ends = |&(at, c): &(usize, char)| {
             let next = c.is_whitespace()
@@ -72,14 +122,16 @@ fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol,
         let length = text.char_indices().find(ends).map_or(text.len(), |(at, _)| at);
         return Ok(token(cursor.source.slice(cursor.take(length))));
     }
-    let span = cursor.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '\''));
+    let span = cursor.take_while(in_word);
     let word = cursor.source.slice(span);
     match grammar.metavariable(word) {
         Some((sort, _)) => {
             // Arithmetic on numbers would clash with the language's own, so a production takes plain ones.
-            let level = if grammar.sorts[sort].kind == SortKind::Number { level::ATOM } else { 0 };
+            let is_computed = sort == Grammar::NUMBERS || grammar.lexical.strings == Some(sort);
+            let level = if is_computed { level::ATOM } else { 0 };
             Ok(Symbol { part: Part::Child(Slot { sort, level }), ..token(word) })
         }
+        None if text[word.len()..].starts_with(['(', '[']) => Ok(token(word)),
         None if word.trim_end_matches(|c: char| c.is_numeric() || c == '\'').len() == 1 => {
             Err(unknown_metavariable(word, span)
                 .hint(msg!("definition-quote-keyword", word = word)))

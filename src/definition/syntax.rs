@@ -1,16 +1,17 @@
 //! The syntax half of a definition: all that running a program needs, read at once.
 
 use super::blocks::{Block, Cursor, mistake};
+use super::respelling::Respelling;
 use super::symbols::{self, unknown_metavariable};
 use super::{forms, production};
-use crate::rules::{Declarations, MapStyle};
+use crate::rules::Declarations;
 use crate::source::{Diagnostic, Message, Source, Span};
 use crate::syntax::{
     Grammar, Mistake, Name, Part, Production, Sort, SortId, SortKind, Subset, Template, TreeStyle,
     Usage,
 };
 
-pub const KEYWORDS: [&str; 26] = [
+pub const KEYWORDS: [&str; 31] = [
     "paso",
     "language",
     "extends",
@@ -27,7 +28,12 @@ pub const KEYWORDS: [&str; 26] = [
     "start",
     "syntax",
     "mistake",
+    "strings",
     "map",
+    "context",
+    "set",
+    "contexts",
+    "initial",
     "values",
     "booleans",
     "judgement",
@@ -49,6 +55,9 @@ pub struct Builder {
     pub declared: Declarations,
     /// The constructors that `remove syntax` took out of programs.
     pub removed: Vec<Name>,
+    pub respellings: Vec<Respelling>,
+    /// How many of the sorts come from the definitions that this one extends.
+    pub inherited_sorts: usize,
     start: Option<SortId>,
 }
 
@@ -61,21 +70,30 @@ impl Builder {
         ] {
             grammar.sorts.push(Sort { metavariables: Vec::new(), description, kind });
         }
-        Builder { grammar, declared: Declarations::default(), removed: Vec::new(), start: None }
+        Builder {
+            grammar,
+            declared: Declarations::default(),
+            removed: Vec::new(),
+            respellings: Vec::new(),
+            inherited_sorts: 0,
+            start: None,
+        }
     }
 
     /// Adds one definition. Its blocks may come in any order.
     pub fn layer(&mut self, source: &Source, blocks: &[Block]) -> Result<(), Diagnostic> {
+        self.inherited_sorts = self.grammar.sorts.len();
+        self.declared.texts.push(source.clone());
         let mut sorts = Vec::new();
         let with = |keywords: &'static [&str]| {
             blocks.iter().filter(move |block| keywords.contains(&source.slice(block.keyword)))
         };
-        for block in with(&["names", "numbers", "syntax"]) {
+        for block in with(&["names", "numbers", "strings", "syntax"]) {
             sorts.push((block, self.declare_sort(source, block)?));
         }
-        with(&["values"])
-            .try_for_each(|block| self.declare_subset(Cursor::new(source, block.head)))?;
-        with(&["map"]).try_for_each(|block| self.declare_map(Cursor::new(source, block.head)))?;
+        with(&["values", "contexts"]).try_for_each(|block| self.declare_subset(source, block))?;
+        with(&["map", "context", "set"])
+            .try_for_each(|block| self.declare_collection(source, block))?;
         if let Some(block) = blocks.last().filter(|_| self.grammar.sorts.len() > MAX_SORTS) {
             return Err(mistake(
                 block.keyword,
@@ -97,7 +115,8 @@ impl Builder {
             }
         }
         self.add_productions(own)?;
-        blocks.iter().try_for_each(|block| self.directive(source, block))
+        blocks.iter().try_for_each(|block| self.directive(source, block))?;
+        forms::judgements(self, source, with(&["judgement", "judgment"]))
     }
 
     pub fn sort_of(&self, source: &Source, word: Span) -> Result<SortId, Diagnostic> {
@@ -105,11 +124,11 @@ impl Builder {
         found.map(|(sort, _)| sort).ok_or_else(|| unknown_metavariable(source.slice(word), word))
     }
 
-    fn next_sort(&self, cursor: &mut Cursor) -> Result<SortId, Diagnostic> {
+    pub fn next_sort(&self, cursor: &mut Cursor) -> Result<SortId, Diagnostic> {
         self.sort_of(cursor.source, cursor.need(msg!("definition-a-metavariable"))?)
     }
 
-    fn declare(
+    pub fn declare(
         &mut self,
         source: &Source,
         words: &[Span],
@@ -136,7 +155,7 @@ impl Builder {
         Ok(())
     }
 
-    fn new_sort(&mut self, description: Message, kind: SortKind) -> SortId {
+    pub fn new_sort(&mut self, description: Message, kind: SortKind) -> SortId {
         self.grammar.sorts.push(Sort { metavariables: Vec::new(), description, kind });
         self.grammar.sorts.len() - 1
     }
@@ -150,7 +169,8 @@ impl Builder {
         let description = cursor.message()?;
         cursor.finish()?;
         let sort = match (source.slice(block.keyword), self.grammar.metavariable(first)) {
-            ("names", _) => Grammar::NAMES,
+            ("names", _) => self.names_sort(source, &mut words)?,
+            ("strings", _) => self.strings_sort(),
             ("numbers", _) => Grammar::NUMBERS,
             (_, Some((sort, _)))
                 if matches!(self.grammar.sorts[sort].kind, SortKind::Tree | SortKind::Helper) =>
@@ -166,9 +186,40 @@ impl Builder {
         Ok(sort)
     }
 
-    /// `values v w of e`
-    fn declare_subset(&mut self, mut cursor: Cursor) -> Result<(), Diagnostic> {
-        let source = cursor.source;
+    /// The sort of a `names` line. If that ends in `written 'a`, those two words are taken off.
+    fn names_sort(&mut self, source: &Source, words: &mut Vec<Span>) -> Result<SortId, Diagnostic> {
+        let [_, .., keyword, example] = words[..] else { return Ok(Grammar::NAMES) };
+        if source.slice(keyword) != "written" {
+            return Ok(Grammar::NAMES);
+        }
+        let shown = source.slice(example);
+        let sigil = shown.trim_end_matches(char::is_alphanumeric);
+        if sigil.is_empty() || sigil.contains(char::is_alphanumeric) {
+            let what = Message::code("names a b written 'a");
+            return Err(mistake(example, msg!("definition-expected", what = what)));
+        }
+
+        words.truncate(words.len() - 2);
+        if let Some((known, _)) = self.declared.sigils.iter().find(|(_, own)| own == sigil) {
+            return Ok(*known);
+        }
+        let sort = self.new_sort(msg!("definition-a-name-like", example = shown), SortKind::Name);
+        self.declared.sigils.push((sort, sigil.to_string()));
+        Ok(sort)
+    }
+
+    fn strings_sort(&mut self) -> SortId {
+        let known = self.grammar.lexical.strings;
+        let sort =
+            known.unwrap_or_else(|| self.new_sort(msg!("definition-a-string"), SortKind::Helper));
+        *self.grammar.lexical.strings.insert(sort)
+    }
+
+    /// `values v w of e` or `contexts E of e`
+    fn declare_subset(&mut self, source: &Source, block: &Block) -> Result<(), Diagnostic> {
+        let keyword = source.slice(block.keyword);
+        let has_hole = keyword == "contexts";
+        let mut cursor = Cursor::new(source, block.head);
         let whole = cursor.rest;
         let words = cursor.words();
         let (names, sort) = match &words[..] {
@@ -178,7 +229,14 @@ impl Builder {
             _ => {
                 return Err(mistake(
                     whole,
-                    msg!("definition-expected", what = Message::code("values v of e")),
+                    msg!(
+                        "definition-expected",
+                        what = Message::code(if has_hole {
+                            "contexts E of e"
+                        } else {
+                            "values v of e"
+                        })
+                    ),
                 ));
             }
         };
@@ -187,35 +245,10 @@ impl Builder {
             .metavariable(source.slice(names[0]))
             .and_then(|(_, subset)| subset)
             .unwrap_or_else(|| {
-                self.grammar.subsets.push(Subset {
-                    metavariables: Vec::new(),
-                    sort,
-                    has_hole: false,
-                });
+                self.grammar.subsets.push(Subset { metavariables: Vec::new(), sort, has_hole });
                 self.grammar.subsets.len() - 1
             });
         self.declare(source, names, sort, Some(subset))
-    }
-
-    /// `map σ from x to n written [σ|x:n]`
-    fn declare_map(&mut self, mut cursor: Cursor) -> Result<(), Diagnostic> {
-        let mut names = vec![cursor.need(msg!("definition-a-metavariable"))?];
-        while !(cursor.is_done() || cursor.text().starts_with("from ")) {
-            names.extend(cursor.word());
-        }
-        cursor.need_keyword("from")?;
-        let key = self.next_sort(&mut cursor)?;
-        cursor.need_keyword("to")?;
-        let value = self.next_sort(&mut cursor)?;
-        if !cursor.is_done() {
-            cursor.need_keyword("written")?;
-        }
-        let sort = self.new_sort(
-            msg!("definition-a-map", sort = cursor.source.slice(names[0])),
-            SortKind::Map { key, value },
-        );
-        self.declared.maps.push((sort, MapStyle::like(cursor.text())));
-        self.declare(cursor.source, &names, sort, None)
     }
 
     /// `remove syntax While` or `remove judgement typing`. Rules are removed with the rules half.
@@ -238,6 +271,7 @@ impl Builder {
                     .position(|form| form.name == name)
                     .ok_or_else(missing)?;
                 self.declared.judgements.remove(at);
+                self.respellings.retain(|old| old.judgement != name);
             } else if kind == "syntax" {
                 let known = || self.grammar.productions.iter().filter_map(Production::constructor);
                 let found = known().find(|known| known.as_str() == name).cloned();
@@ -302,8 +336,18 @@ impl Builder {
     fn directive(&mut self, source: &Source, block: &Block) -> Result<(), Diagnostic> {
         let keyword = source.slice(block.keyword);
         let mut cursor = Cursor::new(source, block.head);
-        let has_body =
-            matches!(keyword, "syntax" | "values" | "function" | "library" | "rule" | "sugar");
+        let has_body = matches!(
+            keyword,
+            "syntax"
+                | "values"
+                | "contexts"
+                | "judgement"
+                | "judgment"
+                | "function"
+                | "library"
+                | "rule"
+                | "sugar"
+        );
         let words = || cursor.text().split_whitespace();
         let lexical = &mut self.grammar.lexical;
         match (keyword, &words().take(3).collect::<Vec<_>>()[..]) {
@@ -332,9 +376,8 @@ impl Builder {
             ("start", _) => self.start = Some(self.start_sort(cursor)?),
             ("mistake", _) => self.grammar.mistakes.push(read_mistake(cursor)?),
             ("booleans", _) => self.declared.booleans = Some(self.next_sort(&mut cursor)?),
-            ("judgement" | "judgment", _) => forms::judgement(self, cursor)?,
             ("function", _) => forms::function(self, cursor)?,
-            _ if KEYWORDS.contains(&keyword) => {}
+            _ if KEYWORDS.contains(&keyword) || keyword == "judgment" => {}
             _ => {
                 let error =
                     mistake(block.keyword, msg!("definition-unknown-block", word = keyword));
@@ -369,7 +412,7 @@ impl Builder {
     /// `start c`, or `start e...` where a file holds several programs.
     fn start_sort(&mut self, mut cursor: Cursor) -> Result<SortId, Diagnostic> {
         let error = cursor.expected(msg!("definition-a-metavariable"));
-        let written = symbols::read(&self.grammar, &mut cursor)?;
+        let written = symbols::read_some(&self.grammar, &mut cursor)?;
         let [only] = &written[..] else { return Err(error) };
         let item = only.symbol.slot().ok_or(error)?.sort;
         self.declared.program = item;

@@ -149,6 +149,7 @@ impl Shapes {
                 let items = (0..count).map(|_| child(slot.sort, share / count, dice));
                 items.collect::<Option<Vec<_>>>().map(Term::list)
             }
+            Part::Text => Some(Term::name(dice.pick(NAMES))),
             _ => None,
         };
         let children = production.children().map(&mut make).collect::<Option<Vec<_>>>()?;

@@ -2,7 +2,7 @@
 
 use super::RenderOptions;
 use super::line::{Line, SYMBOL, Style, spelled};
-use crate::rules::{Semantics, form};
+use crate::rules::Semantics;
 use crate::source::Message;
 use crate::syntax::{Class, Part, Production, SortId, SortKind, Symbol, Template, level};
 
@@ -86,6 +86,13 @@ pub fn categories<'a>(semantics: &'a Semantics, options: &RenderOptions) -> Vec<
             SortKind::Map { key, value } => {
                 msg!("render-map", key = name(key), value = name(value))
             }
+            _ if let Some(context) = semantics.signature().context(at) => {
+                let item = symbols(&context.item, options).text();
+                match context.is_set {
+                    true => msg!("render-set", item = item),
+                    false => msg!("render-context", item = item),
+                }
+            }
             _ => sort.description.rewritten(|text| prose(text, options)),
         },
         productions: own.iter().filter(|production| production.sort == at).collect(),
@@ -143,29 +150,14 @@ pub fn precedence(production: &Production) -> Option<u8> {
         .then_some(production.level)
 }
 
-fn production_of<'a>(semantics: &'a Semantics, sort: SortId, constructor: &str) -> &'a [Symbol] {
-    let is_it = |production: &&Production| {
-        production.sort == sort
-            && production.printed
-            && production.constructor().is_some_and(|own| own.as_str() == constructor)
-    };
-    semantics.grammar().productions.iter().find(is_it).map_or(&[], |production| &production.symbols)
-}
-
 /// What stands between a judgement's inputs and its outputs.
 pub fn arrow(semantics: &Semantics, judgement: usize, options: &RenderOptions) -> Line {
-    let signature = semantics.signature();
-    let question = production_of(
-        semantics,
-        signature.question_sort,
-        &signature.judgements[judgement].constructor,
-    );
-    symbols(question.get(1..).unwrap_or_default(), options)
+    symbols(&semantics.signature().judgements[judgement].arrow, options)
 }
 
-/// `⟨e, σ⟩ ⇓ n`
+/// `⟨e, σ⟩ ⇓ n`, with a bar before each later form.
 pub fn judgement_form(semantics: &Semantics, judgement: usize, options: &RenderOptions) -> Line {
-    let shape = &semantics.signature().judgements[judgement];
-    let side = |sort| symbols(production_of(semantics, sort, form::SIDE), options);
-    side(shape.input_side).then(arrow(semantics, judgement, options)).then(side(shape.output_side))
+    let forms = semantics.signature().judgements[judgement].forms.iter();
+    let lines = forms.map(|form| symbols(form, options));
+    lines.reduce(|all, form| all.with("|", Style::Note).then(form)).unwrap_or_default()
 }

@@ -19,7 +19,13 @@ const LINE_BYTES: usize = 1 << 16;
 const ALTERNATIVES: usize = 6;
 
 fn printer<'a>(semantics: &'a Semantics, options: &RenderOptions) -> Printer<'a> {
-    Printer { ascii: options.ascii, quote_names: true, ..semantics.grammar().printer(LINE_BYTES) }
+    let spellings = Some(&semantics.book().spellings);
+    Printer {
+        ascii: options.ascii,
+        quote_names: true,
+        spellings,
+        ..semantics.grammar().printer(LINE_BYTES)
+    }
 }
 
 /// A line of a rule as its definition has it.
@@ -90,6 +96,14 @@ impl Sheet<'_> {
             .iter()
             .filter_map(|(form, _)| Some(self.print(form, side?)))
             .collect()
+    }
+
+    /// The configuration that a run starts from, if the definition gives one.
+    fn initial(&self) -> Option<Line> {
+        let signature = self.semantics.signature();
+        let judgement = signature.named("step").or(signature.named("eval"))?;
+        let (inputs, _) = self.semantics.book().initial.as_ref()?;
+        Some(self.print(inputs, signature.judgements[judgement].input_side))
     }
 
     /// The judgements that derivations show, each with its rules.
@@ -213,7 +227,8 @@ impl Sheet<'_> {
         };
         let values = self.values();
         let finals = self.finals();
-        if !values.is_empty() || !finals.is_empty() {
+        let initial = self.initial();
+        if !values.is_empty() || !finals.is_empty() || initial.is_some() {
             document.heading(&msg!("render-values"))?;
         }
         for (names, forms) in values {
@@ -221,6 +236,13 @@ impl Sheet<'_> {
                 Vec::new(),
                 0,
                 names.with("::=", Style::Note).then(alternatives(forms)),
+            )?;
+        }
+        if let Some(initial) = initial {
+            document.paragraph(
+                Vec::new(),
+                0,
+                document.words(&msg!("render-initial")).then(initial),
             )?;
         }
         match finals.is_empty() {

@@ -3,7 +3,7 @@
 use super::form;
 use crate::source::{Code, Diagnostic, Message, Source, Span};
 use crate::syntax::typography::plain_letter;
-use crate::syntax::{Map, Term, ascii};
+use crate::syntax::{Map, Spellings, Term, ascii};
 
 /// All of a language's rules half, with what it inherits.
 #[derive(Clone, Default)]
@@ -19,6 +19,8 @@ pub struct Book {
     /// The language's true and false.
     pub booleans: Option<[Term; 2]>,
     pub library: Map,
+    /// How its terms were written, so that they can be shown in the same way.
+    pub spellings: Spellings,
 }
 
 /// Where in which definition something is written.

@@ -31,7 +31,7 @@ pub const LENGTH: &str = "$length";
 /// `PLUG(E, t)` is `E[t]`, where `E` ranges over a subset that [`crate::syntax::Subset::has_hole`].
 pub const PLUG: &str = "$plug";
 /// `EACH(x)` is an element of a list, or a premise, once for each index of the [`is_indexed`] metavariables in it.
-pub const EACH: &str = "$each";
+pub const EACH: &str = crate::syntax::EACH;
 pub const LIBRARY: &str = "$library";
 pub const HOLDS: &str = "$holds";
 /// `0 + 1 = 1`: a result with its working, as students write it in a derivation.

@@ -33,7 +33,9 @@ pub use notation::MapStyle;
 pub use pattern::Rule;
 pub use program::Role;
 pub use semantics::Semantics;
-pub use signature::{Declarations, FunctionForm, JudgementForm, JudgementKind, Signature};
+pub use signature::{
+    ContextForm, Declarations, FunctionForm, JudgementForm, JudgementKind, Signature, are_alike,
+};
 
 pub use stepper::Step;
 pub use substitute::substitute;

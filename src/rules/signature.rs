@@ -2,7 +2,8 @@
 
 use super::form;
 use super::notation::{self, MapStyle};
-use crate::syntax::{Grammar, Name, Part, SortId, Symbol, Term};
+use crate::source::Source;
+use crate::syntax::{Grammar, Map, Name, Part, SortId, SortKind, Symbol, Term};
 
 /// What a definition declares besides its productions.
 #[derive(Default)]
@@ -14,31 +15,56 @@ pub struct Declarations {
     pub booleans: Option<SortId>,
     pub judgements: Vec<JudgementForm>,
     pub functions: Vec<FunctionForm>,
+    pub contexts: Vec<ContextForm>,
+    /// The sorts of names that are written after a symbol, as `'a` is.
+    pub sigils: Vec<(SortId, String)>,
+    /// The definition's files, the oldest first.
+    pub texts: Vec<Source>,
+}
+
+/// A sort of sequences or of sets, written with commas.
+pub struct ContextForm {
+    pub sort: SortId,
+    pub is_set: bool,
+    /// It has one part, or a key and a value.
+    pub item: Vec<Symbol>,
+    /// What the empty one is printed as, if as anything.
+    pub empty: Option<String>,
 }
 
 pub struct JudgementForm {
     pub name: String,
     pub inputs: Vec<Symbol>,
-    pub arrow: String,
+    /// The tokens between the two sides, which may be none.
+    pub arrow: Vec<Symbol>,
     pub outputs: Vec<Symbol>,
+    /// The later forms of its result.
+    pub other_outputs: Vec<Vec<Symbol>>,
+    pub has_arrow: bool,
 }
 
 pub struct FunctionForm {
     pub name: String,
-    /// The name, the parentheses and the parameters.
+    /// How a call is written.
     pub call: Vec<Symbol>,
-    pub result: SortId,
+    /// A predicate has none.
+    pub result: Option<SortId>,
 }
 
 impl JudgementForm {
     /// Whether its outputs are written as its inputs are.
     pub fn keeps_shape(&self) -> bool {
-        let alike = |(a, b): (&Symbol, &Symbol)| match (&a.part, &b.part) {
-            (Part::Token { .. }, Part::Token { .. }) => a.text == b.text,
-            _ => a.slot().is_some() && a.slot() == b.slot(),
-        };
-        self.inputs.len() == self.outputs.len() && self.inputs.iter().zip(&self.outputs).all(alike)
+        are_alike(&self.inputs, &self.outputs)
     }
+}
+
+/// Whether two forms differ only in their metavariables' digits and primes.
+pub fn are_alike(one: &[Symbol], other: &[Symbol]) -> bool {
+    let alike = |(a, b): (&Symbol, &Symbol)| match (&a.part, &b.part) {
+        (Part::Token { .. }, Part::Token { .. }) => a.text == b.text,
+        _ => a.slot().is_some() && a.slot() == b.slot(),
+    };
+    one.len() == other.len() && one.iter().zip(other).all(alike)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,18 +89,25 @@ pub struct Judgement {
     pub output_side: SortId,
     /// The sort that reads it and no other judgement, with or without its outputs.
     pub own_sort: SortId,
-    /// The input that it is about: the first that is not a map.
+    /// The input that it is about: the first of the program's sort, or else the first that is no map or context.
     pub subject: usize,
     /// An arrow says which parts are its outputs. Without one, paso has only guessed.
     pub has_arrow: bool,
     /// Its result has several forms; see [`form::OTHER_FORM`].
     pub has_other_forms: bool,
+    /// The tokens between its two sides, which may be none.
+    pub arrow: Vec<Symbol>,
+    /// The whole judgement as it was declared, once for each form of its result.
+    pub forms: Vec<Vec<Symbol>>,
 }
 
 pub struct Signature {
     pub judgements: Vec<Judgement>,
     pub program: SortId,
     pub booleans: Option<SortId>,
+    pub contexts: Vec<ContextForm>,
+    /// For each subset of evaluation contexts, the sort that reads the `E` of `E[t]`, and the subset.
+    pub pluggable: Vec<(SortId, usize)>,
     /// How many of the grammar's productions are the language's own. The rest are paso's notation.
     pub own_productions: usize,
     pub judgement_sort: SortId,
@@ -95,10 +128,25 @@ impl Signature {
         notation::add(grammar, declared)
     }
 
+    /// The declared judgement with a name. A `step` with a label makes no run, so it is not found.
     pub fn named(&self, name: &str) -> Option<usize> {
         self.judgements.iter().position(|judgement| {
-            judgement.kind == JudgementKind::Declared && judgement.name == name
+            judgement.kind == JudgementKind::Declared
+                && judgement.name == name
+                && (name != "step" || judgement.input_side == judgement.output_side)
         })
+    }
+
+    pub fn context(&self, sort: SortId) -> Option<&ContextForm> {
+        self.contexts.iter().find(|context| context.sort == sort)
+    }
+
+    /// The empty map or context of a sort.
+    pub fn empty(&self, grammar: &Grammar, sort: SortId) -> Option<Term> {
+        match grammar.sorts[sort].kind {
+            SortKind::Map { .. } => Some(Term::map(Map::default())),
+            _ => self.context(sort).map(|_| Term::node(form::NOTHING, [])),
+        }
     }
 
     pub fn of_kind(&self, kind: JudgementKind) -> Option<usize> {

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Words;
 use super::lexer::Token;
 use super::lexicon::kind;
 use super::table::{Next, Table};
+use super::{Term, UnknownNames, Words};
 
 pub const NONE: u32 = u32::MAX;
 
@@ -52,7 +52,7 @@ pub struct Chart<'a> {
 }
 
 const SMALL_SET: usize = 24;
-const MAX_WAYS: usize = 8;
+const MAX_WAYS: usize = 16;
 
 impl<'a> Chart<'a> {
     pub fn new(
@@ -198,7 +198,10 @@ impl<'a> Chart<'a> {
     fn may_start(&self, rule: usize, at: usize) -> bool {
         let token = &self.tokens[at];
         let sort = self.table.rules[rule].sort;
+        let name = || token.term.as_ref().and_then(Term::as_name);
+        let admits = |names: &UnknownNames| name().is_some_and(|name| names.admits(name));
         self.is_predicted(rule, at)
+            && self.table.rules[rule].unknown.as_deref().is_none_or(admits)
             && (token.kind != kind::STAND
                 || token.term.as_ref().is_some_and(|word| self.words.meaning(word, sort).is_some()))
     }

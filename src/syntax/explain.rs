@@ -106,13 +106,25 @@ impl<'a, 'c> Rejection<'a, 'c> {
         })
     }
 
+    /// The unfinished items before the error. Fallbacks count only if nothing else could go on.
+    fn awaiting(&self) -> Vec<u32> {
+        let table = self.chart.table;
+        let is_fallback = |item: &u32| {
+            table.rules[table.dots[self.chart.items[*item as usize].dot as usize].rule]
+                .is_fallback()
+        };
+        let unfinished = self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some());
+        let (fallbacks, own): (Vec<u32>, Vec<u32>) = unfinished.partition(is_fallback);
+        if own.is_empty() && self.chart.whole().is_none() { fallbacks } else { own }
+    }
+
     /// What could have come instead, in a few words.
     fn expected(&self) -> Message {
         let table = self.chart.table;
         let mut terms = Vec::new();
         let mut tokens = Vec::new();
         let mut operators = Vec::new();
-        for item in self.chart.set(self.at) {
+        for item in self.awaiting() {
             let dot = &table.dots[self.chart.items[item as usize].dot as usize];
             let continues = dot.at == 1 && matches!(table.rules[dot.rule].right[0], Next::Slot(_));
             let (group, words) = match self.chart.next(item) {
@@ -203,7 +215,7 @@ impl<'a, 'c> Rejection<'a, 'c> {
         let table = self.chart.table;
         let sorts = &self.grammar.sorts;
         let mut widest: Option<(u32, usize, usize)> = None;
-        for item in self.chart.set(self.at).filter(|&item| self.chart.next(item).is_some()) {
+        for item in self.awaiting() {
             let item = self.chart.items[item as usize];
             let dot = &table.dots[item.dot as usize];
             let (1, Next::Slot(first)) = (dot.at, &table.rules[dot.rule].right[0]) else {

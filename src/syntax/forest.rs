@@ -4,15 +4,15 @@ use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, NONE, Way};
 use super::lexicon::kind;
-use super::table::{Action, Next, TableRule};
-use super::{Grammar, Kind, Term};
+use super::table::{Action, Next, TableRule, empty_child};
+use super::{EACH, Grammar, Kind, Part, Template, Term, greek};
 use crate::source::{Code, Diagnostic, MAX_NESTING, Span, deep};
 
 pub struct Forest<'a> {
     grammar: &'a Grammar,
     chart: &'a Chart<'a>,
     /// Kept only when some item has several ways, since only then is one visited twice.
-    costs: FxHashMap<u32, u32>,
+    costs: FxHashMap<u32, u64>,
     built: FxHashMap<u32, Term>,
     /// The first child of the item being built, which was built just before it.
     ready: Option<(u32, Term)>,
@@ -128,6 +128,10 @@ impl<'a> Forest<'a> {
                     Next::Leaf(kind::STAND) => children
                         .extend(term.and_then(|word| self.chart.words.meaning(word, rule.sort))),
                     Next::Leaf(_) => children.extend(term.cloned()),
+                    // Of all keywords and symbols, only a range has a term.
+                    _ if matches!(rule.action, Action::Family { .. }) => {
+                        children.extend(term.cloned())
+                    }
                     _ => {}
                 }
             }
@@ -145,17 +149,35 @@ impl<'a> Forest<'a> {
                 let earlier = if *extends { children.pop() } else { None };
                 earlier.unwrap_or_else(nil).prepend(children)
             }
+            Action::Family { extends } => {
+                let earlier = if *extends { children.pop() } else { None };
+                let each = Term::node(EACH, children.pop()).at(span);
+                if let Some(range) = children.first().and_then(Term::as_name) {
+                    self.chart.words.note_spelling(&each, range.to_string());
+                }
+                earlier.unwrap_or_else(nil).prepend([each])
+            }
             Action::Build { production, present } => {
                 let production = &self.grammar.productions[*production];
                 let in_order = production.children().zip(present).map(|(symbol, present)| {
-                    let child = present.then(|| children.pop()).flatten().unwrap_or_else(nil);
-                    if matches!(symbol.part, super::Part::List { .. }) {
-                        reversed(&child)
-                    } else {
-                        child
+                    let child = match present {
+                        true => children.pop(),
+                        false => empty_child(&self.chart.table.empties, symbol).cloned(),
+                    };
+                    let child = child.unwrap_or_else(nil);
+                    match (&symbol.part, &production.template, child.kind()) {
+                        (Part::List { .. }, ..) => reversed(&child),
+                        (Part::Unknown(_), Template::Child(_), Kind::Name(name)) => {
+                            Term::new(Kind::Meta(greek(name)), span)
+                        }
+                        _ => child,
                     }
                 });
-                production.template.build(&in_order.collect::<Vec<_>>(), span)
+                let term = production.template.build(&in_order.collect::<Vec<_>>(), span);
+                if production.cost > 0 && production.constructor().is_some() {
+                    self.chart.words.note_spelling(&term, production.sketch());
+                }
+                term
             }
         }
     }
@@ -163,8 +185,8 @@ impl<'a> Forest<'a> {
     fn choose(&mut self, item: u32, rivals: &mut Vec<(u32, Way)>) -> Way {
         let first = self.chart.items[item as usize].way;
         let Some(others) = self.chart.other_ways.get(&item) else { return first };
-        let priced: Vec<(u32, Way)> =
-            [first].iter().chain(others).map(|&way| (self.way_cost(way), way)).collect();
+        let priced: Vec<(u64, Way)> =
+            [first].iter().chain(others).map(|&way| (self.way_cost(item, way), way)).collect();
         let least = priced.iter().map(|(cost, _)| *cost).min();
         let mut cheapest =
             priced.into_iter().filter(|(cost, _)| Some(*cost) == least).map(|(_, way)| way);
@@ -173,12 +195,20 @@ impl<'a> Forest<'a> {
         chosen
     }
 
-    fn way_cost(&mut self, way: Way) -> u32 {
-        let own = if way.child == NONE { 0 } else { self.rule(way.child).cost };
+    fn way_cost(&mut self, item: u32, way: Way) -> u64 {
+        let mut own = 0;
+        if way.child != NONE {
+            let child = self.rule(way.child);
+            let is_open = matches!(child.action, Action::Build { production, .. }
+                if self.grammar.productions[production].open);
+            // No lookahead keeps an open form from ending before a fallback, as in `λx. t{y := s}`.
+            let cuts_short = is_open && way.before == NONE && self.rule(item).is_fallback();
+            own = child.cost + u64::from(cuts_short);
+        }
         own.saturating_add(self.cost(way.before)).saturating_add(self.cost(way.child))
     }
 
-    fn cost(&mut self, item: u32) -> u32 {
+    fn cost(&mut self, item: u32) -> u64 {
         if item == NONE {
             return 0;
         }
@@ -189,13 +219,13 @@ impl<'a> Forest<'a> {
         let ways = [&chart.items[item as usize].way]
             .into_iter()
             .chain(chart.other_ways.get(&item).into_iter().flatten());
-        let cost = deep(|| ways.map(|&way| self.way_cost(way)).min().unwrap_or(0));
+        let cost = deep(|| ways.map(|&way| self.way_cost(item, way)).min().unwrap_or(0));
         self.costs.insert(item, cost);
         cost
     }
 
     fn ambiguity(&self, item: u32, end: usize, readings: [Term; 2]) -> Diagnostic {
-        let is_list = matches!(self.rule(item).action, Action::List { .. });
+        let is_list = matches!(self.rule(item).action, Action::List { .. } | Action::Family { .. });
         let [one, other] = readings
             .map(|term| self.grammar.tree(&if is_list { reversed(&term) } else { term }, 300));
         Diagnostic::error(Code::SYNTAX, msg!("syntax-ambiguous"))

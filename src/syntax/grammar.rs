@@ -67,6 +67,10 @@ pub struct Lexical {
     pub negative: Option<char>,
     /// Symbols that are one token only after a name.
     pub postfix: Vec<String>,
+    /// The sort of strings, if double quotes make one.
+    pub strings: Option<SortId>,
+    /// In a rule, an element of a list may have a range.
+    pub has_ranges: bool,
 }
 
 /// A token that learners write by mistake, and what to tell them.
@@ -135,6 +139,13 @@ impl Grammar {
     /// The parser's tables, built when first needed: running a program needs only one of the three.
     pub(super) fn table(&self, mode: Mode) -> &Table {
         self.tables[mode as usize].get_or_init(|| Table::new(self, mode))
+    }
+
+    /// Must follow any change to a grammar that has already read or printed something.
+    pub fn forget_tables(&mut self) {
+        self.tables = Default::default();
+        self.printable = OnceLock::new();
+        self.asker = OnceLock::new();
     }
 
     /// The productions that the printer tries for a sort, in order: notations before constructors.

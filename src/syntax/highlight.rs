@@ -18,7 +18,7 @@ impl Grammar {
         for token in lex_leniently(lexicon, &(), source.text(), source.all()) {
             classes.extend(comment(Span { start: end, end: token.span.start }));
             let class = match token.kind {
-                kind::NAME => Class::Name,
+                kind::NAME | kind::STRING => Class::Name,
                 kind::NUMBER => Class::Number,
                 kind::UNKNOWN => Class::Error,
                 other => Class::of_token(lexicon.spelling(other)),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::explain::bracket;
 use super::lexicon::{Lexicon, kind, starts_with};
+use super::range::{RANGE, range_length};
 use super::typography::{is_dash, is_invisible, plain, plain_word, styled_word};
 use super::{Kind, Mode, Name, SortId, Term};
 use crate::source::characters::describe;
@@ -36,6 +37,9 @@ pub trait Words {
     fn expansion(&self, _placeholder: char) -> Option<&str> {
         None
     }
+
+    /// Is told how a term was written, if that is not how it would be printed. See [`super::Spellings`].
+    fn note_spelling(&self, _term: &Term, _spelling: String) {}
 }
 
 /// A text with no such words.
@@ -231,16 +235,39 @@ impl<'a> Lexer<'a> {
         if let Some(sign) = self.sign(first) {
             return self.number(sign);
         }
-        if let Some((kind, length)) = self.symbol() {
+        if let Some((kind, length)) = self.range(first) {
+            self.push(kind, length, Some(Kind::Name(Name::new(&self.rest()[..length]))));
+        } else if first == '"' && self.lexicon.lexical.strings.is_some() {
+            self.string()?;
+        } else if let Some((kind, length)) = self.symbol() {
             self.nest(kind, length)?;
             self.push(kind, length, None);
         } else if self.lexicon.starts_name(first) {
             self.word();
-        } else if let Some((name, length)) = self.quoted() {
+        } else if self.lexicon.mode != Mode::Program
+            && let Some((name, length)) = quoted(self.rest())
+        {
             self.push(kind::NAME, length, Some(Kind::Name(name)));
         } else {
             self.push(kind::UNKNOWN, first.len_utf8(), None);
         }
+        Ok(())
+    }
+
+    fn range(&self, first: char) -> Option<(usize, usize)> {
+        (first == '^').then(|| self.lexicon.kind_of(RANGE).zip(range_length(self.rest())))?
+    }
+
+    fn string(&mut self) -> Result<(), Diagnostic> {
+        let one_line =
+            quoted(self.rest()).filter(|(_, length)| !self.rest()[..*length].contains('\n'));
+        let Some((text, length)) = one_line else {
+            let line = self.rest().find('\n').unwrap_or(self.rest().len());
+            return Err(Diagnostic::error(Code::SYNTAX, msg!("syntax-unclosed", opener = "\""))
+                .at(self.span(line))
+                .hint(msg!("syntax-close-it", closer = "\"")));
+        };
+        self.push(kind::STRING, length, Some(Kind::Name(text)));
         Ok(())
     }
 
@@ -275,7 +302,7 @@ impl<'a> Lexer<'a> {
             return Some(0);
         }
         let after_operand = self.tokens.last().is_some_and(|token| {
-            token.term.is_some() || matches!(self.lexicon.spelling(token.kind), ")" | "]")
+            token.term.is_some() || matches!(self.lexicon.spelling(token.kind), ")" | "]" | "_")
         });
         let signs = (Some(plain(first)) == self.lexicon.lexical.negative
             && !(self.lexicon.sign_is_infix && after_operand))
@@ -323,7 +350,10 @@ impl<'a> Lexer<'a> {
         }
 
         // A definition may give a styled word, such as `𝐯`, a meaning of its own.
-        let styled = styled_word(written);
+        let mut styled = styled_word(written);
+        if self.lexicon.mode == Mode::Rule && self.lexicon.lexical.has_ranges {
+            styled = styled.replace('ᵢ', "_i").replace('ⱼ', "_j").replace('ₖ', "_k");
+        }
         let is_own = self.lexicon.kind_of(&styled).is_some() || self.words.stands(&styled);
         (Cow::Owned(if is_own { styled } else { plain_word(&styled) }), length)
     }
@@ -346,19 +376,17 @@ impl<'a> Lexer<'a> {
             self.push(kind::NAME, length, Some(Kind::Name(name)));
         }
     }
+}
 
-    /// A name in double quotes, as judgements and rules may have.
-    fn quoted(&self) -> Option<(Name, usize)> {
-        let inside =
-            self.rest().strip_prefix('"').filter(|_| self.lexicon.mode != Mode::Program)?;
-        let mut name = String::new();
-        let mut chars = inside.char_indices();
-        loop {
-            match chars.next()? {
-                (at, '"') => return Some((Name::new(&name), at + 2)),
-                (_, '\\') => name.push(chars.next().map(|(_, c)| if c == 'n' { '\n' } else { c })?),
-                (_, c) => name.push(c),
-            }
+/// The name or string in double quotes that a text starts with, and its length there.
+fn quoted(text: &str) -> Option<(Name, usize)> {
+    let mut name = String::new();
+    let mut chars = text.strip_prefix('"')?.char_indices();
+    loop {
+        match chars.next()? {
+            (at, '"') => return Some((Name::new(&name), at + 2)),
+            (_, '\\') => name.push(chars.next().map(|(_, c)| if c == 'n' { '\n' } else { c })?),
+            (_, c) => name.push(c),
         }
     }
 }

@@ -14,7 +14,8 @@ pub mod kind {
     pub const STAND: usize = 3;
     /// A character that starts no token. The parser reports it in its turn.
     pub const UNKNOWN: usize = 4;
-    pub const FIRST_SPELLED: usize = 5;
+    pub const STRING: usize = 5;
+    pub const FIRST_SPELLED: usize = 6;
 }
 
 pub struct Lexicon {
@@ -46,6 +47,15 @@ impl Lexicon {
     /// Adds a token, and gives the kinds of all its spellings.
     pub fn add(&mut self, token: &str) -> Bits {
         Bits::of(spellings(token).map(|spelling| self.add_spelling(spelling)))
+    }
+
+    /// Like [`Lexicon::add`], but it reserves no word, and adds only the token itself and its usual ASCII.
+    pub fn add_sparingly(&mut self, token: &str) -> Bits {
+        let kind = |(at, spelling): (usize, &str)| {
+            let is_harmless = at < 2 && !self.is_keyword_shaped(spelling);
+            if is_harmless { Some(self.add_spelling(spelling)) } else { self.kind_of(spelling) }
+        };
+        Bits::of(spellings(token).enumerate().filter_map(kind))
     }
 
     pub fn add_spelling(&mut self, spelling: &str) -> usize {

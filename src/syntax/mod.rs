@@ -13,6 +13,8 @@ mod name;
 mod parser;
 mod printer;
 mod production;
+mod range;
+mod spellings;
 mod table;
 mod term;
 mod tree;
@@ -23,10 +25,17 @@ pub use lexer::Words;
 pub use map::Map;
 pub use name::Name;
 pub use printer::{Class, Printed, Printer};
-pub use production::{Binder, Part, Production, Separator, Slot, Symbol, Template, Usage, level};
+pub use production::{
+    Binder, Part, Production, Separator, Slot, Symbol, Template, UnknownNames, Usage, cost, level,
+};
+pub use range::after_bounds;
+pub use spellings::Spellings;
 pub use term::{Kind, SearchVariable, Term};
 pub use tree::quote;
 pub use typography::{ascii, greek, is_arrow, unicode};
+
+/// `EACH(x)` is an element of a list that is written with a range, as in `t_i ^ i∈1..n`.
+pub const EACH: &str = "$each";
 
 /// The constructors by which maps are written, both when they are read and when they are printed.
 pub mod map_syntax {

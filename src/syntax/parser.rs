@@ -76,6 +76,9 @@ impl Grammar {
         if mode == Mode::Program && end == 0 {
             return Err(empty(source, span));
         }
+        if let Some(nothing) = table.empties.get(&sort).filter(|_| end == 0) {
+            return Ok(nothing.clone());
+        }
 
         let goal = *table.goals.get(&sort).unwrap_or(&table.goals[&self.start]);
         let mut chart = Chart::new(table, words, tokens, goal);

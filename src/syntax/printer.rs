@@ -5,11 +5,12 @@ use std::fmt;
 use dashu_int::IBig;
 
 use super::map_syntax::{EMPTY, SYMBOL, WITH};
+use super::range::RANGE;
 use super::table::Table;
 use super::tree::quote;
 use super::{
-    Grammar, Kind, Map, Mode, Part, Production, Slot, SortId, SortKind, Symbol, Template, Term,
-    ascii, level,
+    EACH, Grammar, Kind, Map, Mode, Part, Production, Slot, SortId, SortKind, Spellings, Symbol,
+    Template, Term, ascii, level,
 };
 use crate::source::{Span, deep};
 
@@ -83,6 +84,8 @@ pub struct Printer<'a> {
     pub mark: Option<&'a Term>,
     /// Asked about each subterm and its sort, outermost first: a name to print in its place.
     pub abbreviate: Option<&'a Abbreviate<'a>>,
+    /// Terms that are listed here are printed as they were written.
+    pub spellings: Option<&'a Spellings>,
 }
 
 pub type Abbreviate<'a> = dyn Fn(&Term, SortId) -> Option<String> + 'a;
@@ -96,6 +99,7 @@ impl Grammar {
             quote_names: false,
             mark: None,
             abbreviate: None,
+            spellings: None,
         }
     }
 
@@ -119,9 +123,7 @@ impl Grammar {
             {
                 return None;
             }
-            let mut children = vec![None; production.children().count()];
-            production.template.take_apart(term, &mut children).then_some(())?;
-            Some((at, children.into_iter().collect::<Option<Vec<_>>>()?))
+            Some((at, production.take_apart(term)?))
         });
         let mut candidate = shaped.next()?;
         loop {
@@ -136,14 +138,34 @@ impl Grammar {
         }
     }
 
+    /// The production with this sketch that suits `term` best, and the children to print.
+    fn sketched<'t>(
+        &self,
+        term: &'t Term,
+        sort: SortId,
+        sketch: &str,
+    ) -> Option<(usize, Vec<&'t Term>)> {
+        let all = self.productions.iter().enumerate().filter(|(_, own)| own.cost > 0);
+        let shaped = all.filter_map(|(at, own)| Some((at, own.take_apart(term)?)));
+        shaped.filter(|(at, _)| self.productions[*at].sketch() == sketch).min_by_key(|(at, children)| {
+            let production = &self.productions[*at];
+            let is_misfit = |(symbol, child): &(&Symbol, &&Term)| {
+                matches!(symbol.part, Part::Child(slot) if !self.fits(child, slot.sort))
+            };
+            (production.sort != sort, production.children().zip(children).filter(is_misfit).count())
+        })
+    }
+
     fn children_fit(&self, production: &Production, children: &[&Term]) -> bool {
         let is_identity = matches!(production.template, Template::Child(_));
         production.children().zip(children).all(|(symbol, child)| match symbol.part {
-            Part::Name => child.as_name().is_some(),
+            Part::Name | Part::Text => child.as_name().is_some(),
             Part::Number => child.as_int().is_some(),
             Part::List { at_least, .. } => {
-                let is_sequence =
-                    |item: &Term| item.as_meta().is_some_and(|name| name.ends_with("..."));
+                let is_sequence = |item: &Term| {
+                    item.constructor() == EACH
+                        || item.as_meta().is_some_and(|name| name.ends_with("..."))
+                };
                 child.is_list()
                     && (child.items().take(at_least).count() == at_least
                         || child.items().any(is_sequence))
@@ -160,6 +182,9 @@ impl Grammar {
         match term.kind() {
             Kind::Meta(name) if self.metavariable(name).is_none_or(|(own, _)| own == sort) => true,
             Kind::Map(_) if matches!(self.sorts[sort].kind, SortKind::Map { .. }) => true,
+            Kind::Map(map) if map.is_empty() && map.base().is_some() => {
+                self.notation(&bare(map), sort, false).is_some()
+            }
             _ => {
                 let fits = || deep(|| self.notation(term, sort, false)).is_some();
                 term.remember(*self.asker.get_or_init(Term::new_asker), sort, fits)
@@ -180,12 +205,21 @@ impl Printer<'_> {
             gap: None,
             depth: 0,
             marking: false,
+            may_vanish: false,
         };
         if writer.term(term, Slot { sort, level: 0 }, Follower::Nothing, false).is_none() {
             writer.piece("…", Class::Symbol);
             writer.out.cut = true;
         }
         writer.out
+    }
+}
+
+/// A map as it is written without its entries.
+fn bare(map: &Map) -> Term {
+    match map.base() {
+        Some(name) => Term::node(SYMBOL, [Term::new(Kind::Meta(name.clone()), Span::NONE)]),
+        None => Term::node(EMPTY, []),
     }
 }
 
@@ -213,6 +247,8 @@ struct Writer<'a> {
     gap: Option<usize>,
     depth: usize,
     marking: bool,
+    /// The term being printed may be written as nothing.
+    may_vanish: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -264,10 +300,7 @@ impl<'a> Writer<'a> {
     }
 
     fn map(&mut self, map: &Map, slot: Slot) -> Option<()> {
-        let base = match map.base() {
-            Some(name) => Term::node(SYMBOL, [Term::new(Kind::Meta(name.clone()), Span::NONE)]),
-            None => Term::node(EMPTY, []),
-        };
+        let base = bare(map);
         let entry = |(key, value): (&Term, &Term)| Term::node("()", [key.clone(), value.clone()]);
         let shown =
             map.entries().into_iter().take(self.printer.limit).map(entry).collect::<Vec<_>>();
@@ -287,14 +320,23 @@ impl<'a> Writer<'a> {
         if let Kind::Map(map) = term.kind() {
             return self.map(map, slot);
         }
+        let spelling = self.spelling(term);
+        if let (EACH, [premise]) = term.parts() {
+            self.words(spelling.unwrap_or("for each i"))?;
+            self.space(false);
+            return self.term(premise, slot, follower, false);
+        }
+
         let anywhere =
             || (0..grammar.sorts.len()).find_map(|sort| grammar.notation(term, sort, false));
-        let Some((at, children)) =
-            grammar.notation(term, slot.sort, known_to_fit).or_else(anywhere)
+        let Some((at, children)) = spelling
+            .and_then(|sketch| grammar.sketched(term, slot.sort, sketch))
+            .or_else(|| grammar.notation(term, slot.sort, known_to_fit))
+            .or_else(anywhere)
         else {
             return self.piece(&grammar.tree(term, self.printer.limit), Class::Name);
         };
-        let production = &grammar.productions[at];
+        let production = self.visible(&grammar.productions[at]);
         let takes_follower = match follower {
             Follower::Nothing => false,
             Follower::Token(token) => self.table.takes_token(at, token),
@@ -310,6 +352,35 @@ impl<'a> Writer<'a> {
             }),
             None => self.symbols(production, &children, slot, follower),
         }
+    }
+
+    fn spelling(&self, term: &Term) -> Option<&'a str> {
+        self.printer.spellings?.of(term)
+    }
+
+    /// A piece for each word of a text about an index.
+    fn words(&mut self, text: &str) -> Option<()> {
+        let text = if self.printer.ascii { text.replace('∈', " in ") } else { text.to_string() };
+        text.split_whitespace().enumerate().try_for_each(|(at, word)| {
+            if at > 0 {
+                self.space(false);
+            }
+            self.token(word)
+        })
+    }
+
+    /// In place of an empty production, one that shows the same term, where nothing would not be read.
+    fn visible(&self, production: &'a Production) -> &'a Production {
+        if self.may_vanish || !production.symbols.is_empty() {
+            return production;
+        }
+        let shows_it = |other: &&Production| {
+            other.sort == production.sort
+                && other.constructor() == production.constructor()
+                && !other.symbols.is_empty()
+                && other.children().next().is_none()
+        };
+        self.printer.grammar.productions.iter().find(shows_it).unwrap_or(production)
     }
 
     fn grouped(
@@ -340,10 +411,17 @@ impl<'a> Writer<'a> {
         };
         let followers = shown().skip(1).map(Follower::of).chain([last]);
         let mut children = children.iter();
+        let may_vanish = production.omits && (self.may_vanish || production.symbols.len() > 1);
+        let mut spaced = self.out.pieces.len();
         for (at, (symbol, follower)) in shown().zip(followers).enumerate() {
-            if at > 0 {
+            // After a child that was written as nothing, the space before it is the one that counts.
+            let vanished = self.out.pieces.len() == spaced
+                && matches!(production.symbols[at.saturating_sub(1)].part, Part::Child(_));
+            if at > 0 && (symbol.glued || !vanished) {
                 self.space(symbol.glued);
             }
+            spaced = self.out.pieces.len();
+            self.may_vanish = may_vanish && matches!(symbol.part, Part::Child(_));
             if !symbol.is_child() {
                 self.token(&symbol.text)?;
                 continue;
@@ -355,6 +433,7 @@ impl<'a> Writer<'a> {
                     self.term(child, *slot, follower, checked)?;
                 }
                 (Part::List { .. }, _) => self.list(symbol, child, follower)?,
+                (Part::Text, Kind::Name(text)) => self.piece(&quote(text), Class::Name)?,
                 (_, Kind::Int(value)) => self.number(child, value, outer)?,
                 (_, Kind::Name(name))
                     if self.table.lexicon.is_name(name) && !self.printer.quote_names =>
@@ -376,7 +455,14 @@ impl<'a> Writer<'a> {
         let mut items = list.items().peekable();
         while let Some(item) = items.next() {
             let more = items.peek().is_some();
-            self.term(item, *slot, if more { between } else { last }, false)?;
+            self.may_vanish = false;
+            if let (EACH, [element]) = item.parts() {
+                self.term(element, *slot, Follower::Nothing, false)?;
+                self.space(false);
+                self.words(self.spelling(item).unwrap_or(RANGE))?;
+            } else {
+                self.term(item, *slot, if more { between } else { last }, false)?;
+            }
             if let Some(separator) = separator.as_ref().filter(|_| more) {
                 self.space(separator.glued);
                 self.token(&separator.text)?;
@@ -394,6 +480,19 @@ impl<'a> Writer<'a> {
         // Inside an expression of a language with no negative literals, `-1` would be read as a negation.
         let fallback = if slot.level > level::TIGHT { '⁻' } else { '-' };
         let sign = self.printer.grammar.lexical.negative.unwrap_or(fallback);
-        self.piece(&value.to_string().replace('-', sign.encode_utf8(&mut [0; 4])), Class::Number)
+        let text = value.to_string().replace('-', sign.encode_utf8(&mut [0; 4]));
+
+        // After an operand the sign would subtract, so an argument is `f (-2)`.
+        let is_operand = |last: &Piece| {
+            matches!(last.class, Class::Name | Class::Number | Class::Meta)
+                || matches!(last.text.as_str(), ")" | "]" | "_")
+        };
+        let subtracts = self.table.lexicon.sign_is_infix && text.starts_with(sign);
+        if subtracts && self.out.pieces.last().is_some_and(is_operand) {
+            self.token("(")?;
+            self.piece(&text, Class::Number)?;
+            return self.token(")");
+        }
+        self.piece(&text, Class::Number)
     }
 }

@@ -2,7 +2,8 @@
 
 use dashu_int::IBig;
 
-use super::{Kind, Mode, Name, SortId, Term};
+use super::map_syntax::EMPTY;
+use super::{Kind, Mode, Name, SortId, Term, greek};
 use crate::source::Span;
 
 /// How tightly a production binds. Definitions use the numbers below [`level::TIGHT`].
@@ -11,6 +12,16 @@ pub mod level {
     pub const TIGHT: u8 = 90;
     /// What needs no parentheses anywhere.
     pub const ATOM: u8 = 100;
+}
+
+/// What a reading pays for a production. Of a text's readings, the cheapest is taken.
+pub mod cost {
+    /// More than all the injections in a line.
+    pub const SLIGHT: u64 = 500;
+    pub const AVOIDED: u64 = 1000;
+    /// A spelling that the definition did not ask for, which must not change what any other text means.
+    pub const FALLBACK: u64 = 1 << 24;
+    pub const UNKNOWN: u64 = 1 << 40;
 }
 
 #[derive(Clone, Debug)]
@@ -23,6 +34,10 @@ pub struct Production {
     pub open: bool,
     /// It loses when a text can also be read without it.
     pub avoided: bool,
+    /// See [`cost`].
+    pub cost: u64,
+    /// A child may be written as nothing, if its sort has an empty production.
+    pub omits: bool,
     /// The printer may use it.
     pub printed: bool,
     /// It introduces a constructor, and is not just another way to write some tree.
@@ -41,6 +56,8 @@ pub enum Usage {
     Runtime,
     Judgements,
     Rules,
+    /// It is never read.
+    Printing,
 }
 
 impl Usage {
@@ -50,6 +67,7 @@ impl Usage {
             Usage::Runtime => mode != Mode::Program,
             Usage::Judgements => mode == Mode::Judgement,
             Usage::Rules => mode == Mode::Rule,
+            Usage::Printing => false,
         }
     }
 }
@@ -86,6 +104,29 @@ pub enum Part {
     Number,
     /// A word that stands for a whole term: a metavariable or an abbreviation.
     Stand,
+    /// The text of a string, between double quotes.
+    Text,
+    /// A name for something unknown. As a whole production, it is read as a [`Kind::Meta`].
+    Unknown(UnknownNames),
+}
+
+/// The names that an unknown may have, before their digits and primes.
+#[derive(Clone, Debug)]
+pub enum UnknownNames {
+    Any,
+    Only(Vec<String>),
+    GreekOr(Vec<String>),
+}
+
+impl UnknownNames {
+    pub(super) fn admits(&self, name: &str) -> bool {
+        let (UnknownNames::Only(stems) | UnknownNames::GreekOr(stems)) = self else { return true };
+        let name = greek(name.split('_').next().unwrap_or(name));
+        let stem = name.trim_end_matches(|c: char| c == '\'' || c.is_numeric());
+        let is_greek = matches!(stem.parse(), Ok('Α'..='ω' | 'ϕ' | 'ϵ'));
+        (is_greek && matches!(self, UnknownNames::GreekOr(_)))
+            || stems.iter().any(|own| own == stem)
+    }
 }
 
 /// A place for a term of some sort, which binds at least as tightly as `level`.
@@ -146,6 +187,8 @@ impl Production {
             level: level::ATOM,
             open: false,
             avoided: false,
+            cost: 0,
+            omits: true,
             printed: true,
             constructs: false,
             groups: false,
@@ -156,6 +199,23 @@ impl Production {
 
     pub fn children(&self) -> impl Iterator<Item = &Symbol> {
         self.symbols.iter().filter(|symbol| symbol.is_child())
+    }
+
+    pub fn is_fallback(&self) -> bool {
+        self.cost >= cost::FALLBACK
+    }
+
+    /// Its symbols and their order in the tree, which tell it from the other ways to write the same tree.
+    pub(super) fn sketch(&self) -> String {
+        let symbols: Vec<&str> = self.symbols.iter().map(|symbol| symbol.text.as_str()).collect();
+        format!("{} {:?}", symbols.join(" "), self.template)
+    }
+
+    /// The children that it would make `term` from.
+    pub(super) fn take_apart<'t>(&self, term: &'t Term) -> Option<Vec<&'t Term>> {
+        let mut children = vec![None; self.children().count()];
+        self.template.take_apart(term, &mut children).then_some(())?;
+        children.into_iter().collect()
     }
 
     /// The constructor at the root of the tree that it means.
@@ -193,7 +253,7 @@ impl Template {
     }
 
     /// The inverse of [`Template::build`]: finds the children that would give `term`.
-    pub(super) fn take_apart<'t>(&self, term: &'t Term, children: &mut [Option<&'t Term>]) -> bool {
+    fn take_apart<'t>(&self, term: &'t Term, children: &mut [Option<&'t Term>]) -> bool {
         match (self, term.kind()) {
             (Template::Child(at), _) => *children[*at].get_or_insert(term) == term,
             (Template::Node(name, parts), Kind::Node(found, args)) => {
@@ -208,6 +268,10 @@ impl Template {
                         .zip(term.items())
                         .all(|(part, item)| part.take_apart(item, children))
             }
+            (Template::Node(name, _), Kind::Map(map)) => {
+                name.as_str() == EMPTY && map.is_empty() && map.base().is_none()
+            }
+            (Template::Hole, Kind::Meta(name)) => name.as_str() == "?",
             (Template::Name(name), Kind::Name(found)) => name == found,
             (Template::Int(value), Kind::Int(found)) => value == found,
             _ => false,

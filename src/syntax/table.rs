@@ -6,7 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::bits::Bits;
 use super::lexicon::{Lexicon, kind};
-use super::{Grammar, Mode, Part, Production, Separator, Slot, SortId, level};
+use super::range::RANGE;
+use super::{
+    Grammar, Mode, Part, Production, Separator, Slot, SortId, Symbol, Term, UnknownNames, cost,
+    level,
+};
+use crate::source::Span;
 
 pub struct Table {
     pub lexicon: Lexicon,
@@ -23,6 +28,10 @@ pub struct Table {
     slot_ids: FxHashMap<Slot, usize>,
     /// For each sort that stands for a list, the sort of its elements. Lists are numbered after the grammar's sorts.
     pub elements: FxHashMap<SortId, SortId>,
+    /// For each sort that can be written as nothing, the term that this means.
+    pub empties: FxHashMap<SortId, Term>,
+    /// The rules that are one slot and nothing else: their sort, and the slot's.
+    injections: Vec<(SortId, SortId)>,
 }
 
 pub struct TableRule {
@@ -34,7 +43,15 @@ pub struct TableRule {
     /// The rules that start with a slot that this one fits.
     pub parents: Vec<usize>,
     /// Of two readings, the cheaper is taken.
-    pub cost: u32,
+    pub cost: u64,
+    /// The names that it can start with, if it reads an unknown.
+    pub unknown: Option<Box<UnknownNames>>,
+}
+
+impl TableRule {
+    pub fn is_fallback(&self) -> bool {
+        self.cost >= cost::FALLBACK
+    }
 }
 
 #[derive(Clone)]
@@ -57,6 +74,10 @@ pub enum Action {
     List {
         extends: bool,
     },
+    /// Like `List`, where the last element has a range.
+    Family {
+        extends: bool,
+    },
     Goal,
 }
 
@@ -76,6 +97,8 @@ pub struct SlotFacts {
 }
 
 const GOAL: SortId = SortId::MAX;
+/// Each child that may be empty doubles a production's rules. Past this many, it must be written.
+const MAX_VARIANTS: usize = 64;
 
 impl Table {
     pub fn new(grammar: &Grammar, mode: Mode) -> Table {
@@ -89,11 +112,19 @@ impl Table {
             greedy: FxHashMap::default(),
             slot_ids: FxHashMap::default(),
             elements: FxHashMap::default(),
+            empties: empties(grammar, mode),
+            injections: Vec::new(),
         };
         let used = used_sorts(grammar, mode);
-        for (at, production) in grammar.productions.iter().enumerate() {
-            if production.scope.includes(mode) && used.contains(production.sort) {
-                table.add_production(grammar, at, production);
+        // Fallbacks come last, so that they know which tokens the language has.
+        for fallback in [false, true] {
+            for (at, production) in grammar.productions.iter().enumerate() {
+                if production.is_fallback() == fallback
+                    && production.scope.includes(mode)
+                    && used.contains(production.sort)
+                {
+                    table.add_production(grammar, at, production);
+                }
             }
         }
         let lists = grammar.sorts.len()..grammar.sorts.len() + table.elements.len();
@@ -134,7 +165,7 @@ impl Table {
         Next::Token(kinds, self.lexicon.kind_of(text).unwrap_or(kind::UNKNOWN))
     }
 
-    fn add_rule(&mut self, sort: SortId, level: u8, right: Vec<Next>, action: Action, cost: u32) {
+    fn add_rule(&mut self, sort: SortId, level: u8, right: Vec<Next>, action: Action, cost: u64) {
         let rule = self.rules.len();
         let first_dot = self.dots.len();
         self.dots.extend((0..=right.len()).map(|at| Dot { rule, at, lookahead: Bits::default() }));
@@ -146,7 +177,33 @@ impl Table {
             first_dot,
             parents: Vec::new(),
             cost,
+            unknown: None,
         });
+    }
+
+    fn token_of(&mut self, grammar: &Grammar, production: &Production, text: &str) -> Next {
+        if production.is_fallback() && self.lexicon.mode == Mode::Judgement {
+            let kinds = self.lexicon.add_sparingly(text);
+            return Next::Token(kinds, self.lexicon.kind_of(text).unwrap_or(kind::UNKNOWN));
+        }
+        let is_free = || !grammar.has_token("\\") && !self.lexicon.starts_name('\\');
+        let typed = (text == "λ" && is_free()).then_some("\\");
+        self.token(text, typed)
+    }
+
+    /// Notes that a term of sort `outer` may be just one of sort `inner`, unless that would be circular.
+    fn admit_injection(&mut self, outer: SortId, inner: SortId) -> bool {
+        let mut reached = vec![inner];
+        let mut next = 0;
+        while let Some(&sort) = reached.get(next) {
+            for &(_, found) in self.injections.iter().filter(|(from, _)| *from == sort) {
+                reached.extend((!reached.contains(&found)).then_some(found));
+            }
+            next += 1;
+        }
+        let is_sound = !reached.contains(&outer);
+        self.injections.extend(is_sound.then_some((outer, inner)));
+        is_sound
     }
 
     /// Adds a rule for each way to take or leave the production's optional parts.
@@ -154,42 +211,47 @@ impl Table {
         let mut variants: Vec<(Vec<Next>, Vec<bool>)> = vec![Default::default()];
         for (position, symbol) in production.symbols.iter().enumerate() {
             let mut ways: Vec<Vec<Next>> = match &symbol.part {
-                Part::Token { .. } => vec![vec![self.token(&symbol.text, None)]],
+                Part::Token { .. } => vec![vec![self.token_of(grammar, production, &symbol.text)]],
                 Part::Child(slot) => vec![vec![self.slot(*slot)]],
                 Part::List { slot, separator, at_least } => {
                     self.add_list(grammar, *slot, separator, *at_least)
                 }
-                Part::Name => vec![vec![Next::Leaf(kind::NAME)]],
+                Part::Name | Part::Unknown(_) => vec![vec![Next::Leaf(kind::NAME)]],
+                Part::Text => vec![vec![Next::Leaf(kind::STRING)]],
                 Part::Number => vec![vec![Next::Leaf(kind::NUMBER)]],
                 Part::Stand => vec![vec![Next::Leaf(kind::STAND)]],
             };
-            ways.extend(symbol.is_optional().then(Vec::new));
+            let may_be_empty = production.omits
+                && variants.len() < MAX_VARIANTS
+                && empty_child(&self.empties, symbol).is_some();
+            ways.extend((symbol.is_optional() || may_be_empty).then(Vec::new));
             let is_sign = symbol.text.chars().eq(grammar.lexical.negative);
             self.lexicon.sign_is_infix |= is_sign
                 && position == 1
                 && production.symbols[0].is_child()
                 && production.sort != Grammar::NUMBERS;
-            let extend = |(right, present): &(Vec<Next>, Vec<bool>), way: &Vec<Next>| {
-                let given = symbol.is_child().then_some(!way.is_empty());
-                ([&right[..], way].concat(), present.iter().copied().chain(given).collect())
-            };
-            variants = variants
-                .iter()
-                .flat_map(|variant| ways.iter().map(|way| extend(variant, way)))
-                .collect();
+            add_ways(&mut variants, &ways, symbol.is_child());
         }
         for (right, present) in variants.into_iter().filter(|(right, _)| !right.is_empty()) {
+            if let [Next::Slot(only)] = right[..]
+                && !self.admit_injection(production.sort, self.slots[only].slot.sort)
+            {
+                continue;
+            }
+
             // In a rule, `n = m` compares numbers, and not the expressions that they also are.
             let injects =
                 self.lexicon.mode != Mode::Program && matches!(right[..], [Next::Slot(_)]);
-            let cost = u32::from(injects) + 1000 * u32::from(production.avoided);
-            self.add_rule(
-                production.sort,
-                production.level,
-                right,
-                Action::Build { production: at, present },
-                cost,
-            );
+            let cost = u64::from(injects)
+                + cost::AVOIDED * u64::from(production.avoided)
+                + production.cost;
+            let action = Action::Build { production: at, present };
+            self.add_rule(production.sort, production.level, right, action, cost);
+            if let (Part::Unknown(names), Some(rule)) =
+                (&production.symbols[0].part, self.rules.last_mut())
+            {
+                rule.unknown = Some(Box::new(names.clone()));
+            }
         }
     }
 
@@ -203,6 +265,9 @@ impl Table {
     ) -> Vec<Vec<Next>> {
         let sort = grammar.sorts.len() + self.elements.len();
         self.elements.insert(sort, slot.sort);
+        if at_least < 2 {
+            self.injections.push((sort, slot.sort));
+        }
         let list = self.slot(Slot { sort, level: 0 });
         let element = self.slot(slot);
         let mark: Vec<Next> = separator
@@ -235,6 +300,13 @@ impl Table {
                 );
             }
             self.add_rule(sort, level::ATOM, joined(&list, gap), Action::List { extends: true }, 0);
+        }
+        if grammar.lexical.has_ranges && self.lexicon.mode == Mode::Rule {
+            let range = self.token(RANGE, None);
+            let first = vec![element.clone(), range.clone()];
+            let later = [joined(&list, &mark), vec![range]].concat();
+            self.add_rule(sort, level::ATOM, first, Action::Family { extends: false }, 0);
+            self.add_rule(sort, level::ATOM, later, Action::Family { extends: true }, 0);
         }
         let trailing = optional.then(|| [std::slice::from_ref(&list), &mark].concat());
         [vec![list]].into_iter().chain(trailing).collect()
@@ -276,9 +348,13 @@ impl Table {
 
     /// Works out what each slot can start with, as rules and as tokens.
     fn find_firsts(&mut self) {
+        let mut by_sort: FxHashMap<SortId, Vec<usize>> = FxHashMap::default();
+        for (at, rule) in self.rules.iter().enumerate() {
+            by_sort.entry(rule.sort).or_default().push(at);
+        }
         for slot in 0..self.slots.len() {
-            self.slots[slot].fitting =
-                (0..self.rules.len()).filter(|&rule| self.fits(rule, slot)).collect();
+            let rules = by_sort.get(&self.slots[slot].slot.sort).into_iter().flatten().copied();
+            self.slots[slot].fitting = rules.filter(|&rule| self.fits(rule, slot)).collect();
         }
         self.starting_with = vec![Vec::new(); self.lexicon.len()];
         for rule in 0..self.rules.len() {
@@ -296,26 +372,33 @@ impl Table {
             }
         }
         for slot in 0..self.slots.len() {
-            let mut first = Bits::default();
-            let mut predicts = Bits::default();
-            let mut seen = Bits::of([slot]);
-            let mut pending = vec![slot];
-            while let Some(inner) = pending.pop() {
-                for &rule in &self.slots[inner].fitting {
-                    predicts.insert(rule);
-                    match &self.rules[rule].right[0] {
-                        Next::Slot(next) if seen.contains(*next) => {}
-                        Next::Slot(next) => {
-                            seen.insert(*next);
-                            pending.push(*next);
-                        }
-                        Next::Token(kinds, _) => _ = first.absorb(kinds),
-                        Next::Leaf(kind) => first.insert(*kind),
+            (self.slots[slot].first, self.slots[slot].predicts) = self.starts(slot, true);
+        }
+    }
+
+    /// The tokens and the rules that a slot can start with.
+    fn starts(&self, slot: usize, with_fallbacks: bool) -> (Bits, Bits) {
+        let mut first = Bits::default();
+        let mut predicts = Bits::default();
+        let mut seen = Bits::of([slot]);
+        let mut pending = vec![slot];
+        while let Some(inner) = pending.pop() {
+            let fitting = self.slots[inner].fitting.iter();
+            for &rule in fitting.filter(|&&rule| with_fallbacks || !self.rules[rule].is_fallback())
+            {
+                predicts.insert(rule);
+                match &self.rules[rule].right[0] {
+                    Next::Slot(next) if seen.contains(*next) => {}
+                    Next::Slot(next) => {
+                        seen.insert(*next);
+                        pending.push(*next);
                     }
+                    Next::Token(kinds, _) => _ = first.absorb(kinds),
+                    Next::Leaf(kind) => first.insert(*kind),
                 }
             }
-            (self.slots[slot].first, self.slots[slot].predicts) = (first, predicts);
         }
+        (first, predicts)
     }
 
     /// Works out, for each open production, the tokens before which it must not end.
@@ -334,11 +417,15 @@ impl Table {
                     continue;
                 }
                 seen.insert(slot);
-                for inner in self.slots[slot].fitting.iter().map(|&inner| &self.rules[inner]) {
+                let fitting = self.slots[slot].fitting.iter().map(|&inner| &self.rules[inner]);
+                for inner in fitting.filter(|inner| !inner.is_fallback()) {
                     if let [Next::Slot(first), second, ..] = &inner.right[..]
                         && self.slots[*first].slot.sort == inner.sort
                     {
-                        tokens.absorb(&self.first_of(second));
+                        tokens.absorb(&match second {
+                            Next::Slot(second) => self.starts(*second, false).0,
+                            token => self.first_of(token),
+                        });
                     }
                     pending.extend(inner.right.last().filter(|_| inner.sort != rule.sort));
                 }
@@ -408,6 +495,47 @@ impl Table {
     pub fn takes_slot(&self, production: usize, slot: Slot) -> bool {
         let taken = self.greedy.get(&production).zip(self.slot_ids.get(&slot));
         taken.is_some_and(|(taken, &slot)| taken.meets(&self.slots[slot].first))
+    }
+}
+
+/// Makes each variant of a rule go on in each of the ways to write one more symbol.
+fn add_ways(variants: &mut Vec<(Vec<Next>, Vec<bool>)>, ways: &[Vec<Next>], is_child: bool) {
+    if ways.len() > 1 {
+        let copies = variants.drain(..).flat_map(|variant| vec![variant; ways.len()]);
+        *variants = copies.collect();
+    }
+    for ((right, present), way) in variants.iter_mut().zip(ways.iter().cycle()) {
+        right.extend_from_slice(way);
+        present.extend(is_child.then_some(!way.is_empty()));
+    }
+}
+
+/// What a child means where it is written as nothing.
+pub fn empty_child<'t>(empties: &'t FxHashMap<SortId, Term>, symbol: &Symbol) -> Option<&'t Term> {
+    match symbol.part {
+        Part::Child(slot) => empties.get(&slot.sort),
+        _ => None,
+    }
+}
+
+/// The sorts that can be written as nothing, each with the term that this means.
+fn empties(grammar: &Grammar, mode: Mode) -> FxHashMap<SortId, Term> {
+    let mut empties = FxHashMap::default();
+    loop {
+        let vanishes =
+            |symbol: &Symbol| symbol.is_optional() || empty_child(&empties, symbol).is_some();
+        let found = grammar.productions.iter().find(|production| {
+            production.omits
+                && production.scope.includes(mode)
+                && production.symbols.iter().all(vanishes)
+                && !empties.contains_key(&production.sort)
+        });
+        let Some(production) = found else { return empties };
+
+        let child =
+            |symbol| empty_child(&empties, symbol).cloned().unwrap_or_else(|| Term::list([]));
+        let children: Vec<Term> = production.children().map(child).collect();
+        empties.insert(production.sort, production.template.build(&children, Span::NONE));
     }
 }
 

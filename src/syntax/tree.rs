@@ -56,7 +56,7 @@ impl TreeWriter {
             Kind::Node(name, args) => {
                 let wrapped = argument && !args.is_empty();
                 self.out += if wrapped { "(" } else { "" };
-                self.out += name.trim_start_matches('$');
+                self.out += name.trim_start_matches(['$', '#']);
                 self.arguments(args)?;
                 self.out += if wrapped { ")" } else { "" };
             }

@@ -146,6 +146,8 @@ pub fn ascii(text: &str) -> String {
             (_, Some((_, name))) => out += name,
             ('₀'..='₉', _) => out.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
             ('…', _) => out += "...",
+            ('—', _) => out.push('-'),
+            ('□', _) => out += "[]",
             _ => out.push(c),
         }
     }

@@ -220,8 +220,8 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ),
     ("a construct with no typing rule", "extends lambda\nsyntax M\n  Unit  unit\n", "unit"),
     (
-        "two premises on a line",
-        "extends lambda\nrule T-App\n  Γ ⊢ M : T -> U   Γ ⊢ N : T\n  ───\n  Γ ⊢ M N : U\n",
+        "two premises with no wide gap",
+        "extends lambda\nrule T-App\n  Γ ⊢ M : T -> U Γ ⊢ N : T\n  ───\n  Γ ⊢ M N : U\n",
         "0",
     ),
     ("a comment with no space", "extends lambda\n#note\n", "0"),
@@ -248,7 +248,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
         "skip",
     ),
     ("removing a rule that is not there", "extends lis-unr18\nremove rule REPET\n", "skip"),
-    ("a judgement with no arrow", "extends lis-unr18\njudgement ok  c ok\n", "skip"),
+    ("a judgement with no parts", "extends lis-unr18\njudgement ok  all ok\n", "skip"),
     ("a subset that is itself", "extends lambda\nvalues V of M\n  V\n", "0"),
     ("nothing to run by", "numbers n\nsyntax e\n  Num  n\n", "1"),
 ];
