@@ -14,7 +14,7 @@ use crate::syntax::{Term, after_bounds};
 const PROVISOS: [&str; 6] = ["where", "if", "when", "provided", "donde", "si"];
 const FOR_EACH: [&str; 4] = ["for each ", "for all ", "para cada ", "para todo "];
 /// How many ways to divide one text are tried.
-const MAX_JOINTS: usize = 12;
+const MAX_JOINTS: usize = 16;
 
 /// The runs of white space in a text, each with what follows it.
 fn gaps(text: &str) -> impl Iterator<Item = (usize, &str, &str)> {
@@ -31,6 +31,28 @@ fn is_wide(gap: &str) -> bool {
 
 fn starts_with_word(text: &str, words: &[&str]) -> bool {
     text.split_whitespace().next().is_some_and(|first| words.contains(&first))
+}
+
+/// Where a text could divide into premises: wide gaps, and the commas and words that are outside brackets.
+/// Each is a range to leave out.
+fn joints(text: &str) -> impl Iterator<Item = (usize, usize)> {
+    let mut depth = 0;
+    let mut counted = 0;
+    gaps(text).flat_map(move |(at, gap, rest)| {
+        let count = |brackets: [char; 4]| text[counted..at].matches(brackets).count() as isize;
+        depth += count(['(', '[', '{', '⟨']) - count([')', ']', '}', '⟩']);
+        counted = at;
+
+        let start = at - usize::from(text[..at].ends_with(','));
+        let word = rest.split_whitespace().next();
+        let word = word.filter(|word| *word == "and" || PROVISOS.contains(word));
+        let end = at + gap.len() + word.map_or(0, str::len);
+        // A premise may itself start with `if`, so a wide gap keeps what follows it.
+        let wide = is_wide(gap).then_some((start, at));
+        let marked = (depth == 0 && (word.is_some() || start < at && wide.is_none()))
+            .then_some((start, end));
+        marked.into_iter().chain(wide)
+    })
 }
 
 /// The length of the `for each i` or `for each i∈1..n,` that a text starts with.
@@ -80,11 +102,9 @@ impl RuleReader<'_> {
         Some((self.part(span, at, text.len()), self.part(span, 0, at)))
     }
 
-    /// The premises of one line, which wide gaps divide.
+    /// The premises of one line.
     pub(super) fn premises(&self, line: Span, instance: Instance) -> Result<Vec<Term>, Diagnostic> {
-        let text = self.text.slice(line);
-        let wide = gaps(text).filter(|(_, gap, _)| is_wide(gap));
-        self.sequence(line, wide.map(|(at, ..)| (at, at)), instance).map_err(|error| {
+        self.sequence(line, instance).map_err(|error| {
             let is_premise = |span| self.premise(self.text.trim(span), instance).is_ok();
             let is_inside = line.start < error.span.start && error.span.start < line.end;
             let are_two = is_inside
@@ -94,15 +114,11 @@ impl RuleReader<'_> {
         })
     }
 
-    /// The premises of a text that may be divided at some joints, each of which is a range of it to leave out.
-    fn sequence(
-        &self,
-        span: Span,
-        joints: impl Iterator<Item = (usize, usize)>,
-        instance: Instance,
-    ) -> Result<Vec<Term>, Diagnostic> {
+    /// The premises of a text, each as long as it can be.
+    fn sequence(&self, span: Span, instance: Instance) -> Result<Vec<Term>, Diagnostic> {
         let length = span.range().len();
-        let joints: Vec<_> = joints.take(MAX_JOINTS).chain([(length, length)]).collect();
+        let joints = joints(self.text.slice(span)).take(MAX_JOINTS);
+        let joints: Vec<_> = joints.chain([(length, length)]).collect();
         let mut premises = Vec::new();
         let mut start = 0;
         while start < length {
@@ -113,6 +129,13 @@ impl RuleReader<'_> {
                 Some((premise.map_err(|error| errors.push(error)).ok()?, next))
             });
             let Some((premise, next)) = found else {
+                // The word after a wide gap was no part of a premise after all.
+                if let Some(&(_, next)) =
+                    joints.iter().find(|(end, next)| *end <= start && start < *next)
+                {
+                    start = next;
+                    continue;
+                }
                 return errors.into_iter().reduce(further).map_or(Ok(premises), Err);
             };
             premises.push(premise);
@@ -142,17 +165,7 @@ impl RuleReader<'_> {
             return Err(cursor.expected(msg!("rules-a-condition")));
         }
 
-        let text = cursor.text();
-        let joints = gaps(text).filter_map(|(at, gap, rest)| {
-            let start = at - usize::from(text[..at].ends_with(','));
-            let word = rest
-                .split_whitespace()
-                .next()
-                .filter(|word| *word == "and" || PROVISOS.contains(word));
-            let end = at + gap.len() + word.map_or(0, str::len);
-            (start < at || word.is_some() || is_wide(gap)).then_some((start, end))
-        });
-        self.sequence(cursor.rest, joints, instance)
+        self.sequence(cursor.rest, instance)
     }
 
     /// Reads a conclusion, and the side conditions that follow it below or beside.

@@ -245,7 +245,13 @@ impl RuleReader<'_> {
         for &line in above {
             premises.extend(self.premises(line, instance)?);
         }
-        if let Some((_, Some(beside))) = bar {
+        let is_name = |beside: Span| {
+            self.text.slice(beside).trim_matches(['(', ')', '[', ']'])
+                == self.text.slice(block.head)
+        };
+        if let Some((_, Some(beside))) = bar
+            && !is_name(beside)
+        {
             premises.extend(self.provisos(beside, instance)?);
         }
         let lacks_bar = bar.is_none() && below.len() > 1;

@@ -81,7 +81,9 @@ fn shaft(symbols: &[Symbol], head: usize) -> Option<usize> {
     let start = (0..head).rev().find(|&at| is_shaft(&symbols[at]))?;
     let label = &symbols[start + 1..head];
     let is_attached = symbols[start + 1].glued && symbols[head].glued;
-    (is_attached && label.iter().any(Symbol::is_child)).then_some(start)
+    let count = |brackets: &str| label.iter().filter(|own| brackets.contains(&own.text)).count();
+    let is_arrow = symbols[head].text != ":" && count("([{⟨") == count(")]}⟩");
+    (is_attached && is_arrow && label.iter().any(Symbol::is_child)).then_some(start)
 }
 
 /// What divides a judgement at a token: all of `is less than`, and nothing of a bracket, which stays with its part.

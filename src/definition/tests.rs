@@ -198,11 +198,15 @@ fn a_labelled_step_makes_no_run() {
     let sample = sample("names a\nsyntax P\n  Stop stop\n  Do a.P\njudgement step P —a→ P'");
     assert_eq!(sample.definition.signature.named("step"), None);
     assert_eq!(sample.sides("a.stop -?-> stop")[1], "side ? Stop");
+    for arrow in ["--a-->", "─a→", "-a->"] {
+        assert_eq!(sample.claim(&format!("stop {arrow} stop")), sample.claim("stop —a→ stop"));
+    }
 }
 
 #[test]
 fn a_judgement_may_have_no_outputs() {
     let lambda = sample(LAMBDA);
+    assert_eq!(lambda.claim("x --> y"), lambda.claim("x | [] → y | []"));
     assert_eq!(lambda.sides("x value"), ["side (Var \"x\")", "side"]);
     lambda.prints_back(&["λx:Nat. x value", "Nat → Nat <: ?", "? <: Nat"]);
 }
@@ -255,7 +259,11 @@ fn sequents_have_sets_on_both_sides() {
     premises(
         logic,
         "Γ, A, Δ ⊢ A, Δ",
-        &[("A ∈ Γ", "member A Γ"), ("A ∧ B ∉ Γ, Δ", "not-member (And A B) (++ Γ Δ)")],
+        &[
+            ("A ∈ Γ", "member A Γ"),
+            ("Δ = Γ ∪ {A}", "= Δ (++ Γ (among nothing A))"),
+            ("A ∧ B ∉ Γ, Δ", "not-member (And A B) (++ Γ Δ)"),
+        ],
     );
 }
 
@@ -364,6 +372,7 @@ fn functions_and_predicates_have_any_notation() {
 fn premises_stand_side_by_side_or_after_where() {
     for layout in [
         "S <: T    x ≠ y    t value\n  ---\n  s value",
+        "S <: T, x ≠ y   and t value\n  --- (R)\n  s value",
         "S <: T\n  ---  x ≠ y,  t value\n  s value",
         "S <: T\n  ---\n  s value   where x ≠ y and t value",
         "S <: T\n  ---\n  s value\n  if x ≠ y\n  if t value",

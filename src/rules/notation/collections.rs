@@ -204,6 +204,8 @@ impl NotationBuilder<'_> {
             let parts = [any(sort), at(sort, ATOM)];
             self.fallback(sort, sketch, parts, ordered(CONCATENATE, [0, 1])).level = 0;
         }
+        let parts = [any(sort), any(sort)];
+        self.fallback(sort, "_ ∪ { ^_ ^}", parts, ordered(CONCATENATE, [0, 1])).level = 0;
         self.membership(sort, item, condition);
         if let [key, value] = child_sorts(&context.item)[..] {
             let entry = self.entry(key, value, MAPS_TO);

@@ -116,8 +116,8 @@ impl NotationBuilder<'_> {
         let terms = self.sorts_where(|kind| matches!(kind, SortKind::Tree | SortKind::Map { .. }));
         let pairs = names.iter().flat_map(|&name| terms.iter().map(move |&term| [name, term]));
         let pairs: Vec<_> = pairs.collect();
-        for word in ["FV", "fv", "FTV", "ftv"] {
-            if !self.mentions(word) {
+        for word in ["FV", "fv", "FTV", "ftv", "free"] {
+            if !self.mentions(&format!("{word}(")) {
                 continue;
             }
             for (constructor, sign) in [(FREE_IN, "∈"), (NOT_FREE_IN, "∉")] {

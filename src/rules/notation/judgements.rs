@@ -186,7 +186,60 @@ impl NotationBuilder<'_> {
                 arrow,
             };
             self.lines(&judgement, &form, signature);
+            self.typed_arrows(&judgement, &form, signature);
             signature.judgements.push(judgement);
+        }
+    }
+
+    /// Whether a run of hyphens could be a new token without changing how other texts are read.
+    fn is_spare(&self, token: &str) -> bool {
+        let lexical = &self.grammar.lexical;
+        let is_comment = token == "--" && lexical.line_comments.iter().any(|opener| opener == "--");
+        !token.starts_with("--") || !(is_comment || lexical.postfix.iter().any(|own| own == "--"))
+    }
+
+    /// `-->` for `→`, and `--a-->` for `—a→`.
+    fn typed_arrows(&mut self, judgement: &Judgement, form: &JudgementForm, signature: &Signature) {
+        let Some(arrow) = judgement.arrow.first() else { return };
+        let others: &[&str] = match arrow.text.as_str() {
+            "→" => &["-->"],
+            "⟶" => &["-->", "→"],
+            "-->" => &["→"],
+            "⟹" => &["⇒"],
+            "—" | "–" | "─" | "-" | "--" if form.has_arrow => &["—", "─", "--"],
+            _ => return,
+        };
+        let glued = form.outputs.first().is_some_and(|first| first.glued);
+        let answer = symbols(if glued { "^_" } else { "_" }, [any(judgement.output_side)]);
+        for other in others.iter().filter(|other| **other != arrow.text) {
+            if !self.is_spare(other) {
+                continue;
+            }
+            let mut asked =
+                [symbols("_", [any(judgement.input_side)]), judgement.arrow.clone()].concat();
+            asked[1].text = other.to_string();
+            let whole = [&asked[..], &answer].concat();
+            for (sort, written, sides) in
+                [(signature.judgement_sort, whole, 2), (signature.question_sort, asked, 1)]
+            {
+                let template = Template::applying(&judgement.constructor, sides);
+                let typed = self.push(sort, written, template);
+                typed.cost = cost::FALLBACK;
+                typed.printed = false;
+            }
+        }
+
+        let head = form.outputs.iter().rposition(|symbol| symbol.glued && symbol.text == "→");
+        if let Some(head) = head.filter(|_| glued && self.is_spare("-->")) {
+            let mut written = form.outputs.clone();
+            written[head].text = "-->".to_string();
+            let typed = self.push(
+                judgement.output_side,
+                written,
+                Template::applying(SIDE, judgement.outputs.len()),
+            );
+            typed.cost = cost::FALLBACK;
+            typed.printed = false;
         }
     }
 
