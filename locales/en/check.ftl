@@ -57,3 +57,7 @@ check-no-language = `{ $name }` does not say which language it is about
 check-no-language-hint = start it with a line such as `language lis-unr18`, or give `--lang`
 check-never-reached = the run never gets here
 check-undecided = paso could not tell whether this is right
+check-conclusion = from these premises { $rule } concludes `{ $conclusion }`
+check-cannot-guess = no values were found that meet the side conditions of { $rule }, but there may be some
+check-assume-hint = to prove one case, put a line such as `assume σ x > 0` above it
+check-impossible = these assumptions cannot all hold

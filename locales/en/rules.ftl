@@ -8,7 +8,6 @@ rules-unbound-metavariable = nothing gives `{ $name }` a value before it is used
 rules-known-here = known so far: { $known }
 rules-unbound-hint = a metavariable gets its value from the conclusion's inputs, or from the outputs of a premise above
 rules-stray-sequence = the sequence `{ $name }` can only stand in a list of its own sort
-rules-fresh-is-known = `fresh` takes a metavariable that has no value yet
 rules-computed-form = a line of `values` or `final` is a plain form, with nothing to compute
 rules-circular-values = with this line, a subset would be defined as itself
 rules-not-declared = this judgement or function is no longer declared
@@ -31,7 +30,6 @@ rules-cannot-run = to run a program, its language needs a judgement named `step`
 rules-cannot-start = paso can't start `{ $name }` from a program, since it has another input
 rules-cannot-start-hint = besides the program, its inputs must be maps; or give `paso derive` a whole judgement
 rules-no-state = this judgement has no state to give
-rules-open-input = only a judgement's outputs can be left open
 rules-no-value = this has no value
 rules-wrong-working = this working is wrong: it gives `{ $result }`
 
@@ -54,3 +52,25 @@ rules-out-of-work = { $work ->
     }
 rules-out-of-work-hint = there may still be an answer: raise the limit with `--max-work { $more }`
 rules-max-work = How many rules a search may try before it gives up (0 for no limit)
+rules-depends-on-unknown = this depends on whether `{ $condition }`, which is not known
+rules-unknown-is-anything = an unknown stands for anything, so nothing may be assumed of it
+rules-polynomial-too-large = an integer over unknowns has grown too large to work with
+rules-no-derivation = there is no derivation of `{ $judgement }`
+rules-no-rule-concludes = no rule concludes `{ $judgement }`
+rules-concludes-other = { $rule } comes closest, but it concludes `{ $conclusion }`
+rules-holds-instead = what holds is `{ $found }`
+rules-counterexample = that is false for `{ $value }`
+rules-never-reached = no steps lead from the one to the other
+rules-too-many-cases = there are more cases than those shown
+rules-too-many-cases-hint = a loop whose test depends on an unknown has a case for each number of turns: give that unknown a value
+rules-more-derivations = { $count ->
+        [one] there is more than 1 derivation
+       *[other] there are more than { $count } derivations
+    }
+rules-more-derivations-hint = raise the limit with `--max-steps`
+rules-obligation = this is left for you to prove: `{ $conditions }`
+rules-obligation-of = it is needed for `{ $judgement }`
+rules-obligation-note = paso could not prove it, and found no small values for which it is false
+rules-no-output = this judgement has no output to give
+rules-not-a-comparison = only a comparison of integers can be assumed, such as `σ x > 0`
+rules-open-input = a configuration to start from can have no `?` in it

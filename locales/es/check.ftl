@@ -57,3 +57,7 @@ check-no-language = `{ $name }` no dice de qué lenguaje trata
 check-no-language-hint = empiézalo con una línea como `language lis-unr18`, o indica `--lang`
 check-never-reached = la ejecución nunca llega aquí
 check-undecided = paso no pudo decidir si esto es correcto
+check-conclusion = con estas premisas { $rule } concluye `{ $conclusion }`
+check-cannot-guess = no se encontraron valores que cumplan las condiciones de { $rule }, pero puede haberlos
+check-assume-hint = para demostrar un caso, escribe antes una línea como `supongamos σ x > 0`
+check-impossible = estas suposiciones no pueden valer todas a la vez

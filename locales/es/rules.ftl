@@ -8,7 +8,6 @@ rules-unbound-metavariable = nada le da valor a `{ $name }` antes de usarse aqu�
 rules-known-here = hasta aquí se conocen: { $known }
 rules-unbound-hint = una metavariable toma su valor de las entradas de la conclusión, o de las salidas de una premisa anterior
 rules-stray-sequence = la secuencia `{ $name }` solo puede ir en una lista de su misma categoría
-rules-fresh-is-known = `fresh` se aplica a una metavariable que aún no tiene valor
 rules-computed-form = una línea de `values` o `final` es una forma simple, sin nada que calcular
 rules-circular-values = con esta línea, un subconjunto se definiría como él mismo
 rules-not-declared = este juicio o función ya no está declarado
@@ -31,7 +30,6 @@ rules-cannot-run = para ejecutar un programa, su lenguaje necesita un juicio lla
 rules-cannot-start = paso no puede iniciar `{ $name }` desde un programa, porque tiene otra entrada
 rules-cannot-start-hint = aparte del programa, sus entradas deben ser funciones finitas; o dale a `paso derive` un juicio completo
 rules-no-state = este juicio no tiene un estado que indicar
-rules-open-input = solo las salidas de un juicio pueden quedar abiertas
 rules-no-value = esto no tiene valor
 rules-wrong-working = esta cuenta está mal: da `{ $result }`
 
@@ -54,3 +52,25 @@ rules-out-of-work = { $work ->
     }
 rules-out-of-work-hint = aún puede haber respuesta: sube el límite con `--max-work { $more }`
 rules-max-work = Cuántas reglas puede probar una búsqueda antes de rendirse (0 para no limitar)
+rules-depends-on-unknown = esto depende de si `{ $condition }`, y eso no se sabe
+rules-unknown-is-anything = una incógnita representa cualquier cosa, así que no se puede suponer nada de ella
+rules-polynomial-too-large = un entero con incógnitas creció demasiado para seguir calculando
+rules-no-derivation = no hay ninguna derivación de `{ $judgement }`
+rules-no-rule-concludes = ninguna regla concluye `{ $judgement }`
+rules-concludes-other = { $rule } es la que más se acerca, pero concluye `{ $conclusion }`
+rules-holds-instead = lo que vale es `{ $found }`
+rules-counterexample = eso es falso para `{ $value }`
+rules-never-reached = no hay pasos que lleven de una configuración a la otra
+rules-too-many-cases = hay más casos que los que se muestran
+rules-too-many-cases-hint = un bucle cuya condición depende de una incógnita tiene un caso por cada cantidad de vueltas: dale un valor a esa incógnita
+rules-more-derivations = { $count ->
+        [one] hay más de 1 derivación
+       *[other] hay más de { $count } derivaciones
+    }
+rules-more-derivations-hint = sube el límite con `--max-steps`
+rules-obligation = esto queda por demostrar: `{ $conditions }`
+rules-obligation-of = hace falta para `{ $judgement }`
+rules-obligation-note = paso no pudo demostrarlo, y no encontró valores pequeños para los que sea falso
+rules-no-output = este juicio no tiene ninguna salida que dar
+rules-not-a-comparison = solo se puede suponer una comparación de enteros, como `σ x > 0`
+rules-open-input = la configuración inicial no puede tener ningún `?`

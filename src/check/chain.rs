@@ -2,31 +2,38 @@
 
 use super::{Checker, wrong};
 use crate::rules::claim::{Claim, Claimed, is_hole};
-use crate::rules::{Derivation, Goal, Outcome, Role};
-use crate::source::{Diagnostic, Message, Span};
+use crate::rules::search::Search;
+use crate::rules::solver::Solver;
+use crate::rules::unknowns::cover_all;
+use crate::rules::{Derivation, Outcome, Role};
+use crate::source::{Budget, Diagnostic, Limits, Message, Span};
 
 /// How far ahead a configuration is looked for, when a step seems to skip some.
-const SKIPPED_STEPS: u64 = 50;
+const SKIPPED_STEPS: usize = 50;
 
 fn ending_of(derivation: &Derivation) -> Option<Claimed> {
     match &derivation.outcome {
         Outcome::Holds(outputs) => Some(Claimed::Outputs(outputs.clone())),
         Outcome::Fails(error) => Some(Claimed::Error(Some(error.code.clone()))),
-        Outcome::Stuck | Outcome::Cut => None,
+        Outcome::Stuck | Outcome::Unproved(..) | Outcome::Cut => None,
     }
 }
 
 impl Checker<'_> {
     /// Judges a claim of any number of steps by taking them. One that takes too long gets no verdict.
     pub(super) fn judge_run(&self, at: usize) -> Option<Diagnostic> {
-        let line = &self.lines[at];
+        let line = self.turn_to(at);
         let claim =
             line.claim().filter(|claim| line.is_plain_step && self.is_closure(&claim.goal))?;
         if claim.goal.inputs.iter().any(|input| self.has_hole(input)) {
             return None;
         }
 
-        match self.steps_to(claim, u64::MAX) {
+        if claim.is_open() {
+            return None;
+        }
+        match self.solver().steps_to(&claim.goal.inputs, &claim.subgoal(self.semantics), usize::MAX)
+        {
             Ok(Some(_)) => None,
             Ok(None) => Some(wrong(line.judgement, msg!("check-never-reached"))),
             Err(limit) => Some(self.undecided(at, limit)),
@@ -44,43 +51,43 @@ impl Checker<'_> {
         if self.is_closure(goal) {
             return Ok(None);
         }
-        let truth = self.semantics.derive(goal.clone(), self.budget, usize::MAX)?;
+        let first = self.solver().tree(goal.clone(), usize::MAX);
+        let is_claimed = |step: &Derivation| {
+            ending_of(step).is_some_and(|it| self.endings_agree(&it, &claim.ending))
+        };
+        let unused = |step: &Derivation| line.rule.and_then(|named| self.unused_rule(named, step));
+        if first.as_ref().is_ok_and(|first| is_claimed(first) && unused(first).is_none()) {
+            return Ok(self.break_before(at, claim));
+        }
+
+        // A chain may take any rule that applies, and not only the first.
+        let steps = Search::exhaustive(&mut self.solver()).outcomes(goal)?;
+        let mut claimed: Vec<_> =
+            first.iter().chain(&steps).filter(|step| is_claimed(step)).collect();
+        claimed.sort_by_key(|step| unused(step).is_some());
+        if let Some(step) = claimed.first() {
+            return Ok(unused(step).or_else(|| self.break_before(at, claim)));
+        }
+        let first = first?;
+        let named = [&first].into_iter().chain(&steps).filter(|step| !step.outcome.is_stuck());
+        let truth = named.min_by_key(|step| unused(step).is_some()).unwrap_or(&first).clone();
         let Some(ending) = ending_of(&truth) else {
             return Ok(Some(self.no_rule(line.judgement, goal)));
         };
-        if self.endings_agree(&ending, &claim.ending) {
-            return Ok(line
-                .rule
-                .and_then(|named| self.unused_rule(named, &truth))
-                .or_else(|| self.break_before(at, claim)));
-        }
         let [needed, found] =
             [&ending, &claim.ending].map(|ending| self.quote_ending(goal.judgement, ending));
         let error = wrong(line.judgement, msg!("check-step", needed = needed, found = found))
             .note(rules_of(&truth));
-        Ok(Some(match self.steps_to(claim, SKIPPED_STEPS)? {
+        // That is only for a hint, so it gets little work.
+        let limits =
+            Limits { max_work: self.budget.limits.max_work / 100, ..self.budget.limits.clone() };
+        let budget = Budget { limits, ..self.budget.clone() };
+        let mut solver = Solver::new(self.semantics, &budget);
+        let steps = solver.steps_to(&goal.inputs, &claim.subgoal(self.semantics), SKIPPED_STEPS);
+        Ok(Some(match steps.ok().flatten().map(|steps| steps.len()) {
             Some(steps @ 2..) => error.hint(msg!("check-several-steps", steps = steps)),
             _ => self.with_difference(error, &ending, &claim.ending),
         }))
-    }
-
-    /// How many steps lead from a claim's inputs to its outputs, if at most `most` do.
-    fn steps_to(&self, claim: &Claim, most: u64) -> Result<Option<u64>, Diagnostic> {
-        let Some(judgement) = self.semantics.judgement(Role::Step) else { return Ok(None) };
-        let mut stepper = self
-            .semantics
-            .steps(Goal { judgement, inputs: claim.goal.inputs.clone() }, self.budget);
-        let mut reached = Some(Claimed::Outputs(claim.goal.inputs.clone()));
-        for steps in 0..=most {
-            let Some(ending) = reached else { break };
-            if self.endings_agree(&ending, &claim.ending) {
-                return Ok(Some(steps));
-            }
-            // A run that comes back to a configuration has shown all that it ever will.
-            let step = stepper.step(usize::MAX)?.filter(|step| step.repeats.is_none());
-            reached = step.and_then(|step| ending_of(&step.derivation));
-        }
-        Ok(None)
     }
 
     /// A step may name any of the rules in its derivation, as in `Lookup-Hit + Add-Left`.
@@ -143,8 +150,16 @@ impl Checker<'_> {
                 }
         };
         let claims = || roots().filter_map(|line| line.claim());
-        if claims().any(proves)
-            || (self.is_closure(&asked.goal) && claims().any(extends_run))
+        let mut links =
+            roots().filter(|line| line.assumed.is_empty()).filter_map(|line| line.claim());
+        let is_case = |at: &usize| {
+            self.lines[*at].parent.is_none() && self.turn_to(*at).claim().is_some_and(proves)
+        };
+        let cases: Vec<_> =
+            (0..self.lines.len()).filter(is_case).map(|at| &*self.lines[at].assumed).collect();
+        self.assumed.take();
+        if cover_all(&cases)
+            || (self.is_closure(&asked.goal) && links.any(extends_run))
             || claims().count() < roots().count()
         {
             return None;

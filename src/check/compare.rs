@@ -6,34 +6,37 @@ use crate::rules::claim::{Claim, Claimed, is_hole};
 use crate::source::{Message, Span, deep};
 use crate::syntax::{Kind, Term};
 
-/// The asker in [`Term::remember`] of whether a term has a hole. Languages count up from 1.
-const HOLES: u32 = u32::MAX;
-
 impl Checker<'_> {
     pub(super) fn has_hole(&self, term: &Term) -> bool {
-        is_hole(term)
-            || term
-                .remember(HOLES, 0, || term.children().any(|child| deep(|| self.has_hole(child))))
+        self.semantics.has_hole(term)
     }
 
     pub(super) fn first_hole(&self, claim: &Claim) -> Option<Span> {
         let outputs =
             if let Claimed::Outputs(outputs) = &claim.ending { &outputs[..] } else { &[] };
         let mut term = outputs.iter().chain(&claim.goal.inputs).find(|term| self.has_hole(term))?;
-        while let Some(child) = term.children().find(|child| self.has_hole(child)) {
+        while let Some(child) = term.own_parts().into_iter().find(|child| self.has_hole(child)) {
             term = child;
         }
         Some(term.span())
     }
 
     fn agree(&self, a: &Term, b: &Term) -> bool {
-        self.semantics.same(a, b)
-            || is_hole(a)
-            || is_hole(b)
-            || ((self.has_hole(a) || self.has_hole(b))
-                && a.constructor() == b.constructor()
-                && a.children().count() == b.children().count()
-                && a.children().zip(b.children()).all(|(a, b)| deep(|| self.agree(a, b))))
+        if self.semantics.same(a, b) || is_hole(a) || is_hole(b) {
+            return true;
+        }
+        if !(self.has_hole(a) || self.has_hole(b)) {
+            return !self.assumed.borrow().is_empty() && self.solver().equal(a, b);
+        }
+        if let Some((a, b)) = a.as_map().zip(b.as_map()) {
+            let agrees =
+                |(key, value)| b.get(key).is_some_and(|other| deep(|| self.agree(value, other)));
+            return (a.base(), a.len()) == (b.base(), b.len())
+                && a.entries().into_iter().all(agrees);
+        }
+        a.constructor() == b.constructor()
+            && a.children().count() == b.children().count()
+            && a.children().zip(b.children()).all(|(a, b)| deep(|| self.agree(a, b)))
     }
 
     pub(super) fn all_agree(&self, a: &[Term], b: &[Term]) -> bool {
@@ -49,7 +52,7 @@ impl Checker<'_> {
             (Claimed::Outputs(a), Claimed::Outputs(b)) => self.all_agree(a, b),
             (Claimed::Error(a), Claimed::Error(b)) => a.is_none() || b.is_none() || a == b,
             (Claimed::Outputs(outputs), _) | (_, Claimed::Outputs(outputs)) => {
-                outputs.iter().all(is_hole)
+                !outputs.is_empty() && outputs.iter().all(is_hole)
             }
         }
     }

@@ -7,9 +7,12 @@ mod chain;
 mod compare;
 mod indentation;
 mod read;
+mod relation;
 mod remarks;
 mod trial;
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -19,6 +22,8 @@ use read::outline::{Said, WrittenLine};
 use trial::{RuleAttempt, Slip};
 
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
+use crate::rules::solver::Solver;
+use crate::rules::unknowns::{Assumptions, Fact};
 use crate::rules::{Derivation, Goal, JudgementKind, Outcome, Semantics};
 use crate::source::{Budget, Code, Diagnostic, Message, Severity, Source, Span};
 
@@ -64,6 +69,8 @@ struct Checker<'a> {
     lines: Vec<WrittenLine>,
     /// The roots by their goals, since a later tree may use one as a premise without proving it again.
     lemmas: FxHashMap<u128, Vec<usize>>,
+    /// What the line that is being judged assumes.
+    assumed: RefCell<Rc<[Fact]>>,
 }
 
 /// What judging one line comes to.
@@ -95,12 +102,18 @@ impl Semantics {
         budget: &Budget,
     ) -> Result<Marking, Diagnostic> {
         let budget = &budget.searching();
-        let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
+        let mut reader = ClaimReader::new(self, budget);
         let against =
             against.map(|text| reader.claim(text, text.trim(text.all()), &(), "")).transpose()?;
         let (lines, mut diagnostics) = read::outline::read(&mut reader, source)?;
-        let mut checker =
-            Checker { semantics: self, source, budget, lines, lemmas: FxHashMap::default() };
+        let mut checker = Checker {
+            semantics: self,
+            source,
+            budget,
+            lines,
+            lemmas: FxHashMap::default(),
+            assumed: RefCell::default(),
+        };
         let mut verdicts = Vec::new();
         for at in 0..checker.lines.len() {
             budget.check()?;
@@ -135,12 +148,26 @@ impl Semantics {
 }
 
 impl Checker<'_> {
+    /// Makes a line the one that is being judged.
+    fn turn_to(&self, at: usize) -> &WrittenLine {
+        self.assumed.replace(self.lines[at].assumed.clone());
+        &self.lines[at]
+    }
+
+    fn solver(&self) -> Solver<'_> {
+        let mut solver = Solver::new(self.semantics, self.budget);
+        solver.assumptions = Assumptions::given(self.assumed.borrow().to_vec());
+        solver
+    }
+
     /// What the rules themselves make of a goal, as far as a short search gets.
     fn truth(&self, goal: &Goal) -> Result<Option<Arc<Derivation>>, Diagnostic> {
-        if goal.inputs.iter().any(|input| self.has_hole(input)) {
+        if !self.semantics.is_function_for(goal.judgement, true)
+            || goal.inputs.iter().any(|input| self.has_hole(input))
+        {
             return Ok(None);
         }
-        let found = self.semantics.derive(goal.clone(), self.budget, SEARCH_NODES);
+        let found = self.solver().tree(goal.clone(), SEARCH_NODES);
         // A goal that loops is no reason to give up on the file, but the end of the time is.
         self.budget.check()?;
         Ok(found.ok().filter(|derivation| !matches!(derivation.outcome, Outcome::Cut)))
@@ -148,7 +175,11 @@ impl Checker<'_> {
 
     /// Puts a limit that was reached on the line that was being judged.
     fn undecided(&self, at: usize, limit: Diagnostic) -> Diagnostic {
-        limit.at(self.lines[at].judgement).labelled(msg!("check-undecided"))
+        let placed = limit.at(self.lines[at].judgement);
+        match placed.code == Code::UNKNOWN {
+            true => placed.hint(msg!("check-assume-hint")),
+            false => placed.labelled(msg!("check-undecided")),
+        }
     }
 
     fn is_closure(&self, goal: &Goal) -> bool {
@@ -156,7 +187,7 @@ impl Checker<'_> {
     }
 
     fn judge(&self, at: usize) -> Result<Verdict, Diagnostic> {
-        let line = &self.lines[at];
+        let line = self.turn_to(at);
         let Some(claim) = line
             .claim()
             .filter(|claim| !claim.goal.inputs.iter().any(|input| self.has_hole(input)))
@@ -189,7 +220,10 @@ impl Checker<'_> {
             .into_iter()
             .flatten()
             .filter(|&&root| root < self.lines[at].root);
+        let is_assumed =
+            |fact: &Fact| self.lines[at].assumed.iter().any(|it| it.written == fact.written);
         earlier
+            .filter(|&&root| self.lines[root].assumed.iter().all(is_assumed))
             .filter_map(|&root| self.lines[root].claim())
             .any(|proved| self.endings_agree(&proved.ending, &claim.ending))
     }
@@ -200,7 +234,8 @@ impl Checker<'_> {
             .iter()
             .map(|verdict| verdict.slip().is_some() || verdict.remark.is_some())
             .collect();
-        for (at, line) in self.lines.iter().enumerate() {
+        for at in 0..self.lines.len() {
+            let line = self.turn_to(at);
             // Right, had its wrong premises the outputs that they should have.
             if let Some(claim) = line.claim().filter(|_| {
                 verdicts[at].slip().is_some() && line.premises.iter().any(|&p| was_wrong[p])
@@ -232,7 +267,7 @@ impl Checker<'_> {
 
     /// The one thing to say about a line, if any.
     fn remark(&self, at: usize, verdict: &Verdict) -> Result<Option<Diagnostic>, Diagnostic> {
-        let line = &self.lines[at];
+        let line = self.turn_to(at);
         if let Some((trial, slip)) = verdict.trial.as_ref().zip(verdict.slip()) {
             return self.explain(at, trial, slip).map(Some);
         }
@@ -257,7 +292,10 @@ impl Checker<'_> {
                 .at(line.judgement)
                 .hint(msg!("check-unnamed-hint", rule = trial.rule.name()))
         });
-        Ok(verdict.remark.clone().or(unfinished).or(unnamed))
+        let owed = verdict.trial.as_ref().filter(|trial| trial.is_owed).zip(line.claim());
+        let owed = owed
+            .map(|(trial, claim)| self.semantics.obligation(&trial.node(claim)).at(line.judgement));
+        Ok(verdict.remark.clone().or(unfinished).or(owed).or(unnamed))
     }
 
     fn marks(&self, diagnostics: &[Diagnostic]) -> Vec<(Span, Mark)> {
@@ -275,7 +313,8 @@ impl Checker<'_> {
                 .get_mut(at)
                 .filter(|(span, mark)| span.start <= error.span.start && *mark != Mark::Wrong)
             {
-                let is_open = [UNFINISHED, Code::LIMIT, Code::INTERRUPTED].contains(&error.code);
+                let is_open = [UNFINISHED, Code::OBLIGATION, Code::LIMIT, Code::INTERRUPTED]
+                    .contains(&error.code);
                 *mark = if is_open { Mark::Unfinished } else { Mark::Wrong };
             }
         }
@@ -286,25 +325,15 @@ impl Checker<'_> {
         let mut built: Vec<Option<Arc<Derivation>>> = vec![None; self.lines.len()];
         for (at, verdict) in verdicts.into_iter().enumerate().rev() {
             let Some(claim) = self.lines[at].claim() else { continue };
-            let mut node = Derivation::leaf(claim.goal.clone(), claim.ending.outcome());
-            node.premises = self.lines[at]
-                .premises
-                .iter()
-                .filter_map(|&premise| built[premise].take())
-                .collect();
-            match verdict.trial {
-                Some(trial) if trial.slip.is_none() => {
-                    (node.rule, node.bindings, node.reached) =
-                        (Some(trial.rule), trial.bindings, trial.reached)
-                }
-                _ => {
-                    node.rule = self
-                        .named_rules(at, claim.goal.judgement)
-                        .next()
-                        .filter(|_| self.lines[at].rule.is_some())
-                        .cloned()
-                }
-            }
+            let right = verdict.trial.filter(|trial| trial.slip.is_none());
+            let mut node = right.map(|trial| trial.node(claim)).unwrap_or_else(|| {
+                let mut node = Derivation::leaf(claim.goal.clone(), claim.ending.outcome());
+                let named = self.named_rules(at, claim.goal.judgement).next();
+                node.rule = named.filter(|_| self.lines[at].rule.is_some()).cloned();
+                node
+            });
+            let premises = self.lines[at].premises.iter();
+            node.premises = premises.filter_map(|&premise| built[premise].take()).collect();
             built[at] = Some(Arc::new(node));
         }
         built.into_iter().flatten().collect()

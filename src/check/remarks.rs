@@ -4,6 +4,7 @@ use super::trial::{RuleAttempt, Slip};
 use super::{Checker, wrong};
 use crate::rules::claim::{Claim, Claimed};
 use crate::rules::derivation::fill;
+use crate::rules::pattern::Plan;
 use crate::rules::{Goal, Outcome, RuleKind};
 use crate::source::{Diagnostic, Span};
 
@@ -33,7 +34,7 @@ impl Checker<'_> {
         match (needed, found) {
             // For a lone number or name, the message has said it all.
             (Claimed::Outputs(needed), Claimed::Outputs(found))
-                if needed.len() > 1 || needed[0].size() > 2 =>
+                if needed.len() > 1 || needed.iter().any(|it| it.size() > 2) =>
             {
                 self.difference(needed, found).into_iter().fold(error, Diagnostic::labelled)
             }
@@ -56,7 +57,9 @@ impl Checker<'_> {
             return Ok(error);
         };
         Ok(match (&truth.outcome, &truth.rule) {
-            (Outcome::Stuck, _) | (_, None) => error.hint(msg!("check-none-applies")),
+            (Outcome::Stuck | Outcome::Unproved(..), _) | (_, None) => {
+                error.hint(msg!("check-none-applies"))
+            }
             (_, Some(rule)) if rule.written.is_called(tried) => error,
             (_, Some(rule)) => error.hint(msg!("check-applies", rule = rule.name())),
         })
@@ -93,7 +96,7 @@ impl Checker<'_> {
         let written = &trial.rule.written;
         let here = line.judgement;
         let filled = |line| self.semantics.quote(&fill(line, &trial.rule, &trial.bindings));
-        let awaited = || written.premises.get(trial.reached).map(filled).unwrap_or_default();
+        let awaited = || trial.rule.lines.get(trial.reached).map(filled).unwrap_or_default();
         let error = match slip {
             Slip::Form => {
                 wrong(line.rule.unwrap_or(here), msg!("check-form", rule = rule)).note(msg!(
@@ -112,6 +115,14 @@ impl Checker<'_> {
                 here,
                 msg!("check-undefined", rule = rule, conclusion = filled(&written.conclusion)),
             ),
+            Slip::Conclusion => wrong(
+                here,
+                msg!("check-conclusion", rule = rule, conclusion = filled(&written.conclusion)),
+            ),
+            Slip::Missing(_) if trial.rule.plan != Plan::Compiled => {
+                wrong(here, msg!("check-missing", rule = rule, premise = awaited()))
+                    .hint(msg!("check-missing-hint"))
+            }
             Slip::Missing(needed) => wrong(
                 here,
                 msg!("check-missing", rule = rule, premise = self.quote(needed, &Outcome::Stuck)),
@@ -138,7 +149,7 @@ impl Checker<'_> {
                 ));
             }
         };
-        self.with_right_rule(error, goal, rule)
+        self.with_right_rule(trial.note.iter().cloned().fold(error, Diagnostic::note), goal, rule)
     }
 
     fn wrong_premise(

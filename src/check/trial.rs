@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::read::outline::Said;
 use super::{Checker, SEARCH_NODES};
 use crate::rules::claim::{Claim, Claimed};
-use crate::rules::pattern::{Bindings, Condition, Ending, Needed, Premise};
+use crate::rules::pattern::{Bindings, Condition, Ending, Needed, Plan, Premise};
 use crate::rules::solver::{Query, Solver, Stop};
-use crate::rules::{Goal, Outcome, Rule};
-use crate::source::{Diagnostic, Span};
+use crate::rules::{Derivation, Goal, Outcome, Rule};
+use crate::source::{Diagnostic, Message, Span};
+use crate::syntax::Term;
 
 pub struct RuleAttempt {
     pub rule: Arc<Rule>,
@@ -17,6 +18,35 @@ pub struct RuleAttempt {
     pub reached: usize,
     /// The first thing that is wrong.
     pub slip: Option<Slip>,
+    /// What more there is to say of the slip.
+    pub note: Option<Message>,
+    /// The written premises, in the order in which the rule has them.
+    pub taken: Vec<usize>,
+    /// It goes through, but for a side condition that is left as an obligation.
+    pub is_owed: bool,
+}
+
+impl RuleAttempt {
+    pub fn new(rule: &Arc<Rule>) -> RuleAttempt {
+        RuleAttempt {
+            rule: rule.clone(),
+            bindings: vec![None; rule.variables.len()],
+            reached: 0,
+            slip: None,
+            note: None,
+            taken: Vec::new(),
+            is_owed: false,
+        }
+    }
+
+    /// The line as a node with no premises.
+    pub fn node(&self, claim: &Claim) -> Derivation {
+        let mut node = Derivation::leaf(claim.goal.clone(), claim.ending.outcome());
+        node.rule = Some(self.rule.clone());
+        (node.bindings, node.reached, node.is_owed) =
+            (self.bindings.clone(), self.reached, self.is_owed);
+        node
+    }
 }
 
 #[derive(Clone)]
@@ -37,6 +67,8 @@ pub enum Slip {
     Extra(usize),
     /// The rule's outputs have no value here, as for a name that is not in the state.
     Undefined,
+    /// From these premises the rule concludes something else.
+    Conclusion,
     /// The rule gives this instead.
     Result(Claimed),
 }
@@ -60,6 +92,7 @@ struct Judge<'a> {
     solver: Solver<'a>,
     /// The written premises that no premise of the rule has taken yet.
     unused: Vec<usize>,
+    taken: Vec<usize>,
     /// Tells the premises whose outputs to take from the rules, and not as written.
     doubted: &'a dyn Fn(usize) -> bool,
 }
@@ -111,20 +144,31 @@ impl Checker<'_> {
         rule: &Arc<Rule>,
         doubted: &dyn Fn(usize) -> bool,
     ) -> Result<RuleAttempt, Diagnostic> {
-        let solver = Solver::new(self.semantics, self.budget);
+        if rule.plan != Plan::Compiled {
+            return self.unifying_trial(at, claim, rule, doubted);
+        }
         let unused = self.lines[at].premises.clone();
-        let mut trial = RuleAttempt {
-            rule: rule.clone(),
-            bindings: vec![None; rule.variables.len()],
-            reached: 0,
-            slip: None,
-        };
-        match (Judge { checker: self, solver, unused, doubted }).line(claim, &mut trial) {
+        let mut judge =
+            Judge { checker: self, solver: self.solver(), unused, taken: Vec::new(), doubted };
+        let mut trial = RuleAttempt::new(rule);
+        match judge.line(claim, &mut trial) {
             Ok(()) | Err(Left::Unknown) => {}
             Err(Left::Slip(slip)) => trial.slip = Some(slip),
             Err(Left::Halt(error)) => return Err(error),
         }
-        Ok(trial)
+        trial.taken = judge.taken;
+        if trial.slip.is_none() {
+            return Ok(trial);
+        }
+        trial.note = judge
+            .solver
+            .last_doubt
+            .is_some()
+            .then(|| judge.solver.depends_on_unknown().message.clone());
+        // The patterns take one split of a list, and one choice of each name. The writer may have taken another.
+        let other = rule.leaves_choices() || self.semantics.has_binders();
+        let rescued = other.then(|| self.unified(at, claim, rule)).transpose()?;
+        Ok(rescued.flatten().unwrap_or(trial))
     }
 }
 
@@ -166,12 +210,15 @@ impl Judge<'_> {
             let error = match premise {
                 Premise::Judgement(needed) => self.premise(needed, bindings)?,
                 Premise::Condition(Condition::Otherwise) => {
-                    let earlier = self
-                        .checker
-                        .truth(goal)?
-                        .and_then(|truth| truth.rule.clone())
-                        .filter(|fired| !Arc::ptr_eq(fired, &rule));
-                    earlier.map_or(Ok(None), |_| Err(Left::Slip(Slip::Condition)))?
+                    let is_first = match goal.inputs.iter().all(Term::is_definite) {
+                        true => {
+                            let fired =
+                                self.checker.truth(goal)?.and_then(|truth| truth.rule.clone());
+                            fired.is_none_or(|fired| Arc::ptr_eq(&fired, &rule))
+                        }
+                        false => self.solver.is_first_to_apply(&rule, goal.clone())?,
+                    };
+                    is_first.then_some(None).ok_or(Left::Slip(Slip::Condition))?
                 }
                 Premise::Condition(condition) => {
                     let holds = self
@@ -244,6 +291,6 @@ impl Judge<'_> {
             .position(is_it)
             .or_else(|| self.unused.iter().position(is_unknown))
             .unwrap_or(0);
-        (at < self.unused.len()).then(|| self.unused.remove(at))
+        (at < self.unused.len()).then(|| *self.taken.push_mut(self.unused.remove(at)))
     }
 }

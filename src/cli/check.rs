@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::help;
 use super::input::Input;
-use super::limits::SearchFlags;
+use super::limits::LimitFlags;
 use super::output::{ExtentFlags, OutputFlags, conclude};
 use crate::check::{Mark, Marking, language_line};
 use crate::render::{Proof, write_derivations};
@@ -30,7 +30,7 @@ pub struct CheckArgs {
     #[command(flatten)]
     extent: ExtentFlags,
     #[command(flatten)]
-    limits: SearchFlags,
+    limits: LimitFlags,
 }
 
 impl CheckArgs {

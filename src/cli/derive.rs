@@ -6,7 +6,7 @@ use super::help;
 use super::input::Input;
 use super::limits::LimitFlags;
 use super::output::{ExtentFlags, OutputFlags, StartFlags, conclude, step_number};
-use crate::render::{Question, derive};
+use crate::render::{Question, RenderOptions, derive};
 use crate::terminal::console::{Console, VerbResult};
 
 #[derive(Args)]
@@ -24,6 +24,8 @@ pub struct DeriveArgs {
     run: bool,
     #[arg(long, alias = "desugar", group = "question", help = help(msg!("render-flag-desugaring")))]
     desugaring: bool,
+    #[arg(long, help = help(msg!("render-flag-all-derivations")))]
+    all: bool,
     #[command(flatten)]
     start: StartFlags,
     #[command(flatten)]
@@ -50,7 +52,8 @@ impl DeriveArgs {
         let source = self.input.source()?;
         let language = self.input.language(&source)?;
         let start = self.start.of(&language)?;
-        let options = self.extent.apply(self.output.options(console));
+        let options =
+            RenderOptions { all: self.all, ..self.extent.apply(self.output.options(console)) };
         let watch = self.limits.watch(console);
         let asked = (self.question(), &start);
         conclude(

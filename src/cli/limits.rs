@@ -9,22 +9,28 @@ use crate::source::{Limits, MAX_WORK};
 use crate::terminal::console::Console;
 use crate::terminal::watch::{Watch, ctrl_c};
 
-// `--timeout` and `--max-memory`. A doc comment here would become the help of each verb.
+// `--timeout`, `--max-memory` and `--max-work`. A doc comment here would become the help of each verb.
 #[derive(Args)]
 pub struct LimitFlags {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help = help(msg!("cli-timeout")))]
     pub timeout: Option<Duration>,
     #[arg(long, value_name = "SIZE", value_parser = size, default_value = "2G", help = help(msg!("cli-max-memory")))]
     pub max_memory: usize,
+    #[arg(long, value_name = "N", default_value_t = MAX_WORK, help = help(msg!("rules-max-work")))]
+    max_work: usize,
 }
 
 impl LimitFlags {
     /// The limits, with Ctrl-C as their interrupt.
     pub fn limits(&self) -> Limits {
+        Limits { interrupt: ctrl_c(), ..self.uninterrupted() }
+    }
+
+    pub fn uninterrupted(&self) -> Limits {
         Limits {
             timeout: self.timeout,
             max_memory: self.max_memory,
-            interrupt: ctrl_c(),
+            max_work: if self.max_work == 0 { usize::MAX } else { self.max_work },
             ..Limits::default()
         }
     }
@@ -32,23 +38,6 @@ impl LimitFlags {
     /// Starts the clock and the watch. Call it once the input has been read, and keep it while the run lasts.
     pub fn watch(&self, console: &Console) -> Watch {
         Watch::start(self.limits().start(), console)
-    }
-}
-
-// The limits of a verb that may search.
-#[derive(Args)]
-pub struct SearchFlags {
-    #[command(flatten)]
-    limits: LimitFlags,
-    #[arg(long, value_name = "N", default_value_t = MAX_WORK, help = help(msg!("rules-max-work")))]
-    max_work: usize,
-}
-
-impl SearchFlags {
-    /// Like [`LimitFlags::watch`].
-    pub fn watch(&self, console: &Console) -> Watch {
-        let max_work = if self.max_work == 0 { usize::MAX } else { self.max_work };
-        Watch::start(Limits { max_work, ..self.limits.limits() }.start(), console)
     }
 }
 

@@ -8,7 +8,7 @@ use super::help;
 use super::input::{Input, StateFlags};
 use super::limits::LimitFlags;
 use crate::session::Session;
-use crate::source::{Code, Diagnostic, Limits};
+use crate::source::{Code, Diagnostic};
 use crate::terminal::console::{Console, VerbResult};
 use crate::terminal::files::{self};
 use crate::{render, repl};
@@ -61,8 +61,7 @@ impl ReplArgs {
             colour,
             ..Default::default()
         };
-        let LimitFlags { timeout, max_memory } = self.limits;
-        let limits = Limits { timeout, max_memory, ..Limits::default() };
+        let limits = self.limits.uninterrupted();
         repl::Repl::new(console, limits, options, language.map(start).transpose()?).run(first)
     }
 }

@@ -86,7 +86,7 @@ impl TrialObserver<'_> {
         self.trial.error = match &derivation.outcome {
             Outcome::Holds(_) => None,
             Outcome::Fails(error) => Some(error.code.clone()),
-            Outcome::Stuck => Some(Code::STUCK),
+            Outcome::Stuck | Outcome::Unproved(..) => Some(Code::STUCK),
             Outcome::Cut => return None,
         };
         for (_, node) in derivation.nodes() {
@@ -97,8 +97,7 @@ impl TrialObserver<'_> {
             if self.trial.work > self.max_work || self.trial.bits > MAX_BITS {
                 return None;
             }
-            if let Some(rule) =
-                node.rule.as_ref().filter(|_| !matches!(node.outcome, Outcome::Stuck))
+            if let Some(rule) = node.rule.as_ref().filter(|_| !node.outcome.is_stuck())
                 && self.fired.insert(Arc::as_ptr(rule))
             {
                 self.trial.rules.push(rule.clone());

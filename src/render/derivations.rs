@@ -17,17 +17,37 @@ pub struct Proof {
     pub title: Option<Message>,
     /// Why it does not hold, or is not whole.
     pub fault: Option<Diagnostic>,
+    /// Its other obligations, or why more trees are not shown.
+    pub other_faults: Vec<Diagnostic>,
+    /// What it assumes of the unknowns.
+    pub assumptions: Vec<String>,
     /// Someone wrote it, so each of its lines is shown.
     pub is_written: bool,
 }
 
 impl From<Arc<Derivation>> for Proof {
     fn from(root: Arc<Derivation>) -> Proof {
-        Proof { root, title: None, fault: None, is_written: true }
+        Proof {
+            root,
+            title: None,
+            fault: None,
+            other_faults: Vec::new(),
+            assumptions: Vec::new(),
+            is_written: true,
+        }
     }
 }
 
 impl Proof {
+    /// The same proof, with `title` before its own.
+    pub(super) fn under(self, title: Option<Message>) -> Proof {
+        let title = match (title, self.title) {
+            (Some(outer), Some(inner)) => Some(msg!("render-titles", outer = outer, inner = inner)),
+            (outer, inner) => outer.or(inner),
+        };
+        Proof { title, ..self }
+    }
+
     /// Programs read JSON and outlines, and need every node.
     fn tree(&self, options: &RenderOptions, budget: &Budget) -> Result<Tree<'_>, Diagnostic> {
         if self.is_written
@@ -47,7 +67,9 @@ fn elision(root: &Derivation, options: &RenderOptions) -> Option<Diagnostic> {
     match root.outcome {
         Outcome::Cut => return None,
         Outcome::Holds(_) => {}
-        Outcome::Fails(_) | Outcome::Stuck => said.severity = Severity::Warning,
+        Outcome::Fails(_) | Outcome::Stuck | Outcome::Unproved(..) => {
+            said.severity = Severity::Warning
+        }
     }
     Some(said)
 }
@@ -77,8 +99,11 @@ pub fn write_derivations(
     options: &RenderOptions,
     budget: &Budget,
 ) -> Written {
-    let mut errors: Vec<Diagnostic> =
-        proofs.iter().filter_map(|proof| proof.fault.clone()).collect();
+    let mut errors: Vec<Diagnostic> = proofs
+        .iter()
+        .flat_map(|proof| proof.fault.iter().chain(&proof.other_faults))
+        .cloned()
+        .collect();
     let mut write = || -> Result<(), Halt> {
         let semantics = language.definition().semantics()?;
         let trees = proofs.iter().map(|proof| proof.tree(options, budget));
@@ -91,7 +116,9 @@ pub fn write_derivations(
                 return Ok(json::write_forest(out, language, source, (proofs, &trees), legend)?);
             }
             Format::Outline => {
-                return Ok(out.write_all(outline::text(language, &trees, &mut legend)?.as_bytes())?);
+                return Ok(out.write_all(
+                    outline::text(language, (proofs, &trees), &mut legend)?.as_bytes(),
+                )?);
             }
             _ => {}
         }

@@ -32,6 +32,8 @@ pub struct RenderOptions {
     pub standalone: bool,
     /// Only terms of many lines are abbreviated, and no run of a rule is folded.
     pub full: bool,
+    /// Every derivation is shown, and not only the first.
+    pub all: bool,
     pub locale: Locale,
     /// How many steps or nodes are shown, or 0 for all.
     pub max_steps: usize,
@@ -48,6 +50,7 @@ impl Default for RenderOptions {
             colour: false,
             standalone: false,
             full: false,
+            all: false,
             locale: Locale::English,
             max_steps: 1000,
             language_name: None,

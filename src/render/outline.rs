@@ -1,8 +1,8 @@
 //! Derivations as the file that `paso check` reads.
 
-use super::RenderOptions;
 use super::legend::Legend;
 use super::tree::{Tree, TreeNode};
+use super::{Proof, RenderOptions};
 use crate::rules::Outcome;
 use crate::run::Language;
 use crate::source::{Code, Diagnostic, MAX_SOURCE_BYTES};
@@ -12,7 +12,7 @@ const MAX_LEVELS: usize = 32;
 
 pub fn text(
     language: &Language,
-    trees: &[Tree],
+    (proofs, trees): (&[Proof], &[Tree]),
     legend: &mut Legend,
 ) -> Result<String, Diagnostic> {
     let options = legend.options;
@@ -26,7 +26,12 @@ pub fn text(
     }
     let mut writer =
         OutlineWriter { text, options, parts: 0, is_legend_full: legend.bytes_left == 0 };
-    trees.iter().try_for_each(|tree| writer.tree(tree))?;
+    for (proof, tree) in proofs.iter().zip(trees) {
+        writer
+            .text
+            .extend(proof.assumptions.iter().map(|condition| format!("assume {condition}\n")));
+        writer.tree(tree)?;
+    }
     Ok(writer.text)
 }
 
@@ -48,7 +53,8 @@ struct Placement {
 }
 
 fn is_open(node: &TreeNode) -> bool {
-    node.is_elided || matches!(node.derivation.outcome, Outcome::Stuck | Outcome::Cut)
+    node.is_elided
+        || matches!(node.derivation.outcome, Outcome::Stuck | Outcome::Unproved(..) | Outcome::Cut)
 }
 
 impl OutlineWriter<'_> {

@@ -5,13 +5,18 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::line::spelled;
 use super::tree::too_many_nodes;
 use super::{Proof, RenderOptions, Written, write_derivations};
 use crate::course::Item;
-use crate::rules::{Derivation, Goal, Outcome, Role, Semantics};
+use crate::rules::claim::Claim;
+use crate::rules::{Answered, CaseAnswer, Derivation, Goal, Outcome, Role, Semantics, Wish};
 use crate::run::{Language, Program};
 use crate::source::{Budget, Code, Diagnostic, Message, Source};
 use crate::syntax::{Grammar, Map, SortKind, Term};
+
+/// When all derivations are asked for, each counts as this many of the nodes that may be shown.
+const NODES_A_DERIVATION: usize = 10;
 
 /// Which derivation of a program is wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,12 +61,11 @@ impl Start {
             .as_ref()
             .map(|text| semantics.read_state(judgement, text, budget))
             .transpose()?;
-        let mut kinds = semantics.signature().judgements[judgement]
-            .inputs
-            .iter()
-            .map(|&sort| semantics.grammar().sorts[sort].kind);
-        let holds_numbers = kinds.find(|kind| matches!(kind, SortKind::Map { .. }))
-            == Some(SortKind::Map { key: Grammar::NAMES, value: Grammar::NUMBERS });
+        let sorts = &semantics.signature().judgements[judgement].inputs;
+        let kind =
+            semantics.state_of(judgement).map(|at| semantics.grammar().sorts[sorts[at]].kind);
+        let holds_numbers =
+            kind == Some(SortKind::Map { key: Grammar::NAMES, value: Grammar::NUMBERS });
         if !self.set.is_empty() && !holds_numbers {
             return Err(
                 usage(msg!("render-cannot-set")).hint(msg!("render-cannot-set-hint").not_on_page())
@@ -106,22 +110,25 @@ pub(super) fn is_fatal(error: &Diagnostic, budget: &Budget) -> bool {
     error.code == Code::USAGE || budget.check().is_err()
 }
 
-/// Derives one of a file's programs. It is an error only if there is no tree to show.
+/// Derives one of a file's programs, with a tree for each case. It is an error only if there is no tree to show.
 pub fn prove(
     program: &Program,
     item: &Item,
     (question, start): (Question, &Start),
     options: &RenderOptions,
     budget: &Budget,
-) -> Result<Proof, Diagnostic> {
+) -> Result<Vec<Proof>, Diagnostic> {
     let semantics = program.language.definition().semantics()?;
     let search = Deriver { semantics, source: &program.source, question, start, options, budget };
-    let proof =
-        search.proof(search.of_program(&item.term).map_err(|error| program.explain(item, error))?);
-    Ok(Proof { fault: proof.fault.map(|fault| program.explain(item, fault)), ..proof })
+    let proofs = search.of_program(&item.term).map_err(|error| program.explain(item, error))?;
+    let explained = |proof: Proof| Proof {
+        fault: proof.fault.map(|fault| program.explain(item, fault)),
+        ..proof
+    };
+    Ok(proofs.into_iter().map(explained).collect())
 }
 
-/// Derives what `source` asks, and writes the trees. It is a program, or a judgement with its outputs left open.
+/// Derives what `source` asks, and writes the trees. It is a program, or a judgement with any parts left open.
 pub fn derive(
     out: &mut dyn Write,
     language: &Language,
@@ -149,12 +156,21 @@ pub fn derive_read(
     let search = Deriver { semantics, source, question, start, options, budget };
     let mut proofs = Vec::new();
     let mut said = Vec::new();
+    // The words of a judgement such as `e evalto v` may be names in a program.
+    let has_words = semantics.signature().judgements.iter().any(|it| !it.has_arrow);
+    let is_judgement = || has_words && semantics.read_question(source, budget).is_ok();
     match read {
+        Ok(_) if is_judgement() => match search.of_judgement(None) {
+            Ok(found) => proofs = found,
+            Err(error) => said.push(error.within(source)),
+        },
         Ok(program) => {
             said.clone_from(&program.warnings);
             for (at, item) in program.items.iter().enumerate() {
                 match prove(&program, item, (question, start), options, budget) {
-                    Ok(proof) => proofs.push(Proof { title: title(&program, at), ..proof }),
+                    Ok(found) => {
+                        proofs.extend(found.into_iter().map(|it| it.under(title(&program, at))))
+                    }
                     Err(error) => said.push(error),
                 }
                 if said.last().is_some_and(|error| is_fatal(error, budget)) {
@@ -162,8 +178,8 @@ pub fn derive_read(
                 }
             }
         }
-        Err(as_program) => match search.of_judgement(as_program) {
-            Ok(root) => proofs.push(search.proof(root)),
+        Err(as_program) => match search.of_judgement(Some(as_program)) {
+            Ok(found) => proofs = found,
             Err(error) => said.push(error.within(source)),
         },
     }
@@ -186,11 +202,39 @@ struct Deriver<'a> {
 
 impl Deriver<'_> {
     fn proof(&self, root: Arc<Derivation>) -> Proof {
+        let mut faults = self.semantics.obligations(&root);
         let fault = match root.outcome {
             Outcome::Cut => Some(too_many_nodes(self.options)),
             _ => self.semantics.fault(&root).map(|fault| fault.within(self.source)),
         };
-        Proof { root, title: None, fault, is_written: false }
+        let fault = fault.or_else(|| (!faults.is_empty()).then(|| faults.remove(0)));
+        Proof { fault, other_faults: faults, is_written: false, ..Proof::from(root) }
+    }
+
+    /// A tree for each case, and for each derivation in it, with a title that tells them apart.
+    fn proofs(&self, answered: Answered) -> Vec<Proof> {
+        let mut proofs = Vec::new();
+        for CaseAnswer { assumptions, roots } in answered.cases {
+            let quoted: Vec<String> =
+                assumptions.iter().map(|it| self.semantics.quote(it)).collect();
+            let quoted: Vec<String> = quoted.iter().map(|it| spelled(it, self.options)).collect();
+            let case =
+                (!quoted.is_empty()).then(|| msg!("render-case", assumptions = quoted.join(", ")));
+            let count = roots.len();
+            for (number, root) in (1usize..).zip(roots) {
+                let title =
+                    (count > 1).then(|| msg!("render-derivation", number = number.to_string()));
+                let mut proof = Proof { title, assumptions: quoted.clone(), ..self.proof(root) };
+                proof.fault =
+                    proof.fault.map(|fault| case.iter().cloned().fold(fault, Diagnostic::note));
+                proofs.push(proof.under(case.clone()));
+            }
+        }
+        proofs
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.other_faults.extend(answered.limit.clone()));
+        proofs
     }
 
     fn role(&self) -> Option<Role> {
@@ -205,7 +249,7 @@ impl Deriver<'_> {
         }
     }
 
-    fn of_program(&self, program: &Term) -> Result<Arc<Derivation>, Diagnostic> {
+    fn of_program(&self, program: &Term) -> Result<Vec<Proof>, Diagnostic> {
         if let Question::Judgement(judgement) = self.question {
             let state = self.start.map(self.semantics, Some(judgement), self.budget)?;
             let subject = self.semantics.expand_sugar(program, self.budget)?;
@@ -237,20 +281,21 @@ impl Deriver<'_> {
         usage(msg!("rules-no-such-judgement", name = role.name())).hint(hint)
     }
 
-    fn of_judgement(&self, as_program: Diagnostic) -> Result<Arc<Derivation>, Diagnostic> {
+    fn of_judgement(&self, as_program: Option<Diagnostic>) -> Result<Vec<Proof>, Diagnostic> {
         let semantics = self.semantics;
-        if as_program.code != Code::SYNTAX {
-            return Err(as_program);
+        if let Some(error) = as_program.as_ref().filter(|error| error.code != Code::SYNTAX) {
+            return Err(error.clone());
         }
-        let mut goal = semantics.read_goal(self.source, self.budget).map_err(|as_judgement| {
-            let further =
-                as_judgement.span.is_none() || as_judgement.span.start >= as_program.span.start;
-            if further && looks_like_judgement(self.source.text()) {
-                as_judgement
-            } else {
-                as_program
-            }
-        })?;
+        let mut claim =
+            semantics.read_question(self.source, self.budget).map_err(|as_judgement| {
+                let is_likelier = |as_program: &Diagnostic| {
+                    let is_further = as_judgement.span.is_none()
+                        || as_judgement.span.start >= as_program.span.start;
+                    !(is_further && looks_like_judgement(semantics, self.source.text()))
+                };
+                as_program.filter(is_likelier).unwrap_or(as_judgement)
+            })?;
+        let goal = &mut claim.goal;
         if self.start.state.is_some() || !self.start.set.is_empty() {
             return Err(usage(msg!("render-state-in-judgement")));
         }
@@ -270,17 +315,46 @@ impl Deriver<'_> {
             }
             _ => {}
         }
-        self.of_goal(goal)
+        self.of_claim(claim, false)
     }
 
-    fn of_goal(&self, goal: Goal) -> Result<Arc<Derivation>, Diagnostic> {
-        let Question::Step(number) = self.question else {
-            // A run that is cut short shows its first steps, and one that is elided would show only its last.
-            let is_run = self.semantics.judgement(Role::Run) == Some(goal.judgement);
-            let most =
-                if is_run { self.options.most_shown() } else { self.options.most_searched() };
-            return self.semantics.derive(goal, self.budget, most);
+    fn of_goal(&self, goal: Goal) -> Result<Vec<Proof>, Diagnostic> {
+        self.of_claim(Claim::open(self.semantics, goal), true)
+    }
+
+    fn of_claim(&self, claim: Claim, is_program: bool) -> Result<Vec<Proof>, Diagnostic> {
+        let options = self.options;
+        let claim = match self.question {
+            Question::Step(1) if options.all || !claim.is_open() => claim,
+            Question::Step(number) if !options.all => {
+                return Ok(vec![self.proof(self.step(claim.goal, number)?)]);
+            }
+            Question::Step(number) => {
+                Claim::open(self.semantics, self.step(claim.goal, number)?.goal.clone())
+            }
+            _ => claim,
         };
+        // A run that is cut short shows its first steps, and one that is elided would show only its last.
+        let is_run = self.semantics.judgement(Role::Run) == Some(claim.goal.judgement);
+        if is_run && options.all {
+            return Err(
+                usage(msg!("render-all-runs")).hint(msg!("render-all-runs-hint").not_on_page())
+            );
+        }
+        let wish = Wish {
+            max_nodes: if is_run { options.most_shown() } else { options.most_searched() },
+            all: options.all.then(|| options.most_shown().div_ceil(NODES_A_DERIVATION)),
+            is_program,
+            closes: false,
+        };
+        Ok(self.proofs(self.semantics.answer(&claim, wish, self.budget)?))
+    }
+
+    /// The derivation of one step of a run, counted from 1.
+    fn step(&self, goal: Goal, number: u64) -> Result<Arc<Derivation>, Diagnostic> {
+        if let Some(hole) = goal.inputs.iter().find(|input| self.semantics.has_hole(input)) {
+            return Err(Diagnostic::error(Code::SYNTAX, msg!("rules-open-input")).at(hole.span()));
+        }
         let mut stepper = self.semantics.steps(goal, self.budget);
         let bad = stepper.skip(number.saturating_sub(1))?;
         let taken = stepper.taken();
@@ -293,9 +367,12 @@ impl Deriver<'_> {
 }
 
 /// Whether a text that can't be read has a sign that programs lack.
-fn looks_like_judgement(text: &str) -> bool {
+fn looks_like_judgement(semantics: &Semantics, text: &str) -> bool {
     let text = text.trim();
-    text.starts_with(['<', '⟨'])
+    let worded = semantics.signature().judgements.iter().filter(|it| !it.has_arrow);
+    let mut signs = worded.flat_map(|it| it.forms.iter().flatten()).filter(|it| !it.is_child());
+    signs.any(|sign| text.contains(&sign.text))
+        || text.starts_with(['<', '⟨'])
         || text.ends_with('?')
         || ["⊢", "|-", "⇓", "==>", "⇝", "~>"].iter().any(|sign| text.contains(sign))
 }

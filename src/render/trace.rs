@@ -156,7 +156,7 @@ impl Listing for StepRows<'_, '_> {
         }
         self.configuration(legend, &derivation.goal, Some(derivation), true)?;
         let why = match derivation.outcome {
-            Outcome::Stuck => self.document.words(&msg!("render-stuck")),
+            Outcome::Stuck | Outcome::Unproved(..) => self.document.words(&msg!("render-stuck")),
             _ => self.document.words(&msg!("render-by")).then(self.rules(step)),
         };
         let line = arrow(legend.semantics, derivation.goal.judgement, options).then(why);

@@ -45,7 +45,7 @@ impl TreeNode<'_> {
             (Some(rule), _) if self.uses > 1 => {
                 format!("{rule}{}{}", options.spell("×", "*"), self.uses)
             }
-            (Some(rule), Outcome::Stuck) => format!("{rule}?"),
+            (Some(rule), Outcome::Stuck | Outcome::Unproved(..)) => format!("{rule}?"),
             (Some(rule), _) => rule,
             (None, Outcome::Cut) => dots.to_string(),
             (None, _) => "?".to_string(),

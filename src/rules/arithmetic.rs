@@ -26,19 +26,31 @@ pub enum Comparison {
     AtLeast,
 }
 
+const ARITHMETIC: [(&str, Arithmetic); 8] = [
+    (form::ADD, Arithmetic::Add),
+    (form::SUBTRACT, Arithmetic::Subtract),
+    (form::MULTIPLY, Arithmetic::Multiply),
+    (form::DIVIDE, Arithmetic::Divide),
+    (form::REMAINDER, Arithmetic::Remainder),
+    (form::POWER, Arithmetic::Power),
+    (form::NEGATE, Arithmetic::Negate),
+    (form::ROOT, Arithmetic::Root),
+];
+
+const COMPARISONS: [(&str, Comparison); 4] = [
+    (form::LESS, Comparison::Less),
+    (form::AT_MOST, Comparison::AtMost),
+    (form::GREATER, Comparison::Greater),
+    (form::AT_LEAST, Comparison::AtLeast),
+];
+
 impl Arithmetic {
     pub fn of(constructor: &str) -> Option<Arithmetic> {
-        Some(match constructor {
-            form::ADD => Arithmetic::Add,
-            form::SUBTRACT => Arithmetic::Subtract,
-            form::MULTIPLY => Arithmetic::Multiply,
-            form::DIVIDE => Arithmetic::Divide,
-            form::REMAINDER => Arithmetic::Remainder,
-            form::POWER => Arithmetic::Power,
-            form::NEGATE => Arithmetic::Negate,
-            form::ROOT => Arithmetic::Root,
-            _ => return None,
-        })
+        ARITHMETIC.iter().find(|(own, _)| *own == constructor).map(|(_, operation)| *operation)
+    }
+
+    pub fn constructor(self) -> &'static str {
+        ARITHMETIC.iter().find(|(_, own)| *own == self).map_or("", |(constructor, _)| constructor)
     }
 
     /// About how much work the operation takes beyond writing its result, known before it is done.
@@ -72,13 +84,11 @@ impl Arithmetic {
 
 impl Comparison {
     pub fn of(constructor: &str) -> Option<Comparison> {
-        Some(match constructor {
-            form::LESS => Comparison::Less,
-            form::AT_MOST => Comparison::AtMost,
-            form::GREATER => Comparison::Greater,
-            form::AT_LEAST => Comparison::AtLeast,
-            _ => return None,
-        })
+        COMPARISONS.iter().find(|(own, _)| *own == constructor).map(|(_, comparison)| *comparison)
+    }
+
+    pub fn constructor(self) -> &'static str {
+        COMPARISONS.iter().find(|(_, own)| *own == self).map_or("", |(constructor, _)| constructor)
     }
 
     pub fn holds(self, a: &IBig, b: &IBig) -> bool {

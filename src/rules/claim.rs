@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::arithmetic::{Arithmetic, Comparison};
+use super::arithmetic::Comparison;
+use super::operation::Operation;
+use super::solver::{Solver, Stop};
+use super::unknowns::{Assumptions, Fact, is_unknown};
 use super::{Goal, JudgementKind, Semantics, WORTH_REMEMBERING, form, split_error};
 use crate::source::{Budget, Code, Diagnostic, Source, Span, deep};
-use crate::syntax::map_syntax::{EMPTY, SYMBOL, WITH};
+use crate::syntax::map_syntax::{SYMBOL, WITH};
 use crate::syntax::{Map, Mode, Term, Words, greek};
 
 /// A judgement as written. A hole in it is the metavariable `?`.
@@ -30,22 +33,13 @@ pub struct ClaimReader<'a> {
     pub semantics: &'a Semantics,
     pub budget: &'a Budget,
     /// Abbreviations share terms, which must not be walked once for each use.
-    pub done: FxHashMap<Term, Term>,
+    done: FxHashMap<Term, Term>,
 }
 
 impl Semantics {
-    /// Reads a judgement whose outputs are left out, or are holes. Any that are given play no part.
-    pub fn read_goal(&self, source: &Source, budget: &Budget) -> Result<Goal, Diagnostic> {
-        let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
-        let goal = reader.claim(source, source.trim(source.all()), &(), "")?.goal;
-        let hole =
-            goal.inputs.iter().flat_map(Term::walk).find(|term| is_hole(term)).map(Term::span);
-        match hole {
-            Some(hole) => Err(Diagnostic::error(Code::SYNTAX, msg!("rules-open-input"))
-                .at(hole)
-                .within(source)),
-            None => Ok(goal),
-        }
+    /// Reads a judgement, any part of which may be a hole. Outputs that are left out are holes.
+    pub fn read_question(&self, source: &Source, budget: &Budget) -> Result<Claim, Diagnostic> {
+        ClaimReader::new(self, budget).claim(source, source.trim(source.all()), &(), "")
     }
 
     /// Adds a hint if a judgement could not be read at a keyword, which may be sugar.
@@ -66,27 +60,27 @@ impl Semantics {
         source: &Source,
         budget: &Budget,
     ) -> Result<Map, Diagnostic> {
-        let is_map = |&&sort: &&usize| {
-            matches!(self.grammar().sorts[sort].kind, crate::syntax::SortKind::Map { .. })
-        };
         let no_state = || Diagnostic::error(Code::USAGE, msg!("rules-no-state"));
-        let &sort = self.signature().judgements[judgement]
-            .inputs
-            .iter()
-            .find(is_map)
-            .ok_or_else(no_state)?;
+        let sort = self.signature().judgements[judgement].inputs
+            [self.state_of(judgement).ok_or_else(no_state)?];
         let written =
             self.grammar().parse_part(source, source.all(), Mode::Judgement, sort, &())?;
-        let mut reader = ClaimReader { semantics: self, budget, done: FxHashMap::default() };
+        let mut reader = ClaimReader::new(self, budget);
         let open = || Diagnostic::error(Code::SYNTAX, msg!("rules-open-input")).at(source.all());
         reader
             .meaning(&written)
-            .and_then(|state| state.as_map().cloned().ok_or_else(open))
+            .and_then(|state| {
+                state.as_map().filter(|_| !self.has_hole(&state)).cloned().ok_or_else(open)
+            })
             .map_err(|error| error.within(source))
     }
 }
 
-impl ClaimReader<'_> {
+impl<'a> ClaimReader<'a> {
+    pub fn new(semantics: &'a Semantics, budget: &'a Budget) -> ClaimReader<'a> {
+        ClaimReader { semantics, budget, done: FxHashMap::default() }
+    }
+
     /// Reads a judgement. Where one with no outputs could be of several kinds, `rule` tells which.
     pub fn claim(
         &mut self,
@@ -155,7 +149,34 @@ impl ClaimReader<'_> {
         })
     }
 
-    fn meaning(&mut self, written: &Term) -> Result<Term, Diagnostic> {
+    /// Reads a comparison of integers, such as `σ k > 0`.
+    pub fn fact(
+        &mut self,
+        source: &Source,
+        span: Span,
+        words: &dyn Words,
+    ) -> Result<Fact, Diagnostic> {
+        let sort = self.semantics.signature().condition_sort;
+        let written =
+            self.semantics.grammar().parse_part(source, span, Mode::Judgement, sort, words)?;
+        let sides =
+            written.args().iter().map(|side| self.meaning(side)).collect::<Result<Vec<_>, _>>()?;
+        let is_number =
+            |side: &Term| side.as_int().is_some() || (is_unknown(side) && !is_hole(side));
+        let fact = sides.iter().all(is_number).then(|| Fact::of(&written.with_children(sides)));
+        fact.flatten()
+            .ok_or_else(|| Diagnostic::error(Code::SYNTAX, msg!("rules-not-a-comparison")).at(span))
+    }
+
+    pub(super) fn meaning(&mut self, written: &Term) -> Result<Term, Diagnostic> {
+        match written.parts() {
+            (form::GIVEN, [term]) => return Ok(term.clone()),
+            // Whether `σ k > 0 = true` is right is for the line's rule to say.
+            (form::WORKED, [test, result]) if test.has_unknown() && Fact::of(test).is_some() => {
+                return self.meaning(result);
+            }
+            _ => {}
+        }
         if let Some(known) = self.done.get(written) {
             return Ok(known.clone());
         }
@@ -166,7 +187,7 @@ impl ClaimReader<'_> {
         let meaning = match written.constructor() {
             form::SIDE => written.with_children(parts),
             operation if operation.starts_with('$') => self
-                .operate(operation, &parts)
+                .operate(written, parts)
                 .map_err(|error| error.at(written.span()))?
                 .at(written.span()),
             _ if parts.iter().eq(written.children()) => written.clone(),
@@ -178,39 +199,42 @@ impl ClaimReader<'_> {
         Ok(meaning)
     }
 
-    fn operate(&self, operation: &str, parts: &[Term]) -> Result<Term, Diagnostic> {
+    fn operate(&self, written: &Term, parts: Vec<Term>) -> Result<Term, Diagnostic> {
+        let semantics = self.semantics;
         let wrong = |message| Diagnostic::error(Code::SYNTAX, message);
-        let numbers: Vec<_> = parts.iter().filter_map(Term::as_int).collect();
         let truth = |holds: bool| {
-            self.semantics.book().booleans.as_ref().map(|both| both[usize::from(!holds)].clone())
+            semantics.book().booleans.as_ref().map(|both| both[usize::from(!holds)].clone())
         };
-        let result = match (operation, parts) {
+        let has_open_key =
+            |entries: &Term| entries.items().flat_map(|it| it.args().first()).any(is_hole);
+        let result = match (written.constructor(), &parts[..]) {
             _ if parts.iter().any(is_hole) => Some(Term::meta("?")),
-            (EMPTY, _) => Some(Term::map(Map::default())),
             (SYMBOL, [name]) => name.as_name().map(|name| Term::map(Map::symbolic(greek(name)))),
-            (WITH, [_, entries]) if entries.items().flat_map(Term::args).any(is_hole) => {
-                Some(Term::meta("?"))
-            }
-            (WITH, [base, entries]) => {
-                base.as_map().map(|base| {
-                    Term::map(entries.items().fold(base.clone(), |map, entry| {
-                        map.with(&entry.args()[0], &entry.args()[1])
-                    }))
-                })
-            }
+            (WITH, [_, entries]) if has_open_key(entries) => Some(Term::meta("?")),
             (form::WORKED, [worked, result]) if worked == result => Some(result.clone()),
+            (form::WORKED, [_, result]) if result.has_unknown() || parts[0].has_unknown() => None,
             (form::WORKED, [worked, _]) => {
-                return Err(wrong(msg!(
-                    "rules-wrong-working",
-                    result = self.semantics.grammar().print(worked, 80)
-                )));
+                let result = semantics.grammar().print(worked, 80);
+                return Err(wrong(msg!("rules-wrong-working", result = result)));
             }
-            (form::EQUAL | form::UNEQUAL, [a, b]) => truth((a == b) == (operation == form::EQUAL)),
-            _ => match (Comparison::of(operation), Arithmetic::of(operation), &numbers[..]) {
-                (Some(comparison), _, [a, b]) => truth(comparison.holds(a, b)),
-                (_, Some(arithmetic), _) => arithmetic.apply(&numbers, self.budget)?.map(Term::int),
-                _ => None,
-            },
+            (test @ (form::EQUAL | form::UNEQUAL), [a, b])
+                if a.is_definite() && b.is_definite() =>
+            {
+                truth((a == b) == (test == form::EQUAL))
+            }
+            (test, [a, b]) if let Some(comparison) = Comparison::of(test) => {
+                a.as_int().zip(b.as_int()).and_then(|(a, b)| truth(comparison.holds(a, b)))
+            }
+            _ if let Some(operation) = Operation::of(written, semantics.signature()) => {
+                let mut solver = Solver::new(semantics, self.budget);
+                // Whoever writes `σ a / σ b` takes it to be defined.
+                solver.assumptions = Assumptions::agreeable();
+                match solver.operate(&operation, parts) {
+                    Err(Stop::Halt(error)) => return Err(error),
+                    other => other.ok(),
+                }
+            }
+            _ => None,
         };
         result.ok_or_else(|| wrong(msg!("rules-no-value")))
     }

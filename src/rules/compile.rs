@@ -1,12 +1,16 @@
-//! From a written rule to a compiled one, checking that it computes its outputs from its inputs.
+//! From a written rule to a compiled one, if it computes its outputs from its inputs by plain matching.
 
-use super::arithmetic::{Arithmetic, Comparison};
+use std::sync::OnceLock;
+
+use super::arithmetic::Comparison;
+use super::modes::side;
 use super::pattern::{
-    Condition, Element, Ending, Needed, Operation, Pattern, Premise, Range, Rule, Variable,
+    Condition, Element, Ending, Needed, Operation, Pattern, Plan, Premise, Range, Rule, Variable,
 };
-use super::{RuleKind, Signature, WrittenRule, form};
+use super::plan::has_direction;
+use super::{Signature, WrittenRule, form};
 use crate::source::{Code, Diagnostic, Message};
-use crate::syntax::map_syntax::{EMPTY, WITH};
+use crate::syntax::map_syntax::EMPTY;
 use crate::syntax::{Grammar, Kind, Name, SortKind, Term};
 
 /// Patterns are walked by plain recursion, which this keeps shallow.
@@ -25,37 +29,56 @@ pub struct RuleCompiler<'a> {
     signature: &'a Signature,
     pub variables: Vec<Name>,
     bound: Vec<Name>,
+    splits: bool,
+    /// It compiles a line of `values` or of `final`.
+    is_form: bool,
 }
 
 fn mistake(term: &Term, message: Message) -> Diagnostic {
     Diagnostic::error(Code::DEFINITION, message).at(term.span())
 }
 
-/// The terms on one side of a judgement, or none if that side is left open.
-fn side(judgement: &Term, which: usize) -> &[Term] {
-    judgement.args().get(which).map_or(&[], Term::args)
+/// Why a rule is not compiled.
+pub enum Unfit {
+    Mistake(Diagnostic),
+    /// A metavariable is used before it has a value.
+    Undetermined(Diagnostic),
+    TakesUnification,
+}
+
+impl From<Diagnostic> for Unfit {
+    fn from(error: Diagnostic) -> Unfit {
+        Unfit::Mistake(error)
+    }
+}
+
+/// The error for a metavariable that has no value where it is used.
+pub fn unbound(metavariable: &Term) -> Diagnostic {
+    let name = metavariable.as_meta().map_or("", Name::as_str);
+    mistake(metavariable, msg!("rules-unbound-metavariable", name = name))
+        .hint(msg!("rules-unbound-hint"))
 }
 
 impl<'a> RuleCompiler<'a> {
     pub fn new(grammar: &'a Grammar, signature: &'a Signature) -> RuleCompiler<'a> {
-        RuleCompiler { grammar, signature, variables: Vec::new(), bound: Vec::new() }
+        RuleCompiler {
+            grammar,
+            signature,
+            variables: Vec::new(),
+            bound: Vec::new(),
+            splits: false,
+            is_form: false,
+        }
     }
 
-    pub fn rule(mut self, written: &WrittenRule) -> Result<Rule, Diagnostic> {
-        written.terms().try_for_each(check_size)?;
-        let conclusion = &written.conclusion;
-        let (head, inputs, outputs) = match (written.kind, conclusion.args()) {
-            (RuleKind::Clause, [call, result]) => (call, call.args(), std::slice::from_ref(result)),
-            (RuleKind::Sugar, [from, to]) => {
-                (conclusion, std::slice::from_ref(from), std::slice::from_ref(to))
-            }
-            _ => (conclusion, side(conclusion, 0), side(conclusion, 1)),
-        };
+    /// Compiles a rule with its premises in the order of `lines`.
+    pub fn rule(mut self, written: &WrittenRule, lines: Vec<Term>) -> Result<Rule, Unfit> {
+        let (head, inputs, outputs) = written.head();
         let judgement = self.judgement(head)?;
         let inputs = self.patterns(inputs, Use::Match)?;
         let mut known_before_last = 0;
         let mut premises = Vec::new();
-        for premise in &written.premises {
+        for premise in &lines {
             known_before_last = self.variables.len();
             premises.push(self.premise(premise)?);
         }
@@ -73,9 +96,13 @@ impl<'a> RuleCompiler<'a> {
         Ok(Rule {
             written,
             judgement,
+            plan: Plan::Compiled,
+            lines,
             inputs,
             premises,
             ending,
+            splits: self.splits,
+            clause: OnceLock::new(),
             variables,
             ends_in_tail,
             is_congruence: false,
@@ -89,25 +116,33 @@ impl<'a> RuleCompiler<'a> {
             matches!(output, Pattern::Variable(variable) if variable.index == known + at
                 && self.grammar.metavariable(&self.variables[variable.index]) == Some((sorts[at], None)))
         };
-        matches!(&premise.ending, Ending::Outputs(outputs) if outputs.iter().enumerate().all(is_free))
+        !self.signature.judgements[premise.judgement].has_other_forms
+            && matches!(&premise.ending, Ending::Outputs(outputs) if outputs.iter().enumerate().all(is_free))
     }
 
     /// The patterns of a line of `values` or of `final`.
     pub fn forms(&mut self, terms: &[Term]) -> Result<Vec<Pattern>, Diagnostic> {
-        terms.iter().try_for_each(check_size)?;
-        let is_computed =
-            |term: &&Term| term.constructor().starts_with('$') && term.constructor() != EMPTY;
-        match terms.iter().flat_map(Term::walk).find(is_computed) {
-            Some(computed) => Err(mistake(computed, msg!("rules-computed-form"))),
-            None => self.patterns(terms, Use::Match),
+        terms.iter().try_for_each(check_line)?;
+        self.is_form = true;
+        let is_computed = |term: &&Term| {
+            term.constructor().starts_with('$')
+                && ![EMPTY, form::EACH].contains(&term.constructor())
+        };
+        let computed = |term| mistake(term, msg!("rules-computed-form"));
+        if let Some(term) = terms.iter().flat_map(Term::walk).find(is_computed) {
+            return Err(computed(term));
         }
+        self.patterns(terms, Use::Match).map_err(|unfit| match unfit {
+            Unfit::Mistake(error) | Unfit::Undetermined(error) => error,
+            Unfit::TakesUnification => computed(&terms[0]),
+        })
     }
 
-    fn judgement(&self, term: &Term) -> Result<usize, Diagnostic> {
+    pub fn judgement(&self, term: &Term) -> Result<usize, Diagnostic> {
         self.signature.of_term(term).ok_or_else(|| mistake(term, msg!("rules-not-declared")))
     }
 
-    fn premise(&mut self, term: &Term) -> Result<Premise, Diagnostic> {
+    fn premise(&mut self, term: &Term) -> Result<Premise, Unfit> {
         let (asked, error) = match term.parts() {
             (form::FAILING, [question, code @ ..]) => {
                 (question, Some(code.first().and_then(Term::as_meta).map(|code| Code::new(code))))
@@ -117,8 +152,17 @@ impl<'a> RuleCompiler<'a> {
         };
         let judgement = self.judgement(asked)?;
         let inputs = self.patterns(side(asked, 0), Use::Build)?;
-        let outputs = self.patterns(side(asked, 1), Use::Match)?;
         let shape = &self.signature.judgements[judgement];
+        let is_new = |output: &Term| self.is_any(output) && !self.is_known(output);
+        if !has_direction(shape) && !side(asked, 1).iter().all(is_new) {
+            return Err(Unfit::TakesUnification);
+        }
+        let mut outputs = self.patterns(side(asked, 1), Use::Match)?;
+        for output in outputs.iter_mut().filter(|_| shape.has_other_forms) {
+            if let Pattern::Variable(Variable { range: range @ Range::Any, .. }) = output {
+                *range = Range::Present;
+            }
+        }
         let is_kept = |(input, output): (&Pattern, &Pattern)| {
             shape.input_side == shape.output_side
                 && input == output
@@ -138,7 +182,7 @@ impl<'a> RuleCompiler<'a> {
         }))
     }
 
-    fn condition(&mut self, term: &Term) -> Result<Condition, Diagnostic> {
+    fn condition(&mut self, term: &Term) -> Result<Condition, Unfit> {
         let negated = |condition| Condition::Not(Box::new(condition));
         Ok(match term.parts() {
             (form::EQUAL, [left, right]) => self.equation(left, right)?,
@@ -172,17 +216,18 @@ impl<'a> RuleCompiler<'a> {
             }
             (form::FRESH, [name]) => match (self.is_known(name), self.pattern(name, Use::Match)?) {
                 (false, Pattern::Variable(variable)) => Condition::Fresh(variable.index),
-                _ => return Err(mistake(name, msg!("rules-fresh-is-known"))),
+                _ => return Err(Unfit::TakesUnification),
             },
             (constructor, [left, right]) if let Some(comparison) = Comparison::of(constructor) => {
                 Condition::Compare(comparison, self.built(left)?, self.built(right)?)
             }
-            _ => Condition::Otherwise,
+            (form::OTHERWISE, _) => Condition::Otherwise,
+            _ => return Err(Unfit::TakesUnification),
         })
     }
 
     /// Whichever side is known is computed, and the other is matched against it.
-    fn equation(&mut self, left: &Term, right: &Term) -> Result<Condition, Diagnostic> {
+    fn equation(&mut self, left: &Term, right: &Term) -> Result<Condition, Unfit> {
         let (known, pattern) = if self.is_known(left) && !self.is_known(right) {
             (left, right)
         } else {
@@ -224,17 +269,15 @@ impl<'a> RuleCompiler<'a> {
         }
     }
 
-    fn variable(&mut self, term: &Term, name: &Name, how: Use) -> Result<Variable, Diagnostic> {
+    fn variable(&mut self, term: &Term, name: &Name, how: Use) -> Result<Variable, Unfit> {
         if !self.bound.contains(name) {
             if how == Use::Build {
                 let known = self.bound.iter().map(Name::as_str).collect::<Vec<_>>().join(" ");
-                let error = mistake(term, msg!("rules-unbound-metavariable", name = name.as_str()))
-                    .hint(msg!("rules-unbound-hint"));
-                return Err(if known.is_empty() {
-                    error
-                } else {
-                    error.labelled(msg!("rules-known-here", known = known))
-                });
+                let error = unbound(term);
+                return Err(Unfit::Undetermined(match known.is_empty() {
+                    true => error,
+                    false => error.labelled(msg!("rules-known-here", known = known)),
+                }));
             }
             self.bound.push(name.clone());
         }
@@ -245,33 +288,47 @@ impl<'a> RuleCompiler<'a> {
         Ok(Variable { index, range: self.range(name) })
     }
 
-    fn built(&mut self, term: &Term) -> Result<Pattern, Diagnostic> {
+    fn built(&mut self, term: &Term) -> Result<Pattern, Unfit> {
         self.pattern(term, Use::Build)
     }
 
-    fn patterns(&mut self, terms: &[Term], how: Use) -> Result<Vec<Pattern>, Diagnostic> {
+    fn patterns(&mut self, terms: &[Term], how: Use) -> Result<Vec<Pattern>, Unfit> {
         terms.iter().map(|term| self.pattern(term, how)).collect()
     }
 
-    fn pattern(&mut self, term: &Term, how: Use) -> Result<Pattern, Diagnostic> {
-        Ok(match term.kind() {
-            Kind::Meta(name) if name.ends_with("...") => {
-                return Err(mistake(term, msg!("rules-stray-sequence", name = name.as_str())));
+    fn element(&mut self, item: &Term, how: Use) -> Result<Element, Unfit> {
+        match (item.as_meta(), item.parts()) {
+            (Some(name), _) if name.ends_with("...") => {
+                self.variable(item, name, how).map(Element::Many)
             }
+            (_, (form::EACH, [each])) if self.is_form => self.pattern(each, how).map(Element::Each),
+            _ => self.pattern(item, how).map(Element::One),
+        }
+    }
+
+    fn pattern(&mut self, term: &Term, how: Use) -> Result<Pattern, Unfit> {
+        Ok(match term.kind() {
             Kind::Meta(name) => Pattern::Variable(self.variable(term, name, how)?),
             Kind::Nil | Kind::Cons(..) => {
-                let element =
-                    |item: &Term| match item.as_meta().filter(|name| name.ends_with("...")) {
-                        Some(name) => self.variable(item, name, how).map(Element::Many),
-                        None => self.pattern(item, how).map(Element::One),
-                    };
-                Pattern::List(term.items().map(element).collect::<Result<_, _>>()?)
+                let elements = term.items().map(|item| self.element(item, how));
+                let elements = elements.collect::<Result<Vec<_>, _>>()?;
+                let is_run = |element: &Element| matches!(element, Element::Many(_));
+                self.splits |= how == Use::Match && elements.iter().rev().skip(1).any(is_run);
+                Pattern::List(elements)
             }
             Kind::Node(name, args) if name.as_str() == form::HOLDS => Pattern::Holds(Box::new(
                 self.binding_nothing(|compiler| compiler.condition(&args[0]))?,
             )),
-            Kind::Node(name, args) if name.starts_with('$') => {
-                Pattern::Computed(self.operation(term)?, self.patterns(args, Use::Build)?)
+            Kind::Node(name, _)
+                if how == Use::Match
+                    && [form::AMONG, form::CONCATENATE].contains(&name.as_str()) =>
+            {
+                return Err(Unfit::TakesUnification);
+            }
+            Kind::Node(name, args) if name.starts_with('$') || name.as_str() == form::AMONG => {
+                let operation =
+                    Operation::of(term, self.signature).ok_or(Unfit::TakesUnification)?;
+                Pattern::Computed(operation, self.patterns(args, Use::Build)?)
             }
             Kind::Node(name, args) => Pattern::Node(name.clone(), self.patterns(args, how)?),
             Kind::Int(_) | Kind::Name(_) | Kind::Map(_) | Kind::Variable(_) => {
@@ -279,30 +336,18 @@ impl<'a> RuleCompiler<'a> {
             }
         })
     }
-
-    fn operation(&self, term: &Term) -> Result<Operation, Diagnostic> {
-        Ok(match term.constructor() {
-            EMPTY => Operation::EmptyMap,
-            WITH => Operation::With,
-            form::LOOK_UP => Operation::LookUp,
-            form::OVERRIDE => Operation::Override,
-            form::COMMON => Operation::Common,
-            form::LIBRARY => Operation::Library,
-            other if let Some(variable) = other.strip_prefix(form::SUBSTITUTE) => {
-                Operation::Substitute(Name::new(variable))
-            }
-            other if let Some(arithmetic) = Arithmetic::of(other) => {
-                Operation::Arithmetic(arithmetic)
-            }
-            _ => Operation::Call(self.judgement(term)?),
-        })
-    }
 }
 
-fn check_size(line: &Term) -> Result<(), Diagnostic> {
+/// Refuses a line that is too long, or that has a sequence outside a list.
+pub fn check_line(line: &Term) -> Result<(), Diagnostic> {
     if line.size() > MAX_RULE_SIZE {
-        Err(mistake(line, msg!("rules-line-too-long", most = MAX_RULE_SIZE)))
-    } else {
-        Ok(())
+        return Err(mistake(line, msg!("rules-line-too-long", most = MAX_RULE_SIZE)));
+    }
+    let mut arguments = line.walk().flat_map(Term::args).chain([line]);
+    match arguments.find_map(|it| Some((it, it.as_meta().filter(|name| name.ends_with("..."))?))) {
+        Some((stray, name)) => {
+            Err(mistake(stray, msg!("rules-stray-sequence", name = name.as_str())))
+        }
+        None => Ok(()),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::pattern::{Bindings, Ending, Needed, Pattern, Premise, Rule};
+use super::pattern::{Bindings, Ending, Needed, Pattern, Plan, Premise, Rule};
 use super::solver::{Solver, Stop};
 use super::{Goal, Outcome};
 use crate::source::{Diagnostic, Span};
@@ -54,7 +54,10 @@ impl OpenCongruence {
         let semantics = solver.semantics;
         let subject = semantics.signature().judgements[goal.judgement].subject;
         let span = goal.inputs[subject].span();
-        for rule in semantics.candidates(goal) {
+        for rule in semantics.rules_for(goal.judgement, &goal.inputs) {
+            if rule.plan != Plan::Compiled || rule.splits {
+                return None;
+            }
             let mut bindings = vec![None; rule.variables.len()];
             match solver.match_all(&rule.inputs, &goal.inputs, &mut bindings) {
                 Ok(()) => {}

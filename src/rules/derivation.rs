@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::pattern::{Bindings, Premise, Rule};
+use super::modes::asked;
+use super::pattern::{Bindings, Rule};
 use super::{Semantics, form};
 use crate::source::{Diagnostic, deep};
 use crate::syntax::{Class, Printed, Printer, Term};
@@ -21,11 +22,20 @@ pub enum Outcome {
     Fails(Arc<Diagnostic>),
     /// No rule goes through. [`Semantics::fault`] says why.
     Stuck,
+    /// A search found that these outputs, which may have holes, don't hold. The root says why.
+    Unproved(Vec<Term>, Option<Arc<Diagnostic>>),
     /// The search stopped here, at its limit of nodes.
     Cut,
 }
 
+impl Outcome {
+    pub fn is_stuck(&self) -> bool {
+        matches!(self, Outcome::Stuck | Outcome::Unproved(..))
+    }
+}
+
 /// A node of a derivation tree. One that does not hold has the premises that it got to.
+#[derive(Clone)]
 pub struct Derivation {
     pub goal: Goal,
     pub outcome: Outcome,
@@ -36,6 +46,8 @@ pub struct Derivation {
     pub bindings: Bindings,
     /// How many of the rule's premises went through.
     pub reached: usize,
+    /// One of its side conditions could be neither proved nor refuted.
+    pub is_owed: bool,
 }
 
 impl Derivation {
@@ -47,6 +59,7 @@ impl Derivation {
             premises: Vec::new(),
             bindings: Vec::new(),
             reached: 0,
+            is_owed: false,
         }
     }
 
@@ -81,9 +94,8 @@ impl Derivation {
     /// The side conditions that held here, with their metavariables filled in, for [`Semantics::print_line`].
     pub fn conditions(&self) -> Vec<Term> {
         let Some(rule) = &self.rule else { return Vec::new() };
-        let premises = rule.premises.iter().zip(&rule.written.premises).take(self.reached);
-        let conditions = premises.filter(|(premise, _)| matches!(premise, Premise::Condition(_)));
-        conditions.map(|(_, written)| fill(written, rule, &self.bindings)).collect()
+        let conditions = rule.lines.iter().take(self.reached).filter(|line| asked(line).is_none());
+        conditions.map(|written| fill(written, rule, &self.bindings)).collect()
     }
 }
 
@@ -97,6 +109,10 @@ impl Drop for Derivation {
 
 /// A line of a rule with terms for the metavariables that are bound.
 pub fn fill(line: &Term, rule: &Rule, bindings: &Bindings) -> Term {
+    // A family is bound as a whole, and has no one term to show.
+    if line.constructor() == form::EACH {
+        return line.clone();
+    }
     let bound = |term: &Term| bindings.get(rule.variable(term.as_meta()?)?)?.clone();
     bound(line).unwrap_or_else(|| {
         let spliced = |child: &Term| match bound(child) {
@@ -120,13 +136,18 @@ impl Semantics {
         let constructor = &self.signature().judgements[goal.judgement].constructor;
         let inputs = Term::node(form::SIDE, goal.inputs.iter().cloned());
         match outcome {
-            Outcome::Holds(outputs) => {
+            Outcome::Holds(outputs) | Outcome::Unproved(outputs, _) => {
                 Term::node(constructor, [inputs, Term::node(form::SIDE, outputs.iter().cloned())])
             }
             Outcome::Fails(error) => {
                 form::failing(Term::node(constructor, [inputs]), Some(&error.code))
             }
-            Outcome::Stuck | Outcome::Cut => Term::node(constructor, [inputs, Term::meta("?")]),
+            Outcome::Stuck | Outcome::Cut => {
+                let shape = &self.signature().judgements[goal.judgement];
+                let holes = Term::node(form::SIDE, shape.outputs.iter().map(|_| Term::meta("?")));
+                let is_one_side = shape.has_arrow && !shape.outputs.is_empty();
+                Term::node(constructor, [inputs, if is_one_side { Term::meta("?") } else { holes }])
+            }
         }
     }
 

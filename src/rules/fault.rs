@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::derivation::fill;
-use super::pattern::{Bindings, Premise, Rule};
-use super::{Derivation, Goal, JudgementKind, Outcome, Role, Semantics};
+use super::modes::asked;
+use super::pattern::{Bindings, Rule};
+use super::{Derivation, Goal, JudgementKind, Outcome, Role, Semantics, form};
 use crate::source::{Code, Diagnostic, Message, Span};
 use crate::syntax::Term;
 
@@ -106,19 +107,56 @@ impl Semantics {
         match &derivation.outcome {
             Outcome::Holds(_) | Outcome::Cut => None,
             Outcome::Fails(error) => Some(Diagnostic::clone(error)),
-            Outcome::Stuck => Some(self.stuck(derivation)),
+            Outcome::Unproved(_, Some(reason)) => Some(Diagnostic::clone(reason)),
+            Outcome::Stuck | Outcome::Unproved(..) => Some(self.stuck(derivation)),
         }
+    }
+
+    /// An error for each side condition of a derivation that is left for its reader to prove.
+    pub fn obligations(&self, derivation: &Derivation) -> Vec<Diagnostic> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut pending = vec![derivation];
+        let mut owed = Vec::new();
+        while let Some(node) = pending.pop() {
+            owed.extend(node.is_owed.then(|| self.obligation(node)));
+            pending.extend(
+                node.premises
+                    .iter()
+                    .rev()
+                    .filter(|it| seen.insert(Arc::as_ptr(it)))
+                    .map(|it| &**it),
+            );
+        }
+        owed
+    }
+
+    pub fn obligation(&self, node: &Derivation) -> Diagnostic {
+        let mut conditions = node.conditions();
+        conditions.retain(|it| {
+            it.walk().any(|it| it.constructor() == form::FOR_ALL || form::called(it).is_some())
+        });
+        let quoted: Vec<String> = conditions.iter().map(|it| self.quote(it)).collect();
+        let line = self.quote(&self.line(&node.goal, &node.outcome));
+        Diagnostic::error(
+            Code::OBLIGATION,
+            msg!("rules-obligation", conditions = quoted.join("; ")),
+        )
+        .note(msg!("rules-obligation-of", judgement = line))
+        .note(msg!("rules-obligation-note"))
     }
 
     fn stuck(&self, mut node: &Derivation) -> Diagnostic {
         // That a value doesn't step is no fault of the value, but of the term around it.
         let is_to_blame = |premise: &&Arc<Derivation>| {
-            matches!(premise.outcome, Outcome::Stuck)
+            premise.outcome.is_stuck()
                 && !(Some(premise.goal.judgement) == self.step
                     && self.is_final(&premise.goal.inputs))
         };
         while let Some(premise) = node.premises.last().filter(is_to_blame) {
             node = premise;
+        }
+        if let Outcome::Unproved(_, Some(reason)) = &node.outcome {
+            return Diagnostic::clone(reason);
         }
         let mut error = self.no_rule(&node.goal);
         if Some(node.goal.judgement) == self.judgement(Role::Typing) {
@@ -130,25 +168,20 @@ impl Semantics {
         };
         let needs = |line: &Term| self.quote(&fill(line, rule, &node.bindings));
         let found = node.premises.last().filter(|premise| premise.outputs().is_some());
-        error.note(
-            match (
-                rule.premises.get(node.reached).zip(rule.written.premises.get(node.reached)),
-                found,
-            ) {
-                (Some((Premise::Judgement(_), line)), Some(found)) => {
-                    let found = self.quote(&self.line(&found.goal, &found.outcome));
-                    msg!("rules-needs-but", rule = rule.name(), needs = needs(line), found = found)
-                }
-                (Some((_, line)), _) => {
-                    msg!("rules-needs", rule = rule.name(), needs = needs(line))
-                }
-                (None, _) => msg!(
-                    "rules-undefined-result",
-                    rule = rule.name(),
-                    result = needs(&rule.written.conclusion)
-                ),
-            },
-        )
+        error.note(match (rule.lines.get(node.reached), found) {
+            (Some(line), Some(found)) if asked(line).is_some() => {
+                let found = self.quote(&self.line(&found.goal, &found.outcome));
+                msg!("rules-needs-but", rule = rule.name(), needs = needs(line), found = found)
+            }
+            (Some(line), _) => {
+                msg!("rules-needs", rule = rule.name(), needs = needs(line))
+            }
+            (None, _) => msg!(
+                "rules-undefined-result",
+                rule = rule.name(),
+                result = needs(&rule.written.conclusion)
+            ),
+        })
     }
 
     /// The error for a goal that is a premise of its own derivation.

@@ -32,6 +32,8 @@ pub const LENGTH: &str = "$length";
 pub const PLUG: &str = "$plug";
 /// `EACH(x)` is an element of a list, or a premise, once for each index of the [`is_indexed`] metavariables in it.
 pub const EACH: &str = crate::syntax::EACH;
+/// `GIVEN(t)` is `t`, which has nothing in it to compute.
+pub const GIVEN: &str = "$given";
 pub const LIBRARY: &str = "$library";
 pub const HOLDS: &str = "$holds";
 /// `0 + 1 = 1`: a result with its working, as students write it in a derivation.

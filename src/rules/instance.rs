@@ -1,17 +1,63 @@
 //! Instances of patterns: taking a term apart by one, and putting a term together from one.
 
-use dashu_int::IBig;
-
-use super::Semantics;
-use super::pattern::{Bindings, Condition, Element, Operation, Pattern, Range, Variable};
+use super::pattern::{Bindings, Condition, Element, Pattern, Range, Variable};
 use super::semantics::PatternSet;
 use super::solver::{Solver, Stop};
-use super::substitute::{fresh_name, substitute};
+use super::substitute::fresh_name;
+use super::unknowns::is_unknown;
+use super::{Semantics, form};
 use crate::source::{Span, deep};
 use crate::syntax::{Kind, Map, Term};
 
-/// Computes a pattern's term, or says that it has none.
-type Compute<'a> = dyn FnMut(&Pattern, &Bindings) -> Option<Term> + 'a;
+/// What matching needs besides the terms.
+trait Matcher {
+    /// Computes a pattern's term, or says that it has none.
+    fn compute(&mut self, pattern: &Pattern, bindings: &Bindings) -> Option<Term>;
+
+    /// Whether two terms that look different, of which one has an unknown, are equal after all.
+    fn equal(&mut self, _: &Term, _: &Term) -> bool {
+        false
+    }
+
+    /// Told of a term with an unknown that did not match a pattern.
+    fn missed(&mut self, _: &Pattern, _: &Term) {}
+}
+
+/// Matches the forms of `values` and `final`.
+struct FormMatcher;
+
+impl Matcher for FormMatcher {
+    fn compute(&mut self, _: &Pattern, _: &Bindings) -> Option<Term> {
+        // The only computed term that a form may have is the empty map.
+        Some(Term::map(Map::default()))
+    }
+}
+
+struct RuleMatcher<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    stop: Stop,
+}
+
+impl Matcher for RuleMatcher<'_, '_> {
+    fn compute(&mut self, pattern: &Pattern, bindings: &Bindings) -> Option<Term> {
+        self.solver.build(pattern, bindings, Span::NONE).map_err(|why| self.stop = why).ok()
+    }
+
+    fn equal(&mut self, a: &Term, b: &Term) -> bool {
+        self.solver.equal(a, b)
+    }
+
+    fn missed(&mut self, pattern: &Pattern, term: &Term) {
+        match pattern {
+            Pattern::Variable(variable) => self.solver.doubt_range(variable.range, term),
+            Pattern::Node(name, parts) if is_unknown(term) => {
+                let shape = Term::node(name, parts.iter().map(|_| Term::meta("?")));
+                self.solver.doubt(Term::node(form::EQUAL, [term.clone(), shape]));
+            }
+            _ => {}
+        }
+    }
+}
 
 impl Semantics {
     /// Whether a configuration is one at which a run ends well. Such a one never steps.
@@ -20,12 +66,12 @@ impl Semantics {
     }
 
     fn has_form(&self, form: &PatternSet, terms: &[Term]) -> bool {
-        // The only computed term that a form may have is the empty map.
-        let empty = &mut |_: &Pattern, _: &Bindings| Some(Term::map(Map::default()));
         let subject = form.patterns.iter().zip(terms);
         subject.clone().all(|(pattern, term)| self.may_match(pattern, term)) && {
             let mut bindings = vec![None; form.variables];
-            subject.clone().all(|(pattern, term)| self.matches(pattern, term, &mut bindings, empty))
+            subject
+                .clone()
+                .all(|(pattern, term)| self.matches(pattern, term, &mut bindings, &mut FormMatcher))
         }
     }
 
@@ -40,12 +86,21 @@ impl Semantics {
         }
     }
 
-    fn is_in(&self, range: Range, term: &Term) -> bool {
+    pub(super) fn is_in(&self, range: Range, term: &Term) -> bool {
         match range {
             Range::Any => true,
             Range::Name => term.as_name().is_some(),
-            Range::Number => term.as_int().is_some(),
+            Range::Number => term.as_int().is_some() || is_unknown(term),
             Range::Map => term.as_map().is_some(),
+            Range::Present => !term.constructor().starts_with(form::OTHER_FORM),
+            Range::Absent => term.constructor().starts_with(form::OTHER_FORM),
+            // An unknown that is named like the subset's members is one.
+            Range::Subset(subset)
+                if let Some(name) = term.as_meta()
+                    && self.grammar().metavariable(name).is_some_and(|it| it.1 == Some(subset)) =>
+            {
+                true
+            }
             Range::Subset(subset) => term.remember(self.asker, subset, || {
                 deep(|| {
                     self.values[subset]
@@ -56,96 +111,65 @@ impl Semantics {
         }
     }
 
-    /// The number that a numeral, or a tower of successors on one, stands for.
-    pub fn numeral(&self, mut term: &Term) -> Option<IBig> {
-        let (numeral, successor) = self.grammar().numerals.as_ref()?;
-        for height in 0usize.. {
-            match term.kind() {
-                Kind::Node(name, args) if name == successor => term = args.first()?,
-                Kind::Node(name, args) if name == numeral => {
-                    return Some(args.first()?.as_int()? + height);
-                }
-                _ => break,
-            }
-        }
-        None
-    }
-
-    /// Whether two terms are equal, taking a numeral as short for its successors.
-    pub fn same(&self, a: &Term, b: &Term) -> bool {
-        if a == b || self.grammar().numerals.is_none() {
-            return a == b;
-        }
-        match (a.kind(), b.kind()) {
-            (Kind::Node(name, _), Kind::Node(other, _)) if name != other => {
-                self.numeral(a).is_some_and(|a| Some(a) == self.numeral(b))
-            }
-            (Kind::Node(..), Kind::Node(..)) | (Kind::Cons(..), Kind::Cons(..)) => {
-                a.children().count() == b.children().count()
-                    && a.children().zip(b.children()).all(|(a, b)| deep(|| self.same(a, b)))
-            }
-            _ => false,
-        }
-    }
-
-    /// A tower of successors as one numeral, and any other term as it is.
-    pub fn shortened(&self, term: &Term) -> Term {
-        match (&self.grammar().numerals, self.numeral(term)) {
-            (Some((numeral, _)), Some(value)) => {
-                Term::new(Kind::Node(numeral.clone(), [Term::int(value)].into()), term.span())
-            }
-            _ => term.clone(),
-        }
-    }
-
-    /// A numeral as a successor, or a tower of successors as a numeral: the argument that `constructor` would have.
-    fn numeral_argument(&self, constructor: &str, term: &Term) -> Option<Term> {
-        let (numeral, successor) = self.grammar().numerals.as_ref()?;
-        if constructor == numeral.as_str() {
-            return self.numeral(term).map(Term::int);
-        }
-        let value = (constructor == successor.as_str())
-            .then(|| self.numeral(term))?
-            .filter(|value| *value > IBig::ZERO)?;
-        Some(Term::new(Kind::Node(numeral.clone(), [Term::int(value - 1)].into()), term.span()))
-    }
-
     fn matches(
         &self,
         pattern: &Pattern,
         term: &Term,
         bindings: &mut Bindings,
-        compute: &mut Compute,
+        matcher: &mut dyn Matcher,
     ) -> bool {
-        match (pattern, term.kind()) {
-            (Pattern::Variable(variable), _) => {
-                self.is_in(variable.range, term) && self.bind(*variable, term, bindings)
+        let missed = |matcher: &mut dyn Matcher| {
+            if term.has_unknown() {
+                matcher.missed(pattern, term);
             }
-            (Pattern::Leaf(leaf), _) => leaf == term,
+            false
+        };
+        match (pattern, term.kind()) {
+            (Pattern::Variable(variable), _) if self.is_in(variable.range, term) => {
+                self.bind(*variable, term, bindings, matcher)
+            }
+            (Pattern::Variable(_), _) => missed(matcher),
+            (Pattern::Leaf(leaf), _) => leaf == term || self.agree(leaf, term, matcher),
             (Pattern::Node(name, parts), Kind::Node(found, args)) if name == found => {
                 parts.len() == args.len()
                     && parts
                         .iter()
                         .zip(args)
-                        .all(|(part, arg)| self.matches(part, arg, bindings, compute))
+                        .all(|(part, arg)| self.matches(part, arg, bindings, matcher))
             }
             (Pattern::Node(name, parts), _) => {
-                let argument = self.numeral_argument(name, term);
-                argument.zip(parts.first()).is_some_and(|(argument, part)| {
-                    self.matches(part, &argument, bindings, compute)
-                })
+                match self.numeral_argument(name, term).zip(parts.first()) {
+                    Some((argument, part)) => self.matches(part, &argument, bindings, matcher),
+                    None => missed(matcher),
+                }
             }
             (Pattern::List(elements), _) => {
-                term.is_list() && self.matches_list(elements, term, bindings, compute)
+                term.is_list() && self.matches_list(elements, term, bindings, matcher)
             }
-            (Pattern::Computed(..) | Pattern::Holds(_), _) => {
-                compute(pattern, bindings).is_some_and(|value| self.same(&value, term))
-            }
+            (Pattern::Computed(..) | Pattern::Holds(_), _) => matcher
+                .compute(pattern, bindings)
+                .is_some_and(|value| self.agree(&value, term, matcher)),
         }
     }
 
-    fn bind(&self, variable: Variable, term: &Term, bindings: &mut Bindings) -> bool {
-        self.same(bindings[variable.index].get_or_insert_with(|| term.clone()), term)
+    fn agree(&self, a: &Term, b: &Term, matcher: &mut dyn Matcher) -> bool {
+        self.same(a, b) || ((a.has_unknown() || b.has_unknown()) && matcher.equal(a, b))
+    }
+
+    fn bind(
+        &self,
+        variable: Variable,
+        term: &Term,
+        bindings: &mut Bindings,
+        matcher: &mut dyn Matcher,
+    ) -> bool {
+        match &mut bindings[variable.index] {
+            Some(bound) => self.agree(bound, term, matcher),
+            free => {
+                *free = Some(term.clone());
+                true
+            }
+        }
     }
 
     /// A sequence that is not last takes the longest run that lets the rest match.
@@ -154,19 +178,35 @@ impl Semantics {
         elements: &[Element],
         list: &Term,
         bindings: &mut Bindings,
-        compute: &mut Compute,
+        matcher: &mut dyn Matcher,
     ) -> bool {
         match (elements, list.kind()) {
             ([], kind) => matches!(kind, Kind::Nil),
             ([Element::One(first), rest @ ..], Kind::Cons(head, tail)) => {
-                self.matches(first, head, bindings, compute)
-                    && self.matches_list(rest, tail, bindings, compute)
+                self.matches(first, head, bindings, matcher)
+                    && self.matches_list(rest, tail, bindings, matcher)
             }
             ([Element::One(_), ..], _) => false,
+            ([Element::Each(each), rest @ ..], _) => {
+                let mut list = list;
+                loop {
+                    if self.matches_list(rest, list, &mut bindings.clone(), matcher) {
+                        return true;
+                    }
+                    match list.kind() {
+                        Kind::Cons(head, tail)
+                            if self.matches(each, head, &mut bindings.clone(), matcher) =>
+                        {
+                            list = tail
+                        }
+                        _ => return false,
+                    }
+                }
+            }
             ([Element::Many(last)], _) => {
                 let fits = !matches!(last.range, Range::Subset(_))
                     || list.items().all(|item| self.is_in(last.range, item));
-                fits && self.bind(*last, list, bindings)
+                fits && self.bind(*last, list, bindings, matcher)
             }
             ([Element::Many(run), rest @ ..], _) => {
                 let mut tails = vec![list];
@@ -179,8 +219,8 @@ impl Semantics {
                     let mut tried = bindings.clone();
                     let taken =
                         || Term::list(list.items().take(length).cloned().collect::<Vec<_>>());
-                    self.matches_list(rest, tail, &mut tried, compute)
-                        && self.bind(*run, &taken(), &mut tried)
+                    self.matches_list(rest, tail, &mut tried, matcher)
+                        && self.bind(*run, &taken(), &mut tried, matcher)
                         && {
                             *bindings = tried;
                             true
@@ -200,18 +240,27 @@ impl Solver<'_> {
         bindings: &mut Bindings,
     ) -> Result<(), Stop> {
         let semantics = self.semantics;
-        let mut stop = Stop::Undefined;
-        let compute = &mut |pattern: &Pattern, bindings: &Bindings| {
-            self.build(pattern, bindings, Span::NONE).map_err(|why| stop = why).ok()
-        };
-        if patterns
-            .iter()
-            .zip(terms)
-            .all(|(pattern, term)| semantics.matches(pattern, term, bindings, compute))
+        let mut matcher = RuleMatcher { solver: self, stop: Stop::Undefined };
+        let mut pairs = patterns.iter().zip(terms);
+        match pairs.all(|(pattern, term)| semantics.matches(pattern, term, bindings, &mut matcher))
         {
-            Ok(())
-        } else {
-            Err(stop)
+            true => Ok(()),
+            false => Err(matcher.stop),
+        }
+    }
+
+    /// Notes a doubt if a term that seems outside a subset could be in it, for all that is known.
+    pub(super) fn doubt_range(&mut self, range: Range, term: &Term) {
+        let Range::Subset(subset) = range else { return };
+        let grammar = self.semantics.grammar();
+        let subset = &grammar.subsets[subset];
+        let is_of_its_sort = |part: &Term| {
+            let sort = part.as_meta().and_then(|name| grammar.metavariable(name));
+            sort.is_some_and(|(sort, _)| sort == subset.sort)
+        };
+        if is_unknown(term) || term.walk().take(1000).any(is_of_its_sort) {
+            let member = Term::meta(&subset.metavariables[0]);
+            self.doubt(Term::node(form::EQUAL, [term.clone(), member]));
         }
     }
 
@@ -246,7 +295,9 @@ impl Solver<'_> {
                 let mut items = Vec::new();
                 for element in elements {
                     match element {
-                        Element::One(one) => items.push(self.build(one, bindings, span)?),
+                        Element::One(one) | Element::Each(one) => {
+                            items.push(self.build(one, bindings, span)?)
+                        }
                         Element::Many(run) => items.extend(bound(run)?.items().cloned()),
                     }
                 }
@@ -254,70 +305,21 @@ impl Solver<'_> {
             }
             Pattern::Computed(operation, parts) => {
                 let operands = self.build_all(parts, bindings, span)?;
-                self.operate(operation, operands)?.ok_or(Stop::Undefined)
+                self.operate(operation, operands)
             }
             Pattern::Holds(condition) => {
-                let holds = self.test(condition, &mut bindings.clone())?;
+                let holds = self.settle(condition, bindings)?;
                 let booleans = self.semantics.book().booleans.as_ref().ok_or(Stop::Undefined)?;
                 Ok(booleans[usize::from(!holds)].clone())
             }
         }
     }
 
-    fn operate(
-        &mut self,
-        operation: &Operation,
-        operands: Vec<Term>,
-    ) -> Result<Option<Term>, Stop> {
-        let maps = || operands[0].as_map().zip(operands[1].as_map());
-        Ok(match operation {
-            Operation::Call(function) => Some(self.call(*function, operands)?),
-            Operation::Arithmetic(arithmetic) => {
-                let numbers = operands
-                    .iter()
-                    .map(Term::as_int)
-                    .collect::<Option<Vec<_>>>()
-                    .ok_or(Stop::Undefined)?;
-                self.spend(arithmetic.cost(&numbers))?;
-                let result = arithmetic.apply(&numbers, self.budget)?.map(Term::int);
-                self.spend(result.as_ref().map_or(0, Term::size))?;
-                result
-            }
-            Operation::EmptyMap => Some(Term::map(Map::default())),
-            Operation::With => {
-                let mut map = operands[0].as_map().ok_or(Stop::Undefined)?.clone();
-                for entry in operands[1].items() {
-                    let [key, value] = entry.args() else { return Ok(None) };
-                    self.trace.as_mut().map_or(Ok(()), |trace| trace(key, value))?;
-                    map = map.with(key, value);
-                }
-                Some(Term::map(map))
-            }
-            Operation::LookUp => {
-                operands[0].as_map().and_then(|map| map.get(&operands[1])).cloned()
-            }
-            Operation::Override => maps().map(|(old, new)| {
-                Term::map(
-                    new.entries()
-                        .into_iter()
-                        .fold(old.clone(), |map, (key, value)| map.with(key, value)),
-                )
-            }),
-            Operation::Common => maps().and_then(|(left, right)| common_key(left, right)),
-            Operation::Library => self.semantics.book().library.get(&operands[0]).cloned(),
-            Operation::Substitute(variable) => {
-                let replacement = self.semantics.shortened(&operands[2]);
-                let (result, work) = substitute(
-                    self.semantics.grammar(),
-                    variable,
-                    &operands[0],
-                    &operands[1],
-                    &replacement,
-                );
-                self.spend(work)?;
-                Some(result)
-            }
-        })
+    /// Like [`Solver::test`], where it matters that a condition surely fails.
+    fn settle(&mut self, condition: &Condition, bindings: &Bindings) -> Result<bool, Stop> {
+        let doubts = self.doubts;
+        let holds = self.test(condition, &mut bindings.clone())?;
+        if holds || self.doubts == doubts { Ok(holds) } else { Err(Stop::Undefined) }
     }
 
     /// Whether a side condition holds. One about something undefined neither holds nor fails to.
@@ -330,13 +332,16 @@ impl Solver<'_> {
         };
         let answer = match condition {
             Condition::Compare(comparison, a, b) => {
-                pair(a, b).map(|(a, b)| Some(comparison.holds(a.as_int()?, b.as_int()?)))?
+                let (a, b) = pair(a, b)?;
+                self.compare(*comparison, &a, &b)
             }
             Condition::InDomain(key, map) => {
-                pair(key, map).map(|(key, map)| Some(map.as_map()?.get(&key).is_some()))?
+                let (key, map) = pair(key, map)?;
+                self.has_key(&map, &key)
             }
             Condition::Disjoint(a, b) => {
-                pair(a, b).map(|(a, b)| Some(common_key(a.as_map()?, b.as_map()?).is_none()))?
+                let (a, b) = pair(a, b)?;
+                self.are_disjoint(&a, &b)
             }
             Condition::Matches { known, pattern } => {
                 let known = self.build(known, bindings, Span::NONE)?;
@@ -351,7 +356,7 @@ impl Solver<'_> {
                 Some(true)
             }
             Condition::Otherwise => Some(true),
-            Condition::Not(inner) => Some(!self.test(inner, &mut bindings.clone())?),
+            Condition::Not(inner) => Some(!self.settle(inner, bindings)?),
             Condition::And(both) => {
                 Some(self.test(&both[0], bindings)? && self.test(&both[1], bindings)?)
             }
@@ -362,8 +367,4 @@ impl Solver<'_> {
         };
         answer.ok_or(Stop::Undefined)
     }
-}
-
-fn common_key(left: &Map, right: &Map) -> Option<Term> {
-    left.entries().into_iter().map(|(key, _)| key).find(|key| right.get(key).is_some()).cloned()
 }

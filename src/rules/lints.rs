@@ -1,13 +1,18 @@
 //! What is allowed in a definition, but is most likely not what its writer meant.
 
 use super::form;
-use super::pattern::{Ending, Pattern, Rule};
+use super::pattern::{Ending, Pattern, Plan, Rule};
 
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{Grammar, Term};
 
-pub fn all(grammar: &Grammar, rules: &[Rule]) -> Vec<Diagnostic> {
-    let mut warnings = rivals(rules);
+/// `has_order` tells the rules that a run tries in order. Any others may overlap as they please.
+pub fn all(
+    grammar: &Grammar,
+    rules: &[Rule],
+    has_order: impl Fn(&Rule) -> bool,
+) -> Vec<Diagnostic> {
+    let mut warnings = rivals(rules, has_order);
     warnings.extend(rules.iter().filter_map(|rule| undeclared_binder(grammar, rule)));
     warnings
 }
@@ -47,13 +52,15 @@ fn undeclared_binder(grammar: &Grammar, rule: &Rule) -> Option<Diagnostic> {
 }
 
 /// Warns of two rules in one file that apply to just the same terms, so that the second never fires.
-fn rivals(rules: &[Rule]) -> Vec<Diagnostic> {
+fn rivals(rules: &[Rule], has_order: impl Fn(&Rule) -> bool) -> Vec<Diagnostic> {
     let shadows = |first: &Rule, second: &Rule| {
         let always_ends = |rule: &Rule| match &rule.ending {
             Ending::Outputs(outputs) => !outputs.iter().any(may_be_undefined),
             Ending::Error(_) => true,
         };
         first.judgement == second.judgement
+            && (first.plan, second.plan) == (Plan::Compiled, Plan::Compiled)
+            && has_order(first)
             && first.inputs == second.inputs
             && first.name() != second.name()
             && first.written.joint.is_none()

@@ -1,29 +1,41 @@
 //! Judgements and rules: finding a derivation. No language is named here.
 //!
-//! A judgement has inputs and outputs. Its rules are tried in order, their premises top to bottom,
-//! and the first rule that goes through gives the outputs. An error in a premise is the conclusion's.
+//! A judgement has inputs and outputs. The [`solver`] tries its rules in order, and the first that goes
+//! through gives the outputs. The [`search`] takes them as a relation. An error in a premise is the conclusion's.
 
 mod arithmetic;
 mod book;
 pub mod claim;
+mod collection;
 mod compile;
 mod congruence;
 mod context;
 pub mod derivation;
+mod equality;
 mod error_line;
 mod fault;
 pub mod form;
+mod in_order;
 mod instance;
 mod lints;
+mod modes;
 mod notation;
+mod operation;
 pub mod pattern;
+mod plan;
 mod program;
+mod question;
+mod reach;
+pub mod relation;
+mod scopes;
+pub mod search;
 mod semantics;
 mod signature;
 pub mod solver;
 mod stepper;
 mod substitute;
 mod sugar;
+pub mod unknowns;
 
 pub use book::{Book, Joint, Place, RuleError, RuleKind, WrittenRule};
 pub use context::Neighbourhood;
@@ -32,6 +44,7 @@ pub use error_line::split_error;
 pub use notation::MapStyle;
 pub use pattern::Rule;
 pub use program::Role;
+pub use question::{Answered, CaseAnswer, Wish};
 pub use semantics::Semantics;
 pub use signature::{
     ContextForm, Declarations, FunctionForm, JudgementForm, JudgementKind, Signature, are_alike,

@@ -1,7 +1,11 @@
 //! Rules compiled for the solver: metavariables are numbered, and each is known to be bound where it is used.
 
+use std::sync::OnceLock;
+
 use super::WrittenRule;
-use super::arithmetic::{Arithmetic, Comparison};
+use super::arithmetic::Comparison;
+pub use super::operation::Operation;
+use super::relation::Clause;
 use crate::source::Code;
 use crate::syntax::{Name, Term};
 
@@ -34,6 +38,10 @@ pub enum Range {
     Number,
     Map,
     Subset(usize),
+    /// Anything but the mark of a result of another form; see [`super::form::OTHER_FORM`].
+    Present,
+    /// Only such a mark.
+    Absent,
 }
 
 #[derive(Clone, PartialEq)]
@@ -41,20 +49,8 @@ pub enum Element {
     One(Pattern),
     /// `e...`
     Many(Variable),
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Operation {
-    Arithmetic(Arithmetic),
-    EmptyMap,
-    With,
-    LookUp,
-    Override,
-    Common,
-    Library,
-    /// With the constructor of variables.
-    Substitute(Name),
-    Call(usize),
+    /// Any number of terms of one form, in a line of `values`. It binds nothing.
+    Each(Pattern),
 }
 
 #[derive(Clone, PartialEq)]
@@ -93,13 +89,32 @@ pub enum Ending {
     Error(Option<Code>),
 }
 
+/// How a rule gets its outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plan {
+    /// By its patterns.
+    Compiled,
+    /// Its inputs determine them, but it takes unification, as `E[e]` does.
+    Directed,
+    /// It must guess, so it takes a search.
+    Guessing,
+}
+
 /// A rule, as written and as compiled.
 pub struct Rule {
     pub written: WrittenRule,
     pub judgement: usize,
+    pub plan: Plan,
+    /// Its premises, in the order in which they are taken.
+    pub lines: Vec<Term>,
+    /// Unless it is compiled, these tell only the constructors of its inputs, and it has no `premises`.
     pub inputs: Vec<Pattern>,
     pub premises: Vec<Premise>,
     pub ending: Ending,
+    /// One of its list patterns can match a list in several ways.
+    pub splits: bool,
+    /// The rule as a relation, made when first needed.
+    pub clause: OnceLock<Clause>,
     /// The names of its metavariables.
     pub variables: Vec<Name>,
     /// Its last premise's outputs are its own, so a run need not come back to it.
@@ -111,6 +126,12 @@ pub struct Rule {
 impl Rule {
     pub fn name(&self) -> &str {
         &self.written.name
+    }
+
+    /// Whether it may go through in other ways than the one that its patterns take.
+    pub fn leaves_choices(&self) -> bool {
+        self.splits
+            || self.premises.iter().any(|it| matches!(it, Premise::Condition(Condition::Fresh(_))))
     }
 
     pub fn variable(&self, name: &str) -> Option<usize> {

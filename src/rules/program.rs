@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::claim::ClaimReader;
+use super::relation::store::is_absent;
 use super::solver::{MapTrace, Solver};
-use super::{Derivation, Goal, JudgementKind, Semantics, sugar};
-use crate::source::{Budget, Code, Diagnostic, deep};
-use crate::syntax::{Map, Production, SortId, SortKind, Term};
+use super::{Derivation, Goal, JudgementKind, Semantics, form, sugar};
+use crate::source::{Budget, Code, Diagnostic, Limits, Span, deep};
+use crate::syntax::{Grammar, Map, Production, SortId, SortKind, Term};
 
 /// The judgements that paso itself starts, which a definition marks by their names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +62,7 @@ impl Semantics {
         declared.min_by_key(|(judgement, _)| *judgement).map(|(_, role)| role)
     }
 
-    /// The goal that asks a role's question about a term. Its first map is `state`, and any others are empty.
+    /// The goal that asks a role's question about a term. Its state is `state`, and any other maps are empty.
     pub fn goal(&self, role: Role, subject: &Term, state: &Map) -> Result<Goal, Diagnostic> {
         let error = |message| Diagnostic::error(Code::USAGE, message);
         let judgement = self
@@ -78,17 +80,59 @@ impl Semantics {
     ) -> Result<Goal, Diagnostic> {
         let error = |message| Diagnostic::error(Code::USAGE, message);
         let shape = &self.signature().judgements[judgement];
-        let mut state = Some(state.clone());
-        let input = |(at, &sort): (usize, &SortId)| match self.grammar().sorts[sort].kind {
-            _ if at == shape.subject => Ok(subject.clone()),
-            SortKind::Map { .. } => Ok(Term::map(state.take().unwrap_or_default())),
-            _ => Err(error(msg!("rules-cannot-start", name = &shape.name))
-                .hint(msg!("rules-cannot-start-hint"))),
+        self.check_runnable(judgement)?;
+        let initial = self.initial(judgement, subject)?;
+        let input = |(at, &sort): (usize, &SortId)| {
+            let empty = || self.signature().empty(self.grammar(), sort);
+            let given = initial.as_ref().map(|side| side.args()[at].clone());
+            let input =
+                given.or_else(|| if at == shape.subject { Some(subject.clone()) } else { empty() });
+            let input = input.ok_or_else(|| {
+                error(msg!("rules-cannot-start", name = &shape.name))
+                    .hint(msg!("rules-cannot-start-hint"))
+            })?;
+            let Some(first) = input.as_map().filter(|_| self.state_of(judgement) == Some(at))
+            else {
+                return Ok(input);
+            };
+            let entries = first.entries().into_iter().chain(state.entries());
+            Ok(Term::map(entries.fold(state.emptied(), |map, (key, value)| map.with(key, value))))
         };
-        Ok(Goal {
-            judgement,
-            inputs: shape.inputs.iter().enumerate().map(input).collect::<Result<_, _>>()?,
-        })
+        let inputs =
+            shape.inputs.iter().enumerate().map(input).collect::<Result<_, Diagnostic>>()?;
+        Ok(Goal { judgement, inputs })
+    }
+
+    /// Which input of a judgement is its state: the first map from names to integers, or else the first map.
+    pub fn state_of(&self, judgement: usize) -> Option<usize> {
+        let inputs = &self.signature().judgements[judgement].inputs;
+        let kinds = || inputs.iter().map(|&sort| self.grammar().sorts[sort].kind);
+        let numbers = SortKind::Map { key: Grammar::NAMES, value: Grammar::NUMBERS };
+        let any_map = || kinds().position(|kind| matches!(kind, SortKind::Map { .. }));
+        kinds().position(|kind| kind == numbers).or_else(any_map)
+    }
+
+    /// The inputs that a definition's `initial` line gives a program, if they are this judgement's.
+    fn initial(&self, judgement: usize, program: &Term) -> Result<Option<Term>, Diagnostic> {
+        fn with_program(term: &Term, program: &Term) -> Term {
+            match term.as_meta() {
+                Some(_) => Term::node(form::GIVEN, [program.clone()]),
+                None => term.map_parts(|part| with_program(part, program)).at(Span::NONE),
+            }
+        }
+        let shapes = &self.signature().judgements;
+        let own = self.step.or(self.judgement(Role::Eval));
+        let runs = [Role::Step, Role::Run, Role::Eval]
+            .iter()
+            .any(|&it| self.judgement(it) == Some(judgement));
+        let fits = runs && own.is_some_and(|own| shapes[own].inputs == shapes[judgement].inputs);
+        let Some((side, place)) = self.book().initial.as_ref().filter(|_| fits) else {
+            return Ok(None);
+        };
+
+        let budget = Limits::default().start();
+        let inputs = ClaimReader::new(self, &budget).meaning(&with_program(side, program));
+        inputs.map(Some).map_err(|error| place.locate(error))
     }
 
     /// A goal's derivation, cut after about `max_nodes` nodes. It is an error only if a limit is reached.
@@ -98,28 +142,25 @@ impl Semantics {
         budget: &Budget,
         max_nodes: usize,
     ) -> Result<Arc<Derivation>, Diagnostic> {
-        if let Some(step) = self.step.filter(|_| Some(goal.judgement) == self.judgement(Role::Run))
-        {
-            return self
-                .steps(Goal { judgement: step, inputs: goal.inputs }, budget)
-                .join(goal.judgement, max_nodes);
-        }
-        let mut solver = Solver::new(self, budget);
-        (solver.recording, solver.nodes_left) = (true, max_nodes);
-        solver.derive(goal).map(Arc::new)
+        Solver::new(self, budget).tree(goal, max_nodes)
     }
 
-    /// The output that a goal is for: the first that is not a map, or else the first.
+    /// The output that a goal is for: the first that is no map or context, or else the first.
     fn result(&self, solver: &mut Solver, goal: Goal) -> Result<(Term, SortId), Diagnostic> {
         let derivation = solver.derive(goal)?;
         let Some(outputs) = derivation.outputs() else {
             return Err(self.fault(&derivation).unwrap_or_else(|| self.no_rule(&derivation.goal)));
         };
-        let at = outputs.iter().position(|output| output.as_map().is_none()).unwrap_or(0);
-        Ok((
-            outputs[at].clone(),
-            self.signature().judgements[derivation.goal.judgement].outputs[at],
-        ))
+        let sorts = &self.signature().judgements[derivation.goal.judgement].outputs;
+        let is_result = |(output, &sort): (&Term, &SortId)| {
+            output.as_map().is_none()
+                && self.signature().context(sort).is_none()
+                && !is_absent(output)
+        };
+        let at = outputs.iter().zip(sorts).position(is_result);
+        let at = at.or_else(|| outputs.iter().position(|output| !is_absent(output)));
+        let no_output = || Diagnostic::error(Code::DEFINITION, msg!("rules-no-output"));
+        at.map(|at| (outputs[at].clone(), sorts[at])).ok_or_else(no_output)
     }
 
     /// A program with its `sugar` rules applied, which is what the `desugar` judgement starts from.
@@ -160,6 +201,11 @@ impl Semantics {
             |&sort: &SortId| matches!(self.grammar().sorts[sort].kind, SortKind::Map { .. });
         let shape = |judgement: usize| &self.signature().judgements[judgement];
         match (self.step.map(shape), self.judgement(Role::Eval).map(shape)) {
+            (Some(step), _) if step.has_other_forms => step.forms[1..].iter().all(|form| {
+                let sorts: Vec<SortId> =
+                    form.iter().filter_map(|it| Some(it.slot()?.sort)).collect();
+                sorts.iter().skip(step.inputs.len()).all(is_map)
+            }),
             (Some(step), _) => {
                 step.outputs.iter().any(is_map)
                     && self.finals.len() <= 1
@@ -220,7 +266,12 @@ impl Semantics {
                     .position(|term| term.as_map().is_some())
                     .filter(|_| self.answers_with_state());
                 let at = state.unwrap_or(shape.subject);
-                (last[at].clone(), shape.outputs[at])
+                // The part of another form of result that has no place in a configuration.
+                let other = last[at].args().first().filter(|_| is_absent(&last[at]));
+                let present =
+                    last.iter().position(|it| !is_absent(it)).filter(|_| is_absent(&last[at]));
+                let at = present.filter(|_| other.is_none()).unwrap_or(at);
+                (other.unwrap_or(&last[at]).clone(), shape.outputs[at])
             }
             None => {
                 let mut solver = Solver::new(self, budget);

@@ -1,17 +1,18 @@
 //! A language's compiled rules.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::compile::RuleCompiler;
-use super::pattern::{Pattern, Premise, Range, Rule};
+use super::pattern::{Pattern, Range, Rule, Variable};
+use super::scopes::Scopes;
 use super::{
-    Book, Goal, Joint, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form,
-    lints,
+    Book, Joint, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form, lints,
+    plan,
 };
-use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::{Grammar, Kind, Name, Term};
+use crate::source::{Code, Diagnostic, Severity, Span};
+use crate::syntax::{Grammar, Kind, Name, SortId, Term};
 
 pub struct Semantics {
     grammar: Arc<Grammar>,
@@ -28,6 +29,17 @@ pub struct Semantics {
     pub desugar: Option<usize>,
     /// Tells this language's questions from another's in [`Term::remember`].
     pub asker: u32,
+    pub(super) scopes: Scopes,
+    /// For each judgement, whether it takes a search even when its inputs are known.
+    pub guesses: Vec<bool>,
+    /// Some rule ends in an error.
+    pub has_errors: bool,
+    /// See [`plan::uses`].
+    uses: OnceLock<Vec<u128>>,
+    /// The constructors and arguments that the hole of an evaluation context may be under.
+    holes: OnceLock<Vec<(Name, usize)>>,
+    /// The metavariables that a run could not give a value, each with the judgement of its rule.
+    slips: Vec<(usize, Diagnostic)>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -63,26 +75,41 @@ impl Semantics {
             }
             values[*subset].push(form);
         }
-        let finals = book
+        let mut finals: Vec<PatternSet> = book
             .finals
             .iter()
             .map(|(side, place)| form(side.args(), place))
             .collect::<Result<_, _>>()?;
-        let compile = |written: &WrittenRule| {
-            let rule =
-                RuleCompiler::new(&grammar, &signature).rule(written).and_then(check_progress);
-            rule.map_err(|error| written.place.locate(error))
-        };
-        let closure = closure_rules(&grammar, &signature, &book);
-        let mut rules =
-            book.rules.iter().chain(&closure).map(compile).collect::<Result<Vec<_>, _>>()?;
+        finals.extend(other_forms(&signature));
+
+        let mut rules = Vec::new();
+        let mut slips = Vec::new();
+        for written in book.rules.iter().chain(&closure_rules(&grammar, &signature, &book)) {
+            let planned = plan::plan(&grammar, &signature, written);
+            let (rule, slip) = planned.map_err(|error| written.place.locate(error))?;
+            slips.extend(slip.map(|slip| (rule.judgement, written.place.locate(slip))));
+            rules.push(rule);
+        }
+        let guesses = plan::spread_guessing(&signature, &mut rules);
 
         let asker = Term::new_asker();
         let step = signature.named("step");
-        let warnings = lints::all(&grammar, &rules);
+        let has_order = |rule: &Rule| {
+            !guesses[rule.judgement] && plan::has_direction(&signature.judgements[rule.judgement])
+        };
+        let mut warnings = lints::all(&grammar, &rules, has_order);
+        for (_, slip) in &slips {
+            warnings.push_mut(slip.clone()).severity = Severity::Warning;
+        }
         let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
         let mut semantics = Semantics {
+            scopes: Scopes::new(&grammar),
+            guesses,
+            has_errors: book.rules.iter().any(|rule| rule.failure.is_some()),
+            uses: OnceLock::new(),
+            holes: OnceLock::new(),
+            slips,
             grammar,
             signature,
             book,
@@ -96,7 +123,10 @@ impl Semantics {
             asker,
             warnings,
         };
-        congruence::mark(&semantics, &mut rules);
+        // A part that ends in another form of result can't be put back where it came from.
+        if !step.is_some_and(|step| semantics.signature.judgements[step].has_other_forms) {
+            congruence::mark(&semantics, &mut rules);
+        }
         for rule in rules.into_iter().map(Arc::new) {
             semantics.by_judgement[rule.judgement].push(rule.clone());
             semantics.rules.push(rule);
@@ -127,13 +157,74 @@ impl Semantics {
         Index { named: named.collect(), others: fitting(None) }
     }
 
-    /// The rules that may apply to a goal, in order.
-    pub fn candidates(&self, goal: &Goal) -> &[Arc<Rule>] {
-        let index = &self.by_constructor[goal.judgement];
-        match self.subject(goal).map(Term::kind) {
-            Some(Kind::Node(name, _)) => index.named.get(name).unwrap_or(&index.others),
+    /// The rules that may apply to some inputs, in order. A final configuration has none.
+    pub fn rules_for(&self, judgement: usize, inputs: &[Term]) -> &[Arc<Rule>] {
+        if Some(judgement) == self.step && self.is_final(inputs) {
+            return &[];
+        }
+        let index = &self.by_constructor[judgement];
+        match inputs.get(self.signature.judgements[judgement].subject).map(Term::kind) {
+            Some(Kind::Node(name, _)) if !name.starts_with('$') => {
+                index.named.get(name).unwrap_or(&index.others)
+            }
+            Some(Kind::Variable(_) | Kind::Meta(_) | Kind::Node(..)) => {
+                &self.by_judgement[judgement]
+            }
             _ => &index.others,
         }
+    }
+
+    /// Whether the derivations of one judgement may have the other in them.
+    pub fn may_use(&self, judgement: usize, other: usize) -> bool {
+        self.uses.get_or_init(|| plan::uses(&self.signature, &self.rules))[judgement] >> other & 1
+            == 1
+    }
+
+    /// Whether the first answer to a premise is the only one that counts, when its inputs are known.
+    pub fn is_function_for(&self, judgement: usize, says_outputs: bool) -> bool {
+        !self.guesses[judgement]
+            && (!says_outputs || plan::has_direction(&self.signature.judgements[judgement]))
+    }
+
+    /// Refuses to run a judgement if a rule that it needs has a metavariable with no value.
+    pub(super) fn check_runnable(&self, judgement: usize) -> Result<(), Diagnostic> {
+        let typing = self.signature.named("typing");
+        let is_needed =
+            |own: usize| Some(own) != typing && (own == judgement || self.may_use(judgement, own));
+        let slip = self.slips.iter().find(|(own, _)| is_needed(*own));
+        slip.filter(|_| Some(judgement) != typing).map_or(Ok(()), |(_, error)| Err(error.clone()))
+    }
+
+    /// Whether a term of one sort may have a term of another in it, or be one.
+    pub(super) fn may_hold(&self, outer: SortId, inner: SortId) -> bool {
+        let mut reached = vec![outer];
+        let mut next = 0;
+        while let Some(&sort) = reached.get(next) {
+            let own = self.grammar.productions.iter().filter(|it| it.sort == sort && it.constructs);
+            for slot in own.flat_map(|it| &it.symbols).filter_map(|symbol| symbol.slot()) {
+                reached.extend((!reached.contains(&slot.sort)).then_some(slot.sort));
+            }
+            next += 1;
+        }
+        reached.contains(&inner)
+    }
+
+    /// Whether some evaluation context has its hole under this argument of a node's constructor.
+    pub(super) fn may_hold_hole(&self, node: &Term, at: usize) -> bool {
+        let has_hole = |subset: usize| self.grammar.subsets[subset].has_hole;
+        let is_hole = |term: &Term| {
+            let subset = term.as_meta().and_then(|name| self.grammar.metavariable(name)?.1);
+            term.constructor() == form::HOLE || subset.is_some_and(has_hole)
+        };
+        let places = self.holes.get_or_init(|| {
+            let forms = self.book.values.iter().filter(|(subset, ..)| has_hole(*subset));
+            let nodes = forms.flat_map(|(_, form, _)| form.walk());
+            let arguments =
+                nodes.flat_map(|node| node.args().iter().enumerate().map(move |it| (node, it)));
+            let above = arguments.filter(|(_, (_, argument))| argument.walk().any(is_hole));
+            above.map(|(node, (at, _))| (Name::new(node.constructor()), at)).collect()
+        });
+        matches!(node.kind(), Kind::Node(name, _) if places.iter().any(|it| it.0 == *name && it.1 == at))
     }
 
     /// Whether a constructor is that of numerals or of the successor, each of which can stand for the other.
@@ -187,22 +278,17 @@ fn includes(values: &[Vec<PatternSet>], outer: usize, inner: usize) -> bool {
     reached.contains(&inner)
 }
 
-/// Refuses a rule whose first premise asks the very question that the rule is to answer.
-fn check_progress(rule: Rule) -> Result<Rule, Diagnostic> {
-    match rule.premises.first() {
-        Some(Premise::Judgement(first))
-            if first.judgement == rule.judgement
-                && first.inputs == rule.inputs
-                && first.keeps == 0
-                && rule.written.joint.is_none() =>
-        {
-            Err(Diagnostic::error(Code::DEFINITION, msg!("rules-loops", rule = rule.name()))
-                .at(rule.written.premises[0].span())
-                .labelled(msg!("rules-loops-label"))
-                .hint(msg!("rules-loops-hint")))
-        }
-        _ => Ok(rule),
-    }
+/// A result of another form than the configuration is final. Its mark may be in any place.
+fn other_forms(signature: &Signature) -> Vec<PatternSet> {
+    let step = signature.named("step").map(|step| &signature.judgements[step]);
+    let variables = step.filter(|step| step.has_other_forms).map_or(0, |step| step.inputs.len());
+    let marked_at = |at: usize| {
+        let range = |index| if index == at { Range::Absent } else { Range::Any };
+        let patterns =
+            (0..variables).map(|index| Pattern::Variable(Variable { index, range: range(index) }));
+        PatternSet { patterns: patterns.collect(), variables }
+    };
+    (0..variables).map(marked_at).collect()
 }
 
 fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<WrittenRule> {

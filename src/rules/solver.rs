@@ -1,12 +1,13 @@
-//! The search for a derivation.
+//! Derives a goal by trying its rules in order. The first that goes through gives the outputs.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::pattern::{Bindings, Ending, Needed, Premise, Rule};
-use super::{Derivation, Goal, Outcome, Semantics, WORTH_REMEMBERING};
-use crate::source::{Budget, Diagnostic, Span, deep};
+use super::pattern::{Bindings, Ending, Needed, Plan, Premise, Rule};
+use super::unknowns::Assumptions;
+use super::{Derivation, Goal, JudgementKind, Outcome, Semantics, WORTH_REMEMBERING};
+use crate::source::{Budget, Code, Diagnostic, Message, Span, deep};
 use crate::syntax::Term;
 
 /// Told of each key and value that a rule puts into a map. An error from it stops the run.
@@ -63,6 +64,18 @@ pub struct Solver<'a> {
     pub nodes_left: usize,
     /// Memory that the caller holds for the search.
     pub held_bytes: usize,
+    pub assumptions: Assumptions,
+    /// How many tests could not be decided for an unknown, and the last of them.
+    pub doubts: usize,
+    pub last_doubt: Option<Term>,
+    /// How many side conditions were let through as obligations.
+    pub(super) obligations: usize,
+    /// The state or the number that last refuted a side condition about all of them.
+    pub(super) counterexample: Option<Term>,
+    /// How many names have been made up that must all differ.
+    pub(super) names_made: usize,
+    /// Whether it stops when `work_left` is used up.
+    pub(super) is_limited: bool,
     /// Whether a rule may hand over to its last premise. It can't be taken back if that is stuck.
     takes_tails: bool,
     /// The digests of the open goals.
@@ -72,7 +85,9 @@ pub struct Solver<'a> {
     /// The desugared parts of the program, by digest and place, since sugar may use one part twice.
     desugared: FxHashMap<(u128, Span), Arc<Derivation>>,
     terms_before: isize,
+    /// The work since the last look at the limits, and before that.
     work: usize,
+    work_done: usize,
     /// The work that may still be done, in the units of [`Solver::spend`].
     work_left: usize,
 }
@@ -85,7 +100,7 @@ struct Attempt {
 }
 
 /// The premises solved for one goal, which its rules share, so that IF1 and IF2 evaluate their guard once.
-type Solved = Vec<(u32, Arc<Derivation>)>;
+pub(super) type Solved = Vec<(u32, Arc<Derivation>)>;
 
 enum Ended {
     With(Outcome),
@@ -101,17 +116,39 @@ impl<'a> Solver<'a> {
             recording: false,
             nodes_left: usize::MAX,
             held_bytes: 0,
+            assumptions: Assumptions::default(),
+            doubts: 0,
+            last_doubt: None,
+            obligations: 0,
+            counterexample: None,
+            names_made: 0,
+            is_limited: budget.is_searching,
             takes_tails: true,
             path: Vec::new(),
             asking: None,
             desugared: FxHashMap::default(),
             terms_before: Term::live_bytes(),
             work: 0,
-            work_left: match budget.is_searching {
-                true => budget.limits.max_work.saturating_mul(GOAL_WORK),
-                false => usize::MAX,
-            },
+            work_done: 0,
+            work_left: budget.limits.max_work.saturating_mul(GOAL_WORK),
         }
+    }
+
+    /// Holds what follows to the limit of work, and tells whether that was so already.
+    pub(super) fn limit_work(&mut self) -> bool {
+        if !self.is_limited {
+            self.renew_work(1);
+        }
+        std::mem::replace(&mut self.is_limited, true)
+    }
+
+    /// Allows one more share of the limit of work.
+    pub(super) fn renew_work(&mut self, shares: usize) {
+        self.work_left = self.budget.limits.max_work.saturating_mul(GOAL_WORK) / shares;
+    }
+
+    pub(super) fn spent(&self) -> usize {
+        self.work_done + self.work
     }
 
     /// Counts work done, and now and then checks the limits.
@@ -122,7 +159,8 @@ impl<'a> Solver<'a> {
         }
         self.budget.check()?;
         let done = std::mem::take(&mut self.work);
-        if self.budget.is_searching {
+        self.work_done += done;
+        if self.is_limited {
             self.work_left =
                 self.work_left.checked_sub(done).ok_or_else(|| self.budget.out_of_work())?;
         }
@@ -150,12 +188,7 @@ impl<'a> Solver<'a> {
             }
             self.nodes_left -= 1;
         }
-        // Comparing with the ancestor at the last power of two finds any cycle within a few turns of it.
-        let digest = digest(&task);
-        if self.path.get(self.path.len().next_power_of_two() / 2) == Some(&digest) {
-            return Err(self.semantics.endless(&task.goal, self.asking));
-        }
-        self.path.push(digest);
+        self.enter(digest(&task), &task.goal)?;
         let derivation = deep(|| self.follow_tails(task));
         self.path.pop();
         if self.recording {
@@ -164,6 +197,15 @@ impl<'a> Solver<'a> {
             self.held_bytes += NODE_BYTES;
         }
         derivation
+    }
+
+    fn enter(&mut self, digest: u128, goal: &Goal) -> Result<(), Diagnostic> {
+        // Comparing with the ancestor at the last power of two finds any cycle within a few turns of it.
+        if self.path.get(self.path.len().next_power_of_two() / 2) == Some(&digest) {
+            return Err(self.semantics.endless(goal, self.asking));
+        }
+        self.path.push(digest);
+        Ok(())
     }
 
     fn follow_tails(&mut self, first: Query) -> Result<Derivation, Diagnostic> {
@@ -200,62 +242,126 @@ impl<'a> Solver<'a> {
         let semantics = self.semantics;
         let goal = &task.goal;
         let span = semantics.subject(goal).map_or(Span::NONE, Term::span);
+        let placed = |error: Diagnostic| match error.span.is_none() && error.source.is_none() {
+            true => error.at(span),
+            false => error,
+        };
         self.spend(GOAL_WORK).map_err(|error| error.at(span))?;
-        let is_over = Some(goal.judgement) == semantics.step && semantics.is_final(&goal.inputs);
+        if semantics.guesses[goal.judgement] {
+            return self.guess(task.goal).map(Solution::Derivation).map_err(placed);
+        }
 
+        let doubts = self.doubts;
+        let rules = semantics.rules_for(goal.judgement, &goal.inputs);
+        let solution = self.try_rules(task, rules, enters).map_err(placed)?;
+        if self.doubts > doubts && self.counts_on_order(&solution) {
+            return Err(placed(self.depends_on_unknown()));
+        }
+        self.doubts = doubts;
+        Ok(solution)
+    }
+
+    /// Whether a solution is right only if the rules that were passed over surely don't apply.
+    fn counts_on_order(&self, solution: &Solution) -> bool {
+        let rule = match solution {
+            Solution::Derivation(node) if matches!(node.outcome, Outcome::Cut) => return false,
+            Solution::Derivation(node) => node.rule.as_ref().filter(|_| node.outputs().is_some()),
+            Solution::Tail(_, rule) | Solution::Inside(_, rule, _) => Some(rule),
+        };
+        let kind = |rule: &Rule| self.semantics.signature().judgements[rule.judgement].kind;
+        rule.is_none_or(|rule| {
+            rule.written.says_otherwise() || kind(rule) == JudgementKind::Function
+        })
+    }
+
+    fn try_rules(
+        &mut self,
+        task: Query,
+        rules: &'a [Arc<Rule>],
+        enters: bool,
+    ) -> Result<Solution, Diagnostic> {
+        let goal = &task.goal;
         let mut solved: Solved = Vec::new();
         let mut furthest: Option<(&Arc<Rule>, Attempt)> = None;
         let mut bindings = Bindings::new();
-        for rule in if is_over { &[] } else { semantics.candidates(goal) } {
-            bindings.clear();
-            bindings.resize(rule.variables.len(), None);
-            let matched = self.match_all(&rule.inputs, &goal.inputs, &mut bindings);
-            if let Err(Stop::Undefined) = matched {
-                continue;
-            }
-            let mut attempt = Attempt {
-                bindings: std::mem::take(&mut bindings),
-                premises: Vec::new(),
-                reached: 0,
-            };
-            let enters = enters && rule.is_congruence;
-            let ended =
-                matched.and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters));
-            let outcome = match ended {
-                Ok(Ended::Handing(next)) if enters => {
-                    return Ok(Solution::Inside(next, rule.clone(), attempt.bindings));
-                }
-                Ok(Ended::Handing(next)) => return Ok(Solution::Tail(next, rule.clone())),
-                Ok(Ended::With(outcome)) | Err(Stop::Ended(outcome)) => self.placed(outcome, goal),
-                Err(Stop::Halt(error)) => {
-                    return Err(if error.span.is_none() && error.source.is_none() {
-                        error.at(span)
-                    } else {
-                        error
-                    });
-                }
-                Err(Stop::Undefined) => {
-                    let progress = |rule: &Rule, attempt: &Attempt| {
-                        (rule.written.failure.is_none(), attempt.reached)
-                    };
-                    if furthest
-                        .as_ref()
-                        .is_none_or(|(best, its)| progress(rule, &attempt) > progress(best, its))
+        for rule in rules {
+            let mut tried = None;
+            if rule.plan == Plan::Compiled {
+                bindings.clear();
+                bindings.resize(rule.variables.len(), None);
+                let matched = self.match_all(&rule.inputs, &goal.inputs, &mut bindings);
+                if !matches!(matched, Err(Stop::Undefined)) {
+                    let bindings = std::mem::take(&mut bindings);
+                    let mut attempt = Attempt { bindings, premises: Vec::new(), reached: 0 };
+                    let enters = enters && rule.is_congruence;
+                    match matched
+                        .and_then(|()| self.apply(rule, &task, &mut attempt, &mut solved, enters))
                     {
-                        furthest = Some((rule, attempt));
+                        Ok(Ended::Handing(next)) if enters => {
+                            return Ok(Solution::Inside(next, rule.clone(), attempt.bindings));
+                        }
+                        Ok(Ended::Handing(next)) => return Ok(Solution::Tail(next, rule.clone())),
+                        Ok(Ended::With(outcome)) | Err(Stop::Ended(outcome)) => {
+                            return Ok(self.fired(attempt.finish(task.goal, outcome, rule)));
+                        }
+                        Err(Stop::Halt(error)) => return Err(error),
+                        Err(Stop::Undefined) => tried = Some(attempt),
                     }
-                    continue;
                 }
-            };
-            if !self.recording {
-                attempt.premises.clear();
             }
-            return Ok(Solution::Derivation(attempt.finish(task.goal, outcome, rule)));
+            // The patterns take one split of a list. Unification tries them all.
+            if (rule.plan != Plan::Compiled || rule.splits)
+                && let Some(mut node) = self.unify_with(rule, &task, &mut solved)?
+            {
+                if !node.outcome.is_stuck() {
+                    return Ok(self.fired(node));
+                }
+                tried = tried.or_else(|| Some(Attempt::of(&mut node)));
+            }
+
+            let progress = |(rule, attempt): &(&Arc<Rule>, Attempt)| {
+                (rule.written.failure.is_none(), attempt.reached)
+            };
+            if let Some(tried) = tried.map(|attempt| (rule, attempt))
+                && furthest.as_ref().is_none_or(|best| progress(&tried) > progress(best))
+            {
+                furthest = Some(tried);
+            }
         }
         Ok(Solution::Derivation(match furthest {
             Some((rule, attempt)) => attempt.finish(task.goal, Outcome::Stuck, rule),
             None => Derivation::leaf(task.goal, Outcome::Stuck),
         }))
+    }
+
+    fn fired(&self, mut node: Derivation) -> Solution {
+        if let Outcome::Fails(_) = node.outcome {
+            node.outcome = self.placed(node.outcome.clone(), &node.goal);
+        }
+        if !self.recording {
+            node.premises.clear();
+        }
+        Solution::Derivation(node)
+    }
+
+    /// Whether surely no rule before this one applies to a goal, which is what `otherwise` says.
+    pub fn is_first_to_apply(&mut self, rule: &Arc<Rule>, goal: Goal) -> Result<bool, Diagnostic> {
+        let rules = self.semantics.rules_for(goal.judgement, &goal.inputs);
+        let earlier =
+            &rules[..rules.iter().position(|it| Arc::ptr_eq(it, rule)).unwrap_or(rules.len())];
+        let task = Query { goal, keeps: 0 };
+        // The marks keep this from being taken for the solving of that same goal.
+        self.enter(!digest(&task) ^ earlier.len() as u128, &task.goal)?;
+        let doubts = self.doubts;
+        let takes_tails = std::mem::replace(&mut self.takes_tails, false);
+        let solution = deep(|| self.try_rules(task, earlier, false));
+        self.takes_tails = takes_tails;
+        self.path.pop();
+        match solution {
+            Ok(Solution::Derivation(node)) => Ok(node.outcome.is_stuck() && self.doubts == doubts),
+            Err(error) if error.code != Code::UNKNOWN => Err(error),
+            _ => Ok(false),
+        }
     }
 
     /// Goes through the premises of a rule whose inputs have matched.
@@ -317,7 +423,7 @@ impl<'a> Solver<'a> {
     }
 
     /// A premise's derivation, solved once for a goal. Under a trace, a rule that asks twice must assign twice.
-    fn shared(
+    pub(super) fn shared(
         &mut self,
         task: Query,
         solved: &mut Solved,
@@ -378,23 +484,81 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// A function's value. Its working is no part of any derivation.
+    /// A function's value.
     pub fn call(&mut self, function: usize, inputs: Vec<Term>) -> Result<Term, Stop> {
-        let recording = std::mem::replace(&mut self.recording, false);
-        let derivation = self.derive(Goal { judgement: function, inputs });
-        self.recording = recording;
-        match &derivation?.outcome {
-            Outcome::Holds(outputs) => outputs.first().cloned().ok_or(Stop::Undefined),
-            Outcome::Stuck => Err(Stop::Undefined),
-            other => Err(Stop::Ended(other.clone())),
+        let obligations = self.obligations;
+        let outputs = self.unrecorded(Goal { judgement: function, inputs })?;
+        // A value can't carry an obligation with it.
+        outputs
+            .into_iter()
+            .next()
+            .filter(|_| self.obligations == obligations)
+            .ok_or(Stop::Undefined)
+    }
+
+    /// Whether a predicate holds.
+    pub(super) fn holds(&mut self, goal: Goal) -> Result<bool, Stop> {
+        match self.unrecorded(goal) {
+            Err(Stop::Undefined) => Ok(false),
+            other => other.map(|_| true),
         }
+    }
+
+    /// The outputs of a goal whose working is no part of any derivation.
+    fn unrecorded(&mut self, goal: Goal) -> Result<Vec<Term>, Stop> {
+        let recording = std::mem::replace(&mut self.recording, false);
+        let derivation = self.derive(goal);
+        self.recording = recording;
+        match derivation.map(|mut it| std::mem::replace(&mut it.outcome, Outcome::Stuck)) {
+            Ok(Outcome::Holds(outputs)) => Ok(outputs),
+            Ok(outcome) if outcome.is_stuck() => Err(Stop::Undefined),
+            Ok(outcome) => Err(Stop::Ended(outcome)),
+            Err(error) if error.code == Code::UNKNOWN => Err(Stop::Undefined),
+            Err(error) => Err(Stop::Halt(error)),
+        }
+    }
+
+    /// Says for which state or number a side condition was last found false.
+    pub fn take_counterexample(&mut self) -> Option<Message> {
+        let value = self.counterexample.take()?;
+        Some(msg!("rules-counterexample", value = self.semantics.grammar().print(&value, 200)))
+    }
+
+    /// A goal's derivation, cut after about `max_nodes` nodes. It is an error only if a limit is reached.
+    pub fn tree(&mut self, goal: Goal, max_nodes: usize) -> Result<Arc<Derivation>, Diagnostic> {
+        let semantics = self.semantics;
+        let is_run =
+            semantics.signature().judgements[goal.judgement].kind == JudgementKind::Closure;
+        let Some(step) = semantics.step.filter(|_| is_run) else {
+            (self.recording, self.nodes_left) = (true, max_nodes);
+            return self.derive(goal).map(Arc::new);
+        };
+        let mut stepper =
+            semantics.steps(Goal { judgement: step, inputs: goal.inputs }, self.budget);
+        std::mem::swap(&mut stepper.solver.assumptions, &mut self.assumptions);
+        let run = stepper.join(goal.judgement, max_nodes);
+        std::mem::swap(&mut stepper.solver.assumptions, &mut self.assumptions);
+        run
     }
 }
 
 impl Attempt {
+    fn of(node: &mut Derivation) -> Attempt {
+        let bindings = std::mem::take(&mut node.bindings);
+        Attempt { bindings, premises: std::mem::take(&mut node.premises), reached: node.reached }
+    }
+
     fn finish(self, goal: Goal, outcome: Outcome, rule: &Arc<Rule>) -> Derivation {
         let Attempt { bindings, premises, reached } = self;
-        Derivation { goal, outcome, rule: Some(rule.clone()), premises, bindings, reached }
+        Derivation {
+            goal,
+            outcome,
+            rule: Some(rule.clone()),
+            premises,
+            bindings,
+            reached,
+            is_owed: false,
+        }
     }
 }
 
@@ -411,9 +575,6 @@ fn digest(task: &Query) -> u128 {
 impl Goal {
     /// A number that equal goals share.
     pub fn digest(&self) -> u128 {
-        let mix = |sum: u128, term: &Term| {
-            sum.wrapping_mul(0x2d99_7879_26d4_6932_a4c1_f326_80f7_0c55).wrapping_add(term.digest())
-        };
-        self.inputs.iter().fold(self.judgement as u128, mix)
+        super::relation::digest(self.judgement as u128, &self.inputs)
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::context::{EvaluationContext, Neighbourhood, OpenCongruence};
 use super::pattern::Rule;
 use super::solver::{Query, Solution, Solver};
-use super::{Derivation, Goal, Joint, Outcome, Semantics};
+use super::{Derivation, Goal, Outcome, Semantics};
 use crate::source::{Budget, Diagnostic, Span};
 use crate::syntax::{Kind, Term};
 
@@ -254,18 +254,7 @@ impl Stepper<'_> {
         max_nodes: usize,
     ) -> Result<Arc<Derivation>, Diagnostic> {
         let semantics = self.solver.semantics;
-        let node =
-            |joint: Joint, inputs: &[Term], outcome: Outcome, premises: Vec<Arc<Derivation>>| {
-                let mut node =
-                    Derivation::leaf(Goal { judgement: closure, inputs: inputs.to_vec() }, outcome);
-                node.rule = semantics.by_judgement[closure]
-                    .iter()
-                    .find(|rule| rule.written.joint == Some(joint))
-                    .cloned();
-                node.premises = premises;
-                Arc::new(node)
-            };
-        let start = self.goal.inputs.clone();
+        let start = Goal { judgement: closure, inputs: self.goal.inputs.clone() };
         let mut run: Option<Arc<Derivation>> = None;
         let mut left = max_nodes;
         let mut bytes = 0;
@@ -275,20 +264,8 @@ impl Stepper<'_> {
             if bytes > self.solver.budget.limits.max_memory {
                 return Err(self.solver.budget.out_of_memory());
             }
-            let outcome = derivation.outcome.clone();
-            let step = node(
-                Joint::Step,
-                &derivation.goal.inputs,
-                outcome.clone(),
-                vec![derivation.clone()],
-            );
-            run = Some(match run {
-                Some(before) => node(Joint::Transitive, &start, outcome, vec![before, step]),
-                None => step,
-            });
+            run = Some(semantics.extended_run(&start, run, derivation));
         }
-        Ok(run.unwrap_or_else(|| {
-            node(Joint::Reflexive, &start, Outcome::Holds(start.clone()), Vec::new())
-        }))
+        Ok(run.unwrap_or_else(|| semantics.empty_run(start)))
     }
 }

@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::WORTH_REMEMBERING;
+use super::scopes::{Scope, Scopes};
 use crate::source::deep;
-use crate::syntax::{Binder, Grammar, Kind, Name, Term};
+use crate::syntax::{Grammar, Kind, Name, Term};
 
 /// `term[name := replacement]`, where `variable` is the constructor of variables, and how many nodes it took.
 pub fn substitute(
@@ -14,13 +15,14 @@ pub fn substitute(
     name: &Term,
     replacement: &Term,
 ) -> (Term, usize) {
-    let binding = grammar.productions.iter().filter(|production| !production.binders.is_empty());
-    let binders = binding
-        .filter_map(|production| Some((production.constructor()?, &production.binders[..])))
-        .collect();
-    let mut scopes = Scopes { grammar, variable, binders, free: FxHashMap::default(), work: 0 };
-    let result = scopes.replace(term, name, replacement, &mut FxHashMap::default());
-    (result, scopes.work)
+    let scopes = Scopes::new(grammar);
+    let mut renamer = Renamer::new(grammar, &scopes);
+    (renamer.substitute(term, &use_of(variable, name), replacement), renamer.work)
+}
+
+/// The variable that a constructor makes of a name.
+pub fn use_of(constructor: &Name, name: &Term) -> Term {
+    Term::new(Kind::Node(constructor.clone(), [name.clone()].into()), name.span())
 }
 
 /// A name like `stem` that is in none of the terms.
@@ -53,85 +55,77 @@ pub fn fresh_name<'t>(
     (1..).map(candidate).find(|name| !seen.contains(name)).unwrap_or_else(|| Term::name(stem))
 }
 
-struct Scopes<'a> {
+/// Substitutes and renames. A variable is given whole, as `Var("x")`, so its kind is known.
+pub struct Renamer<'a> {
     grammar: &'a Grammar,
-    variable: &'a Name,
-    binders: Vec<(&'a Name, &'a [Binder])>,
-    /// Whether a name is free in a term.
+    scopes: &'a Scopes,
+    /// Whether a variable is free in a term.
     free: FxHashMap<(Term, Term), bool>,
-    work: usize,
+    /// How many nodes it has looked at.
+    pub work: usize,
 }
 
-fn bound_by<'t>(binder: &Binder, children: &'t [Term]) -> impl Iterator<Item = &'t Term> + use<'t> {
-    children
-        .get(binder.names)
-        .into_iter()
-        .flat_map(Term::walk)
-        .filter(|term| term.as_name().is_some())
-}
+impl<'a> Renamer<'a> {
+    pub fn new(grammar: &'a Grammar, scopes: &'a Scopes) -> Renamer<'a> {
+        Renamer { grammar, scopes, free: FxHashMap::default(), work: 0 }
+    }
 
-impl<'a> Scopes<'a> {
-    fn binders_of(&self, term: &Term) -> &'a [Binder] {
-        let Kind::Node(name, args) = term.kind() else { return &[] };
-        let fits = |binders: &&[Binder]| {
-            binders.iter().flat_map(|binder| &binder.bodies).all(|&at| at < args.len())
+    pub fn substitute(&mut self, term: &Term, variable: &Term, replacement: &Term) -> Term {
+        self.replace(term, variable, replacement, &mut FxHashMap::default())
+    }
+
+    /// Whether the child at some position is out of the reach of an outer variable.
+    fn shields(&self, term: &Term, at: usize, variable: &Term) -> bool {
+        let hides = |scope: &Scope| {
+            scope.bodies.contains(&at)
+                && scope.variables.iter().any(|kind| kind.as_str() == variable.constructor())
+                && scope.bound(term).any(|bound| variable.args().first() == Some(bound))
         };
-        self.binders
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, binders)| *binders)
-            .filter(fits)
-            .unwrap_or(&[])
+        self.scopes.of(term).iter().any(|scope| scope.names == at || hides(scope))
     }
 
-    fn is_use(&self, term: &Term, name: &Term) -> bool {
-        matches!(term.kind(), Kind::Node(constructor, args) if constructor == self.variable && args.first() == Some(name))
-    }
-
-    /// Whether the child at some position is out of the reach of an outer `name`.
-    fn shields(&self, term: &Term, at: usize, name: &Term) -> bool {
-        let hides = |binder: &Binder| {
-            binder.bodies.contains(&at) && bound_by(binder, term.args()).any(|bound| bound == name)
-        };
-        self.binders_of(term).iter().any(|binder| binder.names == at || hides(binder))
-    }
-
-    fn is_free(&mut self, name: &Term, term: &Term) -> bool {
-        let key = (term.size() > WORTH_REMEMBERING).then(|| (name.clone(), term.clone()));
+    pub fn is_free(&mut self, variable: &Term, term: &Term) -> bool {
+        let key = (term.size() > WORTH_REMEMBERING).then(|| (variable.clone(), term.clone()));
         if let Some(&known) = key.as_ref().and_then(|key| self.free.get(key)) {
             return known;
         }
         self.work += 1;
-        let free = self.is_use(term, name)
+        let free = term == variable
             || term.children().enumerate().any(|(at, child)| {
-                !self.shields(term, at, name) && deep(|| self.is_free(name, child))
+                !self.shields(term, at, variable) && deep(|| self.is_free(variable, child))
             });
         self.free.extend(key.map(|key| (key, free)));
         free
     }
 
+    /// Whether a name is free in a term as a variable that a scope would bind.
+    fn would_bind(&mut self, scope: &Scope, name: &Term, term: &Term) -> bool {
+        scope.variables.iter().any(|kind| self.is_free(&use_of(kind, name), term))
+    }
+
     fn replace(
         &mut self,
         term: &Term,
-        name: &Term,
+        variable: &Term,
         replacement: &Term,
         done: &mut FxHashMap<Term, Term>,
     ) -> Term {
-        if self.is_use(term, name) {
+        if term == variable {
             return replacement.clone();
         }
-        if !self.is_free(name, term) {
+        if !self.is_free(variable, term) {
             return term.clone();
         }
         if let Some(result) = done.get(term) {
             return result.clone();
         }
-        let safe = self.without_capture(term, replacement, name);
+
+        let safe = self.without_capture(term, variable, replacement);
         let child = |(at, child): (usize, &Term)| {
-            if self.shields(&safe, at, name) {
+            if self.shields(&safe, at, variable) {
                 child.clone()
             } else {
-                deep(|| self.replace(child, name, replacement, done))
+                deep(|| self.replace(child, variable, replacement, done))
             }
         };
         let result = safe.with_children(safe.children().enumerate().map(child).collect());
@@ -140,32 +134,41 @@ impl<'a> Scopes<'a> {
     }
 
     /// The same node with each binder renamed that would capture a variable of the replacement.
-    fn without_capture(&mut self, term: &Term, replacement: &Term, name: &Term) -> Term {
+    fn without_capture(&mut self, term: &Term, variable: &Term, replacement: &Term) -> Term {
         let mut node = term.clone();
-        for binder in self.binders_of(term) {
-            for bound in bound_by(binder, term.args()) {
-                let reached = binder.bodies.iter().any(|&at| {
-                    !self.shields(term, at, name) && self.is_free(name, &term.args()[at])
+        for scope in self.scopes.of(term) {
+            for bound in scope.bound(term) {
+                let reached = scope.bodies.iter().any(|&at| {
+                    !self.shields(term, at, variable) && self.is_free(variable, &term.args()[at])
                 });
-                if !(reached && self.is_free(bound, replacement)) {
-                    continue;
+                if reached && self.would_bind(scope, bound, replacement) {
+                    let stem = bound.as_name().map_or("x", Name::as_str);
+                    let new = fresh_name(self.grammar, stem, [&node, variable, replacement]);
+                    node = self.renamed(&node, scope, bound, &new);
                 }
-                let new = fresh_name(
-                    self.grammar,
-                    bound.as_name().map_or("x", Name::as_str),
-                    [&node, replacement],
-                );
-                let mut args = node.args().to_vec();
-                args[binder.names] = rename(&args[binder.names], bound, &new);
-                let variable =
-                    Term::new(Kind::Node(self.variable.clone(), [new].into()), bound.span());
-                for &at in &binder.bodies {
-                    args[at] = self.replace(&args[at], bound, &variable, &mut FxHashMap::default());
-                }
-                node = node.with_children(args);
             }
         }
         node
+    }
+
+    fn renamed(&mut self, node: &Term, scope: &Scope, old: &Term, new: &Term) -> Term {
+        let mut args = node.args().to_vec();
+        args[scope.names] = rename(&args[scope.names], old, new);
+        for kind in &scope.variables {
+            let variable = use_of(kind, new).at(old.span());
+            for &at in &scope.bodies {
+                args[at] = self.substitute(&args[at], &use_of(kind, old), &variable);
+            }
+        }
+        node.with_children(args)
+    }
+
+    /// The same node with `new` for its bound name `old`, unless that would change what it means.
+    pub fn rebind(&mut self, node: &Term, scope: &Scope, old: &Term, new: &Term) -> Option<Term> {
+        let is_taken = scope.bound(node).any(|bound| bound == new)
+            || scope.bodies.iter().any(|&at| self.would_bind(scope, new, &node.args()[at]))
+            || !(scope.can_rename(node, old) && scope.can_rename(node, new));
+        (!is_taken).then(|| self.renamed(node, scope, old, new))
     }
 }
 

@@ -22,6 +22,10 @@ impl Code {
     pub const INTERRUPTED: Code = Code::fixed("interrupted");
     /// No rule applies to a term that is not a result.
     pub const STUCK: Code = Code::fixed("stuck");
+    /// The answer depends on something that the user left unknown.
+    pub const UNKNOWN: Code = Code::fixed("unknown");
+    /// A side condition about all values that paso could neither prove nor refute.
+    pub const OBLIGATION: Code = Code::fixed("obligation");
     /// A mistake in a `.paso` file.
     pub const DEFINITION: Code = Code::fixed("definition");
     /// A request that makes no sense, or a file that can't be read.

@@ -136,6 +136,14 @@ impl Grammar {
         self.metavariables.get(stem).or_else(spelled).copied()
     }
 
+    /// The sort of each of a constructor's arguments, or of its items where it is a list.
+    pub fn argument_sorts(&self, constructor: &Name) -> Vec<SortId> {
+        let builds = |it: &&Production| it.constructor() == Some(constructor);
+        let production = self.productions.iter().filter(builds).min_by_key(|it| !it.constructs);
+        let children = production.into_iter().flat_map(Production::children);
+        children.filter_map(|symbol| Some(symbol.slot()?.sort)).collect()
+    }
+
     /// The parser's tables, built when first needed: running a program needs only one of the three.
     pub(super) fn table(&self, mode: Mode) -> &Table {
         self.tables[mode as usize].get_or_init(|| Table::new(self, mode))

@@ -57,18 +57,19 @@ pub fn written(write: impl FnOnce(&mut dyn Write) -> Written) -> Result<String, 
 
 impl Request<'_> {
     pub fn derive(&self) -> Result<Derived, Diagnostic> {
-        let (language, proof) = self.prove()?;
+        let (language, proofs) = self.prove()?;
         // The tree itself shows where it was cut.
-        let fault = proof.fault.clone().filter(|fault| fault.code != Code::LIMIT);
+        let fault =
+            proofs.iter().filter_map(|it| it.fault.clone()).find(|it| it.code != Code::LIMIT);
         Ok(Derived {
-            forest: self.forest(&language, &self.program, &[proof])?,
+            forest: self.forest(&language, &self.program, &proofs)?,
             problem: fault.map(|fault| self.problem(fault)),
         })
     }
 
     pub fn derivation_document(&self) -> Result<String, Diagnostic> {
-        let (language, proof) = self.prove()?;
-        self.trees_document(&language, &self.program, &[proof])
+        let (language, proofs) = self.prove()?;
+        self.trees_document(&language, &self.program, &proofs)
     }
 
     pub fn rules(&self) -> Result<SheetJson, Diagnostic> {
@@ -81,16 +82,16 @@ impl Request<'_> {
         written(|out| render::write_rules(out, &language, &self.options(&language, 0)))
     }
 
-    fn prove(&self) -> Result<(Language, Proof), Diagnostic> {
+    fn prove(&self) -> Result<(Language, Vec<Proof>), Diagnostic> {
         let program = self.one_item()?;
         let question = self.query.question()?;
         let start = self.start(&program.language)?;
         let options = self.options(&program.language, MAX_NODES);
 
         let item = &program.items[0];
-        let mut proof = render::prove(&program, item, (question, &start), &options, self.budget)?;
-        proof.fault = proof.fault.map(for_a_page);
-        Ok((program.language, proof))
+        let mut proofs = render::prove(&program, item, (question, &start), &options, self.budget)?;
+        proofs.iter_mut().for_each(|proof| proof.fault = proof.fault.take().map(for_a_page));
+        Ok((program.language, proofs))
     }
 
     /// Trees whose places are in `text`, as data.

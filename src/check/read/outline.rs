@@ -1,16 +1,21 @@
 //! Reads a derivation file: a judgement a line, with its premises indented below it.
 
+use std::rc::Rc;
+
 use super::abbreviations::Abbreviations;
 use super::layout::{self, LANGUAGE_WORDS, after, language_line, looks_like_comment, split_rule};
 use crate::check::{DERIVATION, wrong};
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
-use crate::rules::{Goal, Role, split_error};
+use crate::rules::unknowns::{Fact, are_possible};
+use crate::rules::{Goal, Role, Semantics, split_error};
 use crate::source::{Code, Diagnostic, Source, Span};
 use crate::syntax::typography::plain_word;
-use crate::syntax::{Mode, Term, Words};
+use crate::syntax::{Mode, Term, Words, ascii};
 
 /// The version of the derivation format, which a file may state as `paso 1`.
 const VERSION: &str = "1";
+const ASSUME_WORDS: [&str; 6] =
+    ["assume", "assuming", "suppose", "supongamos", "suponiendo", "suponer"];
 const STEP_ARROWS: [&str; 8] = ["⇝", "→", "↝", "⟶", "-->", "->", "~~>", "~>"];
 /// How many arrows of one line are tried as the joints of a chain.
 const MAX_JOINTS: usize = 200;
@@ -30,6 +35,8 @@ pub struct WrittenLine {
     pub continues: bool,
     /// A hole in it is the writer's, and not left by an error elsewhere.
     pub has_own_hole: bool,
+    /// What the `assume` lines above its tree say.
+    pub assumed: Rc<[Fact]>,
 }
 
 pub enum Said {
@@ -63,6 +70,25 @@ fn abbreviation(source: &Source, line: Span) -> Option<(Span, Span)> {
     (is_name && !text.starts_with(['=', '>'])).then_some(spans)
 }
 
+/// The condition of a line such as `assume σ k > 0`, unless the language has that word.
+fn assumption(semantics: &Semantics, source: &Source, line: Span) -> Option<Span> {
+    let word = source.slice(line).split_whitespace().next()?;
+    let condition = after(source, line, &ASSUME_WORDS)?;
+    let grammar = semantics.grammar();
+    let is_judgement = || {
+        grammar
+            .try_part(source, line, Mode::Judgement, semantics.signature().claim_sort, &())
+            .is_some()
+    };
+    let is_test = source.slice(condition).contains(['=', '<', '>', '≠', '≤', '≥'])
+        && !source.slice(condition).starts_with('=');
+    (is_test
+        && !grammar.keywords().any(|keyword| keyword == word)
+        && !source.slice(line).contains(" by ")
+        && !is_judgement())
+    .then_some(condition)
+}
+
 /// The lines of a file, and the errors of those that can't be read.
 pub fn read(
     reader: &mut ClaimReader,
@@ -84,6 +110,8 @@ pub fn read(
                     msg!("check-other-version", found = source.slice(version), version = VERSION);
                 return Err(Diagnostic::error(Code::USAGE, message).at(version).within(source));
             }
+        } else if assumption(semantics, source, line).is_some() {
+            rows.push((0, line, None));
         } else if !names_language {
             let (judgement, rule) = split_rule(semantics, &lexical, source, line);
             // Some languages have judgements that start like an abbreviation.
@@ -116,6 +144,9 @@ pub fn read(
         errors,
         open: Vec::new(),
         reached: None,
+        assumed: Rc::default(),
+        assumed_at: 0,
+        arrows: step_arrows(semantics),
     };
     for &(indentation, judgement, rule) in &rows {
         outline.reader.budget.check()?;
@@ -164,12 +195,35 @@ struct OutlineReader<'a, 'r> {
     open: Vec<(usize, usize)>,
     /// The configuration that a line starting with an arrow would go on from.
     reached: Option<Vec<Term>>,
+    /// The last run of `assume` lines, and how many lines came before it.
+    assumed: Rc<[Fact]>,
+    assumed_at: usize,
+    arrows: Vec<String>,
+}
+
+/// The ways to write a step's arrow: the language's own, and the usual ones. A longer one comes before its start.
+fn step_arrows(semantics: &Semantics) -> Vec<String> {
+    let step = semantics.judgement(Role::Step).map(|step| &semantics.signature().judgements[step]);
+    let own: String =
+        step.iter().flat_map(|step| &step.arrow).map(|symbol| &*symbol.text).collect();
+    let doubles = ["⇒", "⟹", "=>", "==>"];
+    let alike = doubles.iter().filter(|_| doubles.contains(&&*own));
+    let mut arrows: Vec<String> =
+        STEP_ARROWS.iter().chain(alike).map(|it| it.to_string()).collect();
+    arrows.extend([ascii(&own), own].into_iter().filter(|it| !it.is_empty()));
+    arrows.sort_by_key(|arrow| std::cmp::Reverse(arrow.len()));
+    arrows
 }
 
 impl OutlineReader<'_, '_> {
     fn row(&mut self, indentation: usize, judgement: Span, rule: Option<Span>) {
         if self.source.slice(judgement) == "?" {
             return self.push(indentation, judgement, rule, Said::Hole);
+        }
+        if let Some(condition) =
+            assumption(self.reader.semantics, self.source, judgement).filter(|_| rule.is_none())
+        {
+            return self.assume(condition);
         }
         if self.arrow_at(judgement).is_some() {
             return self.links(indentation, judgement, rule);
@@ -198,6 +252,19 @@ impl OutlineReader<'_, '_> {
         self.push(indentation, judgement, rule, Said::Unreadable);
     }
 
+    /// Adds to what the next trees assume. The first such line after a tree starts a new case.
+    fn assume(&mut self, condition: Span) {
+        let kept = if self.assumed_at == self.lines.len() { &self.assumed[..] } else { &[] };
+        let mut facts = kept.to_vec();
+        match self.reader.fact(self.source, condition, self.words) {
+            Ok(fact) if are_possible(facts.iter().chain([&fact])) => facts.push(fact),
+            Ok(_) => self.errors.push(wrong(condition, msg!("check-impossible"))),
+            Err(error) => self.errors.push(error),
+        }
+        (self.assumed, self.assumed_at) = (facts.into(), self.lines.len());
+        self.open.clear();
+    }
+
     fn push(&mut self, indentation: usize, judgement: Span, rule: Option<Span>, said: Said) {
         while self.open.pop_if(|(outer, _)| *outer >= indentation).is_some() {}
         let at = self.lines.len();
@@ -224,6 +291,7 @@ impl OutlineReader<'_, '_> {
             is_plain_step: false,
             continues: false,
             has_own_hole: true,
+            assumed: self.assumed.clone(),
         });
     }
 
@@ -236,7 +304,7 @@ impl OutlineReader<'_, '_> {
     /// If a text starts with a step's arrow: the judgement that the arrow means, and the text after it.
     fn arrow_at(&self, span: Span) -> Option<(usize, Span)> {
         let text = self.source.slice(span);
-        let rest = STEP_ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))?;
+        let rest = self.arrows.iter().find_map(|arrow| text.strip_prefix(arrow))?;
         let (role, rest) =
             rest.strip_prefix('*').map_or((Role::Step, rest), |rest| (Role::Run, rest));
         Some((
@@ -248,26 +316,38 @@ impl OutlineReader<'_, '_> {
     /// The configuration that a text starts with, which ends at an arrow or with the text, and the rest.
     fn configuration(&mut self, span: Span) -> Option<(Vec<Term>, Span)> {
         let semantics = self.reader.semantics;
-        let text = self.source.slice(span);
         let shape = &semantics.signature().judgements[semantics.judgement(Role::Step)?];
-        let joints = text
-            .char_indices()
-            .map(|(at, _)| at)
-            .filter(|&at| STEP_ARROWS.iter().any(|arrow| text[at..].starts_with(arrow)));
-        let (written, end) = joints.take(MAX_JOINTS).chain([text.len()]).find_map(|at| {
+        // An arrow may also be part of a type, so a joint is one after which there is a configuration too.
+        let goes_on = |rest: Span| {
+            let next = self.arrow_at(rest).map(|(_, next)| next);
+            next.is_none_or(|next| self.starts(next).next().is_some())
+        };
+        let good = self.starts(span).find(|(_, rest)| goes_on(*rest));
+        let (written, rest) = good.or_else(|| self.starts(span).next())?;
+        Some((self.reader.side(&written, shape.inputs.len()).ok()?, rest))
+    }
+
+    /// Each configuration that a text starts with, and the rest: the whole text first, and then the shortest.
+    fn starts(&self, span: Span) -> impl Iterator<Item = (Term, Span)> {
+        let semantics = self.reader.semantics;
+        let text = self.source.slice(span);
+        let step =
+            semantics.judgement(Role::Step).map(|step| &semantics.signature().judgements[step]);
+        let is_joint =
+            move |at: &usize| self.arrows.iter().any(|arrow| text[*at..].starts_with(arrow));
+        let joints = text.char_indices().map(|(at, _)| at).filter(is_joint).take(MAX_JOINTS);
+        [text.len()].into_iter().chain(joints).filter_map(move |at| {
             let end = span.start + at as u32;
-            Some((
-                semantics.grammar().try_part(
-                    self.source,
-                    Span { end, ..span },
-                    Mode::Judgement,
-                    shape.input_side,
-                    self.words,
-                )?,
-                end,
-            ))
-        })?;
-        Some((self.reader.side(&written, shape.inputs.len()).ok()?, Span { start: end, ..span }))
+            let part = Span { end, ..span };
+            let written = semantics.grammar().try_part(
+                self.source,
+                part,
+                Mode::Judgement,
+                step?.input_side,
+                self.words,
+            )?;
+            Some((written, Span { start: end, ..span }))
+        })
     }
 
     /// Adds the steps of a text such as `⇝ ⟨…⟩ ⇝ ⟨…⟩`. The rule's name goes with the last.

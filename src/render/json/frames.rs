@@ -203,7 +203,7 @@ fn result(legend: &mut Legend, node: &Derivation) -> String {
             })
         }
         Outcome::Fails(error) => format!("error {}", error.code.as_str()),
-        Outcome::Stuck | Outcome::Cut => "?".to_string(),
+        Outcome::Stuck | Outcome::Unproved(..) | Outcome::Cut => "?".to_string(),
     }
 }
 

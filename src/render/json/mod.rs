@@ -140,7 +140,7 @@ impl From<&Outcome> for OutcomeJson {
         match outcome {
             Outcome::Holds(_) => OutcomeJson::Holds,
             Outcome::Fails(_) => OutcomeJson::Fails,
-            Outcome::Stuck => OutcomeJson::Stuck,
+            Outcome::Stuck | Outcome::Unproved(..) => OutcomeJson::Stuck,
             Outcome::Cut => OutcomeJson::Cut,
         }
     }

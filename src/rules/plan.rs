@@ -1,0 +1,166 @@
+//! Chooses how each rule is run: compiled, by unification, or in a search.
+
+use std::sync::OnceLock;
+
+use super::compile::{self, RuleCompiler, Unfit};
+use super::modes::{self, asked, metavariables, side};
+use super::pattern::{Ending, Pattern, Plan, Premise, Range, Rule, Variable};
+use super::signature::Judgement;
+use super::{RuleKind, Signature, WrittenRule, form};
+use crate::source::{Code, Diagnostic};
+use crate::syntax::{Grammar, Name, Term};
+
+/// The judgements that a run is made of. Their rules are tried in order, whatever their premises need.
+const RUN_JUDGEMENTS: [&str; 3] = ["step", "eval", "desugar"];
+
+/// Whether it is settled which of a judgement's parts are its outputs.
+pub fn has_direction(judgement: &Judgement) -> bool {
+    judgement.has_arrow || RUN_JUDGEMENTS.contains(&&*judgement.name)
+}
+
+/// A rule, and the error for a metavariable in it that nothing determines and that is most likely a slip.
+pub type Planned = (Rule, Option<Diagnostic>);
+
+pub fn plan(
+    grammar: &Grammar,
+    signature: &Signature,
+    written: &WrittenRule,
+) -> Result<Planned, Diagnostic> {
+    written.terms().try_for_each(compile::check_line)?;
+    let compiler = || RuleCompiler::new(grammar, signature);
+    let judgement = compiler().judgement(written.head().0)?;
+    let shape = &signature.judgements[judgement];
+    let must_run = written.kind != RuleKind::Inference || RUN_JUDGEMENTS.contains(&&*shape.name);
+    let compiled = |lines: Vec<Term>| {
+        compiler().rule(written, modes::with_guards_first(written, lines, shape.subject))
+    };
+
+    let undetermined = match compiled(written.premises.clone()) {
+        Ok(rule) => return Ok((without_loop(rule, must_run)?, None)),
+        Err(Unfit::Mistake(error)) => return Err(error),
+        Err(Unfit::Undetermined(error)) => Some(error),
+        Err(Unfit::TakesUnification) => None,
+    };
+    let (order, flow) = modes::schedule(written);
+    let (_, inputs, outputs) = written.head();
+    let at = written.failure.iter().filter_map(|failure| failure.at.as_ref());
+    if order.len() == written.premises.len()
+        && inputs.iter().chain(outputs).chain(at).all(|part| flow.knows(part))
+    {
+        let judgements =
+            |lines: &[Term]| lines.iter().filter_map(asked).cloned().collect::<Vec<_>>();
+        let keeps_order = judgements(&order) == judgements(&written.premises);
+        let rule = compiled(order).ok().filter(|_| keeps_order);
+        let rule = rule.unwrap_or_else(|| uncompiled(written, judgement, Plan::Directed));
+        return Ok((without_loop(rule, must_run)?, None));
+    }
+
+    let uses = || written.terms().flat_map(Term::walk).filter(|it| it.as_meta().is_some());
+    let is_lone =
+        |term: &&Term| !flow.knows(term) && uses().filter(|other| other == term).count() == 1;
+    let lone = uses().find(is_lone).filter(|_| must_run || shape.has_arrow);
+    let slip = lone.map(|lone| {
+        undetermined
+            .clone()
+            .filter(|it| it.span == lone.span())
+            .unwrap_or_else(|| compile::unbound(lone))
+    });
+    match slip.clone().or(undetermined) {
+        Some(error) if written.kind != RuleKind::Inference => Err(error),
+        _ => Ok((uncompiled(written, judgement, Plan::Guessing), slip)),
+    }
+}
+
+fn uncompiled(written: &WrittenRule, judgement: usize, plan: Plan) -> Rule {
+    let mut variables: Vec<Name> = Vec::new();
+    for name in written.terms().flat_map(metavariables) {
+        variables.extend((!variables.contains(name)).then(|| name.clone()));
+    }
+    let root = |input: &Term| match input.constructor() {
+        name if name.is_empty() || name.starts_with('$') || name == form::AMONG => {
+            Pattern::Variable(Variable { index: usize::MAX, range: Range::Any })
+        }
+        name => Pattern::Node(Name::new(name), Vec::new()),
+    };
+    Rule {
+        written: written.clone(),
+        judgement,
+        plan,
+        lines: written.premises.clone(),
+        inputs: written.head().1.iter().map(root).collect(),
+        premises: Vec::new(),
+        ending: match &written.failure {
+            Some(failure) => Ending::Error(Some(failure.code.clone())),
+            None => Ending::Outputs(Vec::new()),
+        },
+        splits: false,
+        clause: OnceLock::new(),
+        variables,
+        ends_in_tail: false,
+        is_congruence: false,
+    }
+}
+
+/// A rule whose first premise asks just what it is to answer, as subsumption does, takes a search.
+fn without_loop(rule: Rule, must_run: bool) -> Result<Rule, Diagnostic> {
+    let (head, inputs, _) = rule.written.head();
+    let keeps = matches!(rule.premises.first(), Some(Premise::Judgement(it)) if it.keeps != 0);
+    let looping = rule.lines.first().filter(|first| {
+        asked(first)
+            .is_some_and(|it| it.constructor() == head.constructor() && side(it, 0) == inputs)
+            && !keeps
+            && rule.written.joint.is_none()
+    });
+    match looping {
+        None => Ok(rule),
+        Some(first) if must_run => {
+            Err(Diagnostic::error(Code::DEFINITION, msg!("rules-loops", rule = rule.name()))
+                .at(first.span())
+                .labelled(msg!("rules-loops-label"))
+                .hint(msg!("rules-loops-hint")))
+        }
+        Some(_) => Ok(uncompiled(&rule.written, rule.judgement, Plan::Guessing)),
+    }
+}
+
+/// The judgements and functions that a rule's premises and terms use.
+pub fn callees<'r>(rule: &'r Rule, signature: &'r Signature) -> impl Iterator<Item = usize> {
+    let (_, _, outputs) = rule.written.head();
+    let nodes = rule.lines.iter().chain(outputs).flat_map(Term::walk);
+    nodes.filter(|it| it.constructor().starts_with('$')).filter_map(|it| signature.of_term(it))
+}
+
+/// Tells which judgements take a search, and takes the patterns from each rule that asks one of those.
+pub fn spread_guessing(signature: &Signature, rules: &mut [Rule]) -> Vec<bool> {
+    let mut guesses = vec![false; signature.judgements.len()];
+    rules.iter().for_each(|rule| guesses[rule.judgement] |= rule.plan == Plan::Guessing);
+    let mut has_spread = guesses.contains(&true);
+    while std::mem::take(&mut has_spread) {
+        for rule in rules.iter_mut().filter(|rule| rule.written.joint.is_none()) {
+            if !callees(rule, signature).any(|callee| guesses[callee]) {
+                continue;
+            }
+            if rule.plan == Plan::Compiled {
+                *rule = uncompiled(&rule.written, rule.judgement, Plan::Directed);
+            }
+            let name = &*signature.judgements[rule.judgement].name;
+            if rule.written.kind == RuleKind::Inference && !RUN_JUDGEMENTS.contains(&name) {
+                has_spread |= !std::mem::replace(&mut guesses[rule.judgement], true);
+            }
+        }
+    }
+    guesses
+}
+
+/// For each judgement, a bit for each that its derivations may use.
+pub fn uses(signature: &Signature, rules: &[std::sync::Arc<Rule>]) -> Vec<u128> {
+    let mut uses = vec![0u128; signature.judgements.len()];
+    for rule in rules {
+        callees(rule, signature).for_each(|callee| uses[rule.judgement] |= 1 << callee);
+    }
+    for through in 0..uses.len() {
+        let onward = uses[through];
+        uses.iter_mut().filter(|it| **it >> through & 1 == 1).for_each(|it| *it |= onward);
+    }
+    uses
+}

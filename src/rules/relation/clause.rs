@@ -1,0 +1,377 @@
+//! A rule as a relation: a conclusion to unify with, and tasks that may be done in any order.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::store::{OWN, variable};
+use super::task::{self, *};
+use crate::rules::arithmetic::Arithmetic;
+use crate::rules::modes::{Names, asked, index_of, metavariables, side};
+use crate::rules::{Rule, Semantics, form};
+use crate::source::Span;
+use crate::syntax::{Grammar, Kind, Name, SortId, Term};
+
+pub struct Clause {
+    /// The conclusion's inputs, and then its outputs.
+    pub parts: Vec<Term>,
+    pub tasks: Vec<Task>,
+    /// The rule's metavariables come first, in its own order.
+    pub variables: Vec<Term>,
+    /// The names that a side condition wants to be new. If one is bound in the conclusion, it can be made so.
+    pub wanted_new: Vec<Term>,
+}
+
+#[derive(Clone)]
+pub struct Task {
+    pub term: Term,
+    /// 0 for the conclusion's inputs, `2n + 2` for line `n` or its inputs, and one more for its outputs.
+    pub stage: u32,
+    /// Orders the tasks of one stage.
+    pub turn: u32,
+    /// It waits for the premises before it.
+    pub is_patient: bool,
+}
+
+impl Task {
+    /// Which of [`Rule::lines`] it comes from, if not from the conclusion.
+    pub fn line(&self, rule: &Rule) -> Option<usize> {
+        (self.stage as usize / 2).checked_sub(1).filter(|&line| line < rule.lines.len())
+    }
+}
+
+impl Semantics {
+    pub fn clause<'r>(&self, rule: &'r Arc<Rule>) -> &'r Clause {
+        rule.clause.get_or_init(|| Lowering::new(self, rule).clause())
+    }
+}
+
+struct Lowering<'a> {
+    semantics: &'a Semantics,
+    rule: &'a Rule,
+    variables: Vec<Term>,
+    locals: Names<'a>,
+    /// Inside an indexed family, the variable that stands for one member of each.
+    members: FxHashMap<Name, Term>,
+}
+
+fn stem(term: &Term) -> Term {
+    let name = metavariables(term).next().map_or("x", Name::as_str);
+    Term::name(name.split(|c: char| !c.is_alphabetic()).next().unwrap_or("x"))
+}
+
+impl<'a> Lowering<'a> {
+    fn new(semantics: &'a Semantics, rule: &'a Rule) -> Lowering<'a> {
+        let locals = rule.written.local_metavariables();
+        let mut lowering = Lowering {
+            semantics,
+            rule,
+            variables: Vec::new(),
+            locals,
+            members: FxHashMap::default(),
+        };
+        let nodes = rule.written.terms().flat_map(Term::walk);
+        let indexed = nodes.filter(|it| it.constructor() == form::EACH).flat_map(metavariables);
+        let families: Names = indexed.filter(|name| form::is_indexed(name)).collect();
+        for name in &rule.variables {
+            let is_list = name.ends_with("...") || families.contains(name);
+            lowering.fresh(lowering.sort_of(name), is_list);
+        }
+        lowering
+    }
+
+    fn sort_of(&self, name: &str) -> SortId {
+        let own = self.semantics.grammar().metavariable(name);
+        own.map_or(self.semantics.signature().program, |(sort, _)| sort)
+    }
+
+    fn fresh(&mut self, sort: SortId, is_list: bool) -> Term {
+        let new = variable(OWN | self.variables.len() as u32, sort, is_list);
+        self.variables.push(new.clone());
+        new
+    }
+
+    fn named(&self, name: &str) -> Term {
+        self.variables[self.rule.variable(name).unwrap_or(0)].clone()
+    }
+
+    fn clause(mut self) -> Clause {
+        let rule = self.rule;
+        let (_, inputs, outputs) = rule.written.head();
+        let shape = &self.semantics.signature().judgements[rule.judgement];
+        let mut stages = vec![Vec::new(); 2 * rule.lines.len() + 3];
+        let mut parts = self.values(inputs, &shape.inputs, &mut stages[0]);
+        stages[0].extend(self.picks());
+        for (at, line) in rule.lines.iter().enumerate() {
+            if let (form::FRESH, [name]) = line.parts() {
+                let mentions = |line: &Term| line.walk().any(|it| it == name);
+                let first = rule.lines.iter().position(mentions).unwrap_or(at);
+                let fresh = self.fresh_name(name, &parts, first);
+                stages[2 * first + 2].insert(0, fresh);
+            } else if let [before, after, ..] = &mut stages[2 * at + 2..] {
+                self.line(line, before, after);
+            }
+        }
+        let last = stages.len() - 1;
+        parts.extend(self.values(outputs, &shape.outputs, &mut stages[last]));
+
+        let mut tasks: Vec<Task> = Vec::new();
+        for (stage, terms) in stages.into_iter().enumerate() {
+            for term in terms {
+                let is_patient = match term.constructor() {
+                    task::FRESH | NEW_KEY | form::GENERALISES | form::OTHERWISE => true,
+                    IS | TRUTH => stage == last,
+                    _ => false,
+                };
+                if is_premise(&term) || !tasks.iter().any(|known| known.term == term) {
+                    tasks.push(Task { term, stage: stage as u32, turn: 0, is_patient });
+                }
+            }
+        }
+        let wanted_new = rule.lines.iter().flat_map(Term::walk).filter_map(|it| match it.parts() {
+            (form::FRESH | form::NOT_FREE_IN | form::NOT_IN_DOMAIN, [name, ..]) => name.as_meta(),
+            _ => None,
+        });
+        let wanted_new = wanted_new.map(|name| self.named(name)).collect();
+        Clause { parts, tasks, variables: self.variables, wanted_new }
+    }
+
+    /// One task for each index that picks from some families.
+    fn picks(&self) -> Vec<Term> {
+        let picks = self.rule.written.picks();
+        let at = |index: char| {
+            let own = picks.iter().filter(|(pick, _)| index_of(pick) == Some(index));
+            let (members, families): (Vec<_>, Vec<_>) =
+                own.map(|(pick, family)| (self.named(pick), self.named(family))).unzip();
+            (!members.is_empty()).then(|| Term::node(PICK, [members, families].map(Term::list)))
+        };
+        ['i', 'j', 'k'].into_iter().filter_map(at).collect()
+    }
+
+    /// A fresh name is in none of the inputs, and in nothing that the lines before its first use give.
+    fn fresh_name(&mut self, name: &Term, inputs: &[Term], first_use: usize) -> Term {
+        let earlier = self.rule.lines[..first_use].iter().flat_map(metavariables);
+        let earlier =
+            earlier.filter(|it| !self.locals.contains(it) && self.rule.variable(it).is_some());
+        let mut avoided = inputs.to_vec();
+        let is_bound = self.rule.written.head().1.iter().flat_map(Term::walk).any(|it| it == name);
+        avoided.extend(earlier.filter(|_| !is_bound).map(|it| self.named(it)));
+        let own = self.value(name, Grammar::NAMES, &mut Vec::new());
+        Term::node(task::FRESH, [own, stem(name), Term::list(avoided)])
+    }
+
+    /// Adds a premise's tasks: those that lead up to it, and those about its outputs.
+    fn line(&mut self, line: &Term, before: &mut Vec<Term>, after: &mut Vec<Term>) {
+        if let (form::EACH, [inner]) = line.parts() {
+            let repeat = self.repeat(inner, None, |lowering, tasks| {
+                let mut after = Vec::new();
+                lowering.line(inner, tasks, &mut after);
+                tasks.extend(after);
+            });
+            return before.push(repeat);
+        }
+        let signature = self.semantics.signature();
+        let Some((asked, judgement)) =
+            asked(line).and_then(|it| Some((it, signature.of_term(it)?)))
+        else {
+            return self.condition(line, before);
+        };
+
+        let shape = &signature.judgements[judgement];
+        let inputs = self.values(side(asked, 0), &shape.inputs, before);
+        let outputs = self.values(side(asked, 1), &shape.outputs, after);
+        let open = outputs.iter().filter(|it| shape.has_other_forms && it.as_variable().is_some());
+        after.extend(open.map(|output| Term::node(PRESENT, [output.clone()])));
+        let number = Term::int(judgement);
+        before.push(match line.parts() {
+            (form::FAILING, [_, code @ ..]) => {
+                let codes = code.iter().filter_map(Term::as_meta).map(|code| Term::name(code));
+                Term::node(FAILS, [number, Term::list(codes)].into_iter().chain(inputs))
+            }
+            _ => Term::node(PREMISE, [number].into_iter().chain(inputs).chain(outputs)),
+        });
+    }
+
+    fn condition(&mut self, condition: &Term, tasks: &mut Vec<Term>) {
+        let positive = |constructor| Term::node(constructor, condition.args().iter().cloned());
+        let task = match condition.parts() {
+            (form::AND, both) => return both.iter().for_each(|it| self.condition(it, tasks)),
+            (form::OR, [a, b]) => Term::node(EITHER, [a, b].map(|it| self.tasks_of(it))),
+            (form::NOT, [inner]) => Term::node(NEVER, self.enclosed(inner, tasks)),
+            (form::UNEQUAL, _) => Term::node(NEVER, self.enclosed(&positive(form::EQUAL), tasks)),
+            (form::NOT_MEMBER, _) => {
+                Term::node(NEVER, self.enclosed(&positive(form::MEMBER), tasks))
+            }
+            (form::NOT_FREE_IN, _) => {
+                Term::node(NEVER, self.enclosed(&positive(form::FREE_IN), tasks))
+            }
+            (form::NOT_IN_DOMAIN, parts @ [key, _]) => {
+                let matched = self.rule.written.matched_metavariables();
+                if metavariables(key).any(|it| !matched.contains(it) && !self.locals.contains(it))
+                    && let [own, map] = &self.values(parts, &[], tasks)[..]
+                {
+                    tasks.push(Term::node(NEW_KEY, [own.clone(), stem(key), map.clone()]));
+                }
+                Term::node(NEVER, self.enclosed(&positive(form::IN_DOMAIN), tasks))
+            }
+            (form::FOR_ALL, [bound, inner]) => {
+                let start = self.variables.len();
+                let body = self.tasks_of(inner);
+                let bound = self.value(bound, Grammar::NUMBERS, &mut Vec::new());
+                Term::node(ALWAYS, [self.locals_since(start, inner).prepend([bound]), body])
+            }
+            (form::FRESH, [name]) => {
+                let inputs = self.rule.written.head().1.iter().flat_map(metavariables);
+                let inputs: Vec<Term> = inputs.map(|it| self.named(it)).collect();
+                self.fresh_name(name, &inputs, 0)
+            }
+            (form::EQUAL, sides) => Term::node(UNIFY, self.values(sides, &[], tasks)),
+            (constructor, parts) => Term::node(constructor, self.values(parts, &[], tasks)),
+        };
+        tasks.push(task);
+    }
+
+    fn tasks_of(&mut self, condition: &Term) -> Term {
+        let mut tasks = Vec::new();
+        self.condition(condition, &mut tasks);
+        Term::list(tasks)
+    }
+
+    /// The locals and the tasks of a condition that is only tested.
+    ///
+    /// What it computes is done outside, since a test of something undefined neither holds nor fails.
+    fn enclosed(&mut self, condition: &Term, outside: &mut Vec<Term>) -> [Term; 2] {
+        let is_simple =
+            ![form::AND, form::OR, form::NOT, form::FOR_ALL].contains(&condition.constructor());
+        let mut parts = condition.args().to_vec();
+        for part in parts.iter_mut().filter(|_| is_simple) {
+            if !metavariables(part).any(|name| self.locals.contains(name)) {
+                *part = self.value(part, self.semantics.signature().program, outside);
+            }
+        }
+        let start = self.variables.len();
+        let tasks = self.tasks_of(&condition.with_children(parts));
+        [self.locals_since(start, condition), tasks]
+    }
+
+    fn locals_since(&self, start: usize, condition: &Term) -> Term {
+        let own = metavariables(condition).filter(|name| self.locals.contains(name));
+        let mut locals: Vec<Term> = own.map(|name| self.named(name)).collect();
+        locals.extend_from_slice(&self.variables[start..]);
+        Term::list(locals)
+    }
+
+    /// The task that does what `body` adds for each index of the families in `indexed`, and of `list`.
+    fn repeat(
+        &mut self,
+        indexed: &Term,
+        list: Option<&Term>,
+        body: impl FnOnce(&mut Self, &mut Vec<Term>),
+    ) -> Term {
+        let outer = self.members.clone();
+        let start = self.variables.len();
+        let mut families = Vec::new();
+        if let Some(list) = list {
+            self.fresh(list.as_variable().map_or(0, |it| it.sort.into()), false);
+            families.push(list.clone());
+        }
+        for name in metavariables(indexed).filter(|name| form::is_indexed(name)) {
+            if !self.members.contains_key(name) {
+                let member = self.fresh(self.sort_of(name), false);
+                self.members.insert(name.clone(), member);
+                families.push(self.named(name));
+            }
+        }
+        let mut tasks = Vec::new();
+        body(self, &mut tasks);
+        self.members = outer;
+        Term::node(REPEAT, [families, self.variables[start..].to_vec(), tasks].map(Term::list))
+    }
+
+    fn values(&mut self, terms: &[Term], sorts: &[SortId], tasks: &mut Vec<Term>) -> Vec<Term> {
+        let program = self.semantics.signature().program;
+        let sort = |at: usize| sorts.get(at).copied().unwrap_or(program);
+        terms.iter().enumerate().map(|(at, term)| self.value(term, sort(at), tasks)).collect()
+    }
+
+    /// A term with a variable for each part that is computed, and the tasks that compute them.
+    fn value(&mut self, term: &Term, sort: SortId, tasks: &mut Vec<Term>) -> Term {
+        match (term.kind(), term.parts()) {
+            (Kind::Meta(name), _) => {
+                let own = self.members.get(name).cloned().unwrap_or_else(|| self.named(name));
+                if let Some((_, Some(subset))) = self.semantics.grammar().metavariable(name) {
+                    tasks.push(Term::node(IN_SUBSET, [own.clone(), Term::int(subset)]));
+                }
+                own
+            }
+            (Kind::Cons(head, tail), _) => self.list(head, tail, sort, tasks),
+            (_, (form::HOLDS, [condition])) => {
+                let [locals, body] = self.enclosed(condition, tasks);
+                let result = self.fresh(self.semantics.signature().booleans.unwrap_or(sort), false);
+                tasks.push(Term::node(TRUTH, [locals, body, result.clone()]));
+                result
+            }
+            (_, (form::PLUG, [context, part])) => {
+                let grammar = self.semantics.grammar();
+                let subset = context.as_meta().and_then(|name| grammar.metavariable(name)?.1);
+                let context = self.value(context, sort, &mut Vec::new());
+                let part = self.value(part, sort, tasks);
+                let whole = self.fresh(sort, false);
+                let subset = Term::int(subset.unwrap_or(0));
+                tasks.push(Term::node(DECOMPOSE, [whole.clone(), context, part, subset]));
+                whole
+            }
+            (Kind::Node(name, parts), _) => {
+                let sorts = self.semantics.grammar().argument_sorts(name);
+                let parts = self.values(parts, &sorts, tasks);
+                let node = Term::new(Kind::Node(name.clone(), parts.into()), Span::NONE);
+                if !name.starts_with('$') && name.as_str() != form::AMONG {
+                    return node;
+                }
+                let result = self.fresh(self.result_sort(&node, sort), false);
+                tasks.push(Term::node(IS, [result.clone(), node]));
+                result
+            }
+            _ => term.at(Span::NONE),
+        }
+    }
+
+    /// A variable's sort limits what it can be bound to, so a result that may be a tree gets a tree's.
+    fn result_sort(&self, operation: &Term, expected: SortId) -> SortId {
+        match Arithmetic::of(operation.constructor()) {
+            Some(_) => Grammar::NUMBERS,
+            None => expected,
+        }
+    }
+
+    fn list(&mut self, head: &Term, tail: &Term, sort: SortId, tasks: &mut Vec<Term>) -> Term {
+        let front = match head.parts() {
+            (form::EACH, [each]) => {
+                let list = self.fresh(sort, true);
+                let member = self.variables.len();
+                let repeat = self.repeat(each, Some(&list), |lowering, tasks| {
+                    let mut checks = Vec::new();
+                    let element = lowering.value(each, sort, &mut checks);
+                    tasks.push(unify(&lowering.variables[member], &element));
+                    tasks.extend(checks);
+                });
+                tasks.push(repeat);
+                list
+            }
+            _ if head.as_meta().is_some_and(|name| name.ends_with("...")) => {
+                self.value(head, sort, tasks)
+            }
+            _ => {
+                let head = self.value(head, sort, tasks);
+                return self.value(tail, sort, tasks).prepend([head]);
+            }
+        };
+        if matches!(tail.kind(), Kind::Nil) {
+            return front;
+        }
+        let back = self.value(tail, sort, tasks);
+        let whole = self.fresh(sort, true);
+        tasks.push(Term::node(APPEND, [whole.clone(), front, back]));
+        whole
+    }
+}
