@@ -25,6 +25,7 @@ cli-parse = Print a program's abstract syntax tree
 cli-parse-format = How to print the tree
 cli-compile = Print a program's bytecode under its source lines
 cli-languages = List the built-in languages
+cli-languages-all = Also list the textbooks' systems
 cli-languages-format = How to print the list
 cli-completions = Print a script that completes paso's commands in a shell
 cli-completions-shell = The shell that will read the script

@@ -25,6 +25,7 @@ cli-parse = Muestra el árbol de sintaxis abstracta de un programa
 cli-parse-format = Cómo mostrar el árbol
 cli-compile = Muestra el bytecode de un programa bajo sus líneas de código
 cli-languages = Lista los lenguajes incorporados
+cli-languages-all = Lista también los sistemas de los libros de texto
 cli-languages-format = Cómo mostrar la lista
 cli-completions = Muestra un script que completa los comandos de paso en una shell
 cli-completions-shell = La shell que leerá el script

@@ -1,9 +1,10 @@
-//! The languages that are compiled in. This is the only file that lists them.
+//! The languages that are compiled in. This is the only file that lists the courses' own.
 
 mod fun;
 mod lambda;
 mod lis;
 mod minilisp;
+pub mod textbook;
 
 use std::sync::{Arc, OnceLock};
 
@@ -55,7 +56,7 @@ pub static ALL: [Builtin; 6] = [
 ];
 
 pub fn by_id(id: &str) -> Option<&'static Builtin> {
-    ALL.iter().find(|builtin| builtin.id.eq_ignore_ascii_case(id))
+    ALL.iter().chain(textbook::systems()).find(|builtin| builtin.id.eq_ignore_ascii_case(id))
 }
 
 /// The language of `text`, were it in a file with this lower-case extension.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::course::Assignment;
 use crate::course::{Module, RulesOnly};
 use crate::definition::Definition;
-use crate::languages::{self, Builtin};
+use crate::languages::{self, Builtin, textbook};
 use crate::source::{Code, Diagnostic, Message, Source, deep};
 use crate::syntax::Grammar;
 
@@ -25,16 +25,17 @@ pub struct Language {
 }
 
 impl Language {
-    /// The ids of the built-in languages.
+    /// The ids of the courses' languages.
     pub fn ids() -> impl Iterator<Item = &'static str> {
         languages::ALL.iter().map(|builtin| builtin.id)
     }
 
-    /// The built-in languages.
+    /// The courses' languages.
     pub fn all() -> impl Iterator<Item = Language> {
         languages::ALL.iter().map(Language::of)
     }
 
+    /// A course's language or a textbook's system.
     pub fn builtin(id: &str) -> Option<Language> {
         languages::by_id(id).map(Language::of)
     }
@@ -105,14 +106,7 @@ impl Language {
         waiting.push(source.clone());
         let mut ancestor = None;
         let definition = Definition::read(source, &mut |name: &str| {
-            let parent = match Language::builtin(name) {
-                Some(parent) => parent,
-                None => {
-                    let file = read_parent(source, name, read)?;
-                    refuse_cycle(&file, waiting)?;
-                    deep(|| Language::load_below(&file, read, waiting))?
-                }
-            };
+            let parent = Language::parent(source, name, read, waiting)?;
             ancestor = parent.ancestor;
             Ok(parent.definition)
         })?;
@@ -123,6 +117,29 @@ impl Language {
             is_builtin: false,
             extension: None,
         })
+    }
+
+    /// What `extends name` means in `child`. A file beside it comes before a textbook's system,
+    /// so that a new system takes no name from a teacher.
+    fn parent(
+        child: &Source,
+        name: &str,
+        read: ReadFile,
+        waiting: &mut Vec<Source>,
+    ) -> Result<Language, Diagnostic> {
+        let builtin = languages::by_id(name);
+        if let Some(course) = builtin.filter(|builtin| builtin.module.is_some()) {
+            return Ok(Language::of(course));
+        }
+
+        let file = read_parent(child, name, read).and_then(|file| {
+            refuse_cycle(&file, waiting)?;
+            Ok(file)
+        });
+        match file {
+            Ok(file) => deep(|| Language::load_below(&file, read, waiting)),
+            Err(error) => builtin.map(Language::of).ok_or(error),
+        }
     }
 
     pub fn id(&self) -> &str {
@@ -211,7 +228,7 @@ fn all_ids() -> Message {
 
 fn unknown(name: &str, code: Code) -> Diagnostic {
     Diagnostic::error(code, msg!("languages-unknown", name = name))
-        .suggest(name, Language::ids())
+        .suggest(name, Language::ids().chain(textbook::systems().map(|system| system.id)))
         .hint(
             msg!("languages-unknown-hint", ids = all_ids())
                 .or_on_page(msg!("serve-unknown-language-hint", ids = all_ids())),

@@ -75,11 +75,18 @@ fn proofs(marking: &Marking) -> Vec<Proof> {
 fn language(request: &Request) -> Result<Language, Diagnostic> {
     let source = &request.derivation.source;
     let Some((name, span)) = language_line(source) else { return request.language() };
-    Language::named(name, "").or_else(|unknown| {
-        let own = given(&request.query.definition).map(|_| request.own_language()).transpose()?;
-        own.filter(|own| own.id() == name.trim_end_matches(".paso"))
-            .ok_or_else(|| unknown.at(span).within(source))
-    })
+    let named = Language::named(name, "").map_err(|unknown| unknown.at(span).within(source));
+    if named.as_ref().is_ok_and(Language::has_module) || given(&request.query.definition).is_none()
+    {
+        return named;
+    }
+
+    // The request's own definition comes before a textbook's system of the same name.
+    match request.own_language() {
+        Ok(own) if own.id() == name.trim_end_matches(".paso") => Ok(own),
+        Ok(_) => named,
+        Err(error) => named.or(Err(error)),
+    }
 }
 
 /// The classes of the judgements' tokens and then, to be painted over them, those of the file's own words.

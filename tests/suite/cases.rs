@@ -42,7 +42,7 @@ impl Case {
         self.setting.get(1).is_some_and(|verb| verb == "run")
     }
 
-    fn execute(&self, engine: &str) -> Done {
+    pub fn execute(&self, engine: &str) -> Done {
         if self.setting == ["CLambda"] {
             return finish(command(CLAMBDA).arg(&self.program));
         }
@@ -53,7 +53,7 @@ impl Case {
         paso_on(&format!("case.{}", self.setting[0]), format!("{}\n", self.program), &arguments)
     }
 
-    fn holds(&self, done: &Done) -> bool {
+    pub fn holds(&self, done: &Done) -> bool {
         let (expected, words) = split_words(&self.expected);
         let says = |word: &str| done.stderr.contains(word);
         if !words.iter().all(|word| word.strip_prefix('¬').map_or(says(word), |word| !says(word)))

@@ -22,5 +22,6 @@ mod steps;
 mod stored;
 mod support;
 mod terminal;
+mod textbook;
 mod trees;
 mod typesetting;

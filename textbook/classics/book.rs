@@ -1,0 +1,5 @@
+book! {
+    folder: "classics",
+    title: "Classic systems" "Sistemas clásicos",
+    systems:
+}
