@@ -83,7 +83,8 @@ impl Checker<'_> {
             Limits { max_work: self.budget.limits.max_work / 100, ..self.budget.limits.clone() };
         let budget = Budget { limits, ..self.budget.clone() };
         let mut solver = Solver::new(self.semantics, &budget);
-        let steps = solver.steps_to(&goal.inputs, &claim.subgoal(self.semantics), SKIPPED_STEPS);
+        let steps =
+            solver.fewest_steps(goal.clone(), &claim.subgoal(self.semantics), SKIPPED_STEPS);
         Ok(Some(match steps.ok().flatten().map(|steps| steps.len()) {
             Some(steps @ 2..) => error.hint(msg!("check-several-steps", steps = steps)),
             _ => self.with_difference(error, &ending, &claim.ending),

@@ -11,8 +11,8 @@ use super::trial::{RuleAttempt, Slip};
 use crate::rules::claim::{Claim, Claimed};
 use crate::rules::relation::store::variables_of;
 use crate::rules::relation::{
-    Agenda, Application, Offer, Oracle, Shortfall, Subgoal, Support, Theorem, mentions, subterms,
-    with_holes,
+    Agenda, Application, Candidates, Oracle, Shortfall, Subgoal, Support, Theorem, mentions,
+    subterms, with_holes,
 };
 use crate::rules::solver::{Solver, Stop};
 use crate::rules::{Goal, Outcome, Rule};
@@ -56,7 +56,7 @@ impl<'a> Oracle<'a> for WrittenPremises<'a> {
         &mut self.solver
     }
 
-    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Offer, Stop> {
+    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Candidates, Stop> {
         let used = lines_of(agenda.proved.iter().map(|it| &it.theorem));
         let unused = || self.lines.iter().filter(|(line, _)| !used.contains(line));
         let ends_alike = |own: &Subgoal| match (&own.fails, &premise.fails) {
@@ -74,7 +74,7 @@ impl<'a> Oracle<'a> for WrittenPremises<'a> {
             Theorem::given(premise.parts.clone(), error.flatten(), Support::Written(*line))
         };
         theorems.extend(anything.map(as_needed).map(Rc::new));
-        Ok(Offer { theorems, ..Offer::default() })
+        Ok(Candidates { theorems, ..Candidates::default() })
     }
 
     fn accept(&mut self, application: &Application, agenda: &Agenda) -> Result<bool, Stop> {
@@ -124,7 +124,7 @@ impl Checker<'_> {
         }
 
         let is_telling = |it: &Unified| {
-            it.extra.is_some() || it.shortfall.as_ref().is_some_and(|it| it.task.stage > 0)
+            it.extra.is_some() || it.shortfall.as_ref().is_some_and(Shortfall::has_matched)
         };
         let telling = [Some(whole), loose].into_iter().flatten().find(is_telling);
         let Some(Unified { extra, shortfall, note, .. }) = telling else {
@@ -226,9 +226,7 @@ impl Checker<'_> {
         }
 
         let solver = &mut premises.solver;
-        let doubt =
-            solver.last_doubt.is_some().then(|| solver.depends_on_unknown().message.clone());
-        let note = solver.take_counterexample().or(doubt);
+        let note = solver.take_counterexample().or_else(|| solver.doubt_note());
         Ok(Unified {
             found: premises.found,
             extra: premises.extra,

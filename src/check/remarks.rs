@@ -115,10 +115,11 @@ impl Checker<'_> {
                 here,
                 msg!("check-undefined", rule = rule, conclusion = filled(&written.conclusion)),
             ),
-            Slip::Conclusion => wrong(
-                here,
-                msg!("check-conclusion", rule = rule, conclusion = filled(&written.conclusion)),
-            ),
+            Slip::Conclusion => {
+                let conclusion =
+                    self.semantics.quote_conclusion(&trial.rule, &trial.bindings, self.budget);
+                wrong(here, msg!("check-conclusion", rule = rule, conclusion = conclusion))
+            }
             Slip::Missing(_) if trial.rule.plan != Plan::Compiled => {
                 wrong(here, msg!("check-missing", rule = rule, premise = awaited()))
                     .hint(msg!("check-missing-hint"))

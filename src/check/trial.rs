@@ -160,11 +160,7 @@ impl Checker<'_> {
         if trial.slip.is_none() {
             return Ok(trial);
         }
-        trial.note = judge
-            .solver
-            .last_doubt
-            .is_some()
-            .then(|| judge.solver.depends_on_unknown().message.clone());
+        trial.note = judge.solver.doubt_note();
         // The patterns take one split of a list, and one choice of each name. The writer may have taken another.
         let other = rule.leaves_choices() || self.semantics.has_binders();
         let rescued = other.then(|| self.unified(at, claim, rule)).transpose()?;

@@ -76,7 +76,7 @@ impl Input {
             language
                 .definition()
                 .semantics()?
-                .warnings()
+                .run_warnings()
                 .iter()
                 .for_each(|warning| console.report(warning));
         }

@@ -10,7 +10,7 @@ use super::tree::too_many_nodes;
 use super::{Proof, RenderOptions, Written, write_derivations};
 use crate::course::Item;
 use crate::rules::claim::Claim;
-use crate::rules::{Answered, CaseAnswer, Derivation, Goal, Outcome, Role, Semantics, Wish};
+use crate::rules::{AllCases, CaseAnswer, Derivation, Goal, Outcome, Role, Semantics, Wish};
 use crate::run::{Language, Program};
 use crate::source::{Budget, Code, Diagnostic, Message, Source};
 use crate::syntax::{Grammar, Map, SortKind, Term};
@@ -160,11 +160,7 @@ pub fn derive_read(
     let has_words = semantics.signature().judgements.iter().any(|it| !it.has_arrow);
     let is_judgement = || has_words && semantics.read_question(source, budget).is_ok();
     match read {
-        Ok(_) if is_judgement() => match search.of_judgement(None) {
-            Ok(found) => proofs = found,
-            Err(error) => said.push(error.within(source)),
-        },
-        Ok(program) => {
+        Ok(program) if !is_judgement() => {
             said.clone_from(&program.warnings);
             for (at, item) in program.items.iter().enumerate() {
                 match prove(&program, item, (question, start), options, budget) {
@@ -178,10 +174,19 @@ pub fn derive_read(
                 }
             }
         }
-        Err(as_program) => match search.of_judgement(Some(as_program)) {
-            Ok(found) => proofs = found,
-            Err(error) => said.push(error.within(source)),
-        },
+        other => {
+            // A judgement may be asked of rules that a run would refuse, so the slip is told here.
+            if !language.is_builtin() {
+                said = semantics.slip_warnings();
+            }
+            match search.of_judgement(other.err()) {
+                Ok(found) => proofs = found,
+                Err(error) if error.code == Code::LIMIT && error.span.is_none() => {
+                    said.push(error.at(source.trim(source.all())).within(source))
+                }
+                Err(error) => said.push(error.within(source)),
+            }
+        }
     }
     if !proofs.is_empty() && budget.check().is_ok() {
         said.extend(write_derivations(out, language, source, &proofs, options, budget)?);
@@ -212,7 +217,7 @@ impl Deriver<'_> {
     }
 
     /// A tree for each case, and for each derivation in it, with a title that tells them apart.
-    fn proofs(&self, answered: Answered) -> Vec<Proof> {
+    fn proofs(&self, answered: AllCases) -> Vec<Proof> {
         let mut proofs = Vec::new();
         for CaseAnswer { assumptions, roots } in answered.cases {
             let quoted: Vec<String> =
@@ -225,8 +230,10 @@ impl Deriver<'_> {
                 let title =
                     (count > 1).then(|| msg!("render-derivation", number = number.to_string()));
                 let mut proof = Proof { title, assumptions: quoted.clone(), ..self.proof(root) };
+                let note =
+                    case.as_ref().map(|_| msg!("render-in-case", assumptions = quoted.join(", ")));
                 proof.fault =
-                    proof.fault.map(|fault| case.iter().cloned().fold(fault, Diagnostic::note));
+                    proof.fault.map(|fault| note.into_iter().fold(fault, Diagnostic::note));
                 proofs.push(proof.under(case.clone()));
             }
         }

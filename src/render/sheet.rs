@@ -54,7 +54,7 @@ pub fn write_rules(out: &mut dyn Write, language: &Language, options: &RenderOpt
         sheet.write(&mut document)?;
         document.close()?;
     }
-    Ok(if language.is_builtin() { Vec::new() } else { sheet.semantics.warnings().to_vec() })
+    Ok(if language.is_builtin() { Vec::new() } else { sheet.semantics.warnings() })
 }
 
 /// The sheet as data.

@@ -182,6 +182,9 @@ impl<'a> SteppedRun<'a> {
             let step = match self.budget.check().and_then(|()| stepper.step(usize::MAX)) {
                 Ok(Some(step)) => step,
                 Ok(None) => break Ok(()),
+                Err(error) if error.code == Code::UNKNOWN => {
+                    break Err(error.hint(msg!("render-cases-hint").not_on_page()));
+                }
                 Err(error) => break Err(error),
             };
             let fault = self.semantics.fault(&step.derivation);

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::scopes::Scope;
+use super::scopes::BinderScope;
 use super::substitute::Renamer;
 use super::{Semantics, WORTH_REMEMBERING, collection, form};
 use crate::source::deep;
@@ -96,7 +96,7 @@ impl Semantics {
 struct Canonical<'a> {
     semantics: &'a Semantics,
     /// The names in scope, innermost last, each with what it becomes.
-    bound: Vec<(&'a Scope, Term, Term)>,
+    bound: Vec<(&'a BinderScope, Term, Term)>,
     /// By the term, and by a digest of `bound`.
     done: FxHashMap<(Term, u128), Term>,
 }
@@ -105,7 +105,7 @@ impl Canonical<'_> {
     fn of(&mut self, term: &Term, context: u128) -> Term {
         let semantics = self.semantics;
         if let Some((kind, name)) = semantics.scopes.as_variable(term) {
-            let binds = |(scope, old, _): &&(&Scope, Term, Term)| {
+            let binds = |(scope, old, _): &&(&BinderScope, Term, Term)| {
                 old == name && scope.variables.contains(kind)
             };
             let binder = self.bound.iter().rfind(binds);
@@ -166,7 +166,7 @@ fn node_digest(node: &Term) -> u128 {
     Term::name(node.constructor()).digest()
 }
 
-fn with_levels(names: &Term, levels: &[(&Scope, Term, Term)]) -> Term {
+fn with_levels(names: &Term, levels: &[(&BinderScope, Term, Term)]) -> Term {
     match levels.iter().find(|(_, old, _)| old == names) {
         Some((_, _, new)) => new.clone(),
         None => names.map_parts(|part| with_levels(part, levels)),

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::claim::ClaimReader;
 use super::derivation::fill;
 use super::modes::asked;
 use super::pattern::{Bindings, Rule};
 use super::{Derivation, Goal, JudgementKind, Outcome, Role, Semantics, form};
-use crate::source::{Code, Diagnostic, Message, Span};
+use crate::source::{Budget, Code, Diagnostic, Message, Span};
 use crate::syntax::Term;
 
 /// How much of a term a message quotes.
@@ -16,6 +17,21 @@ impl Semantics {
     /// A line of a rule or a derivation, cut to fit a message.
     pub fn quote(&self, line: &Term) -> String {
         self.print_line(&self.grammar().printer(2 * QUOTED_BYTES), line).to_string()
+    }
+
+    /// A rule's conclusion for some bindings, with what can be computed done.
+    pub fn quote_conclusion(&self, rule: &Rule, bindings: &Bindings, budget: &Budget) -> String {
+        let filled = fill(&rule.written.conclusion, rule, bindings);
+        let mut reader = ClaimReader::new(self, budget);
+        let is_bound = |part: &Term| {
+            let mut names = part.walk().filter_map(Term::as_meta);
+            names.all(|name| rule.variable(name).is_none_or(|at| bindings[at].is_some()))
+        };
+        let mut part = |part: &Term| {
+            let computed = is_bound(part).then(|| reader.meaning(part).ok()).flatten();
+            computed.filter(|it| !self.has_hole(it)).unwrap_or_else(|| part.clone())
+        };
+        self.quote(&filled.map_parts(|side| side.map_parts(&mut part)))
     }
 
     fn quote_goal(&self, goal: &Goal) -> String {

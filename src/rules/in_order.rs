@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::relation::{
-    Agenda, Application, Offer, Oracle, ProvedPremise, Subgoal, Support, Theorem,
+    Agenda, Application, Candidates, Oracle, ProvedPremise, Subgoal, Support, Theorem,
 };
 use super::search::{Search, TreeBuilder};
 use super::solver::{Query, Solved, Solver, Stop};
@@ -29,7 +29,7 @@ impl<'a> Oracle<'a> for InOrder<'_, 'a> {
         self.solver
     }
 
-    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Offer, Stop> {
+    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Candidates, Stop> {
         let semantics = self.solver.semantics;
         let outputs = &premise.parts[premise.inputs(semantics).len()..];
         let is_function = semantics.is_function_for(
@@ -38,7 +38,10 @@ impl<'a> Oracle<'a> for InOrder<'_, 'a> {
         );
         let Some(goal) = premise.goal(semantics).filter(|_| is_function) else {
             let first = Search::new(self.solver).find(premise, 1).first()?;
-            return Ok(Offer { theorems: first.into_iter().collect(), ..Offer::default() });
+            return Ok(Candidates {
+                theorems: first.into_iter().collect(),
+                ..Candidates::default()
+            });
         };
         let shape = &semantics.signature().judgements[goal.judgement];
         let is_kept = |(input, output): (&Term, &Term)| {
@@ -48,7 +51,7 @@ impl<'a> Oracle<'a> for InOrder<'_, 'a> {
         let keeps = kept.enumerate().map(|(at, is_kept)| u32::from(is_kept) << at).sum();
         // The empty context in `E[t] → E[t']` asks what is to be answered.
         if goal == self.task.goal && keeps == self.task.keeps {
-            return Ok(Offer::default());
+            return Ok(Candidates::default());
         }
 
         let derived = |it: &ProvedPremise| match &it.theorem.support {
@@ -70,7 +73,10 @@ impl<'a> Oracle<'a> for InOrder<'_, 'a> {
             (_, fails) => fails.is_none(),
         };
         let theorem = Theorem::derived(derivation).filter(|_| is_expected);
-        Ok(Offer { theorems: theorem.map(Rc::new).into_iter().collect(), ..Offer::default() })
+        Ok(Candidates {
+            theorems: theorem.map(Rc::new).into_iter().collect(),
+            ..Candidates::default()
+        })
     }
 
     fn accept(&mut self, application: &Application, agenda: &Agenda) -> Result<bool, Stop> {

@@ -44,7 +44,7 @@ pub use error_line::split_error;
 pub use notation::MapStyle;
 pub use pattern::Rule;
 pub use program::Role;
-pub use question::{Answered, CaseAnswer, Wish};
+pub use question::{AllCases, CaseAnswer, Wish};
 pub use semantics::Semantics;
 pub use signature::{
     ContextForm, Declarations, FunctionForm, JudgementForm, JudgementKind, Signature, are_alike,

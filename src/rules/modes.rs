@@ -6,7 +6,7 @@ use super::{RuleKind, WrittenRule, form};
 use crate::syntax::map_syntax::WITH;
 use crate::syntax::{Name, Term};
 
-pub type Names<'t> = FxHashSet<&'t Name>;
+pub type NameSet<'t> = FxHashSet<&'t Name>;
 
 /// The terms on one side of a judgement, or none if that side is left open.
 pub fn side(judgement: &Term, which: usize) -> &[Term] {
@@ -32,7 +32,7 @@ fn is_computed(term: &Term) -> bool {
 }
 
 /// The metavariables that matching a pattern gives a value.
-fn given_by<'t>(pattern: &'t Term, given: &mut Names<'t>) {
+fn given_by<'t>(pattern: &'t Term, given: &mut NameSet<'t>) {
     given.extend(pattern.as_meta());
     if !is_computed(pattern) {
         pattern.children().for_each(|part| given_by(part, given));
@@ -59,8 +59,8 @@ impl WrittenRule {
     }
 
     /// The metavariables that mean "some term" inside a negation, as `v1` does in `v ≠ (v1, v2)`.
-    pub fn local_metavariables(&self) -> Names<'_> {
-        fn outside<'t>(term: &'t Term, found: &mut Names<'t>) {
+    pub fn local_metavariables(&self) -> NameSet<'_> {
+        fn outside<'t>(term: &'t Term, found: &mut NameSet<'t>) {
             match term.parts() {
                 (form::NOT | form::OR | form::HOLDS | form::FOR_ALL | form::FAILING, _)
                     if asked(term).is_none() => {}
@@ -75,7 +75,7 @@ impl WrittenRule {
                 }
             }
         }
-        let mut elsewhere = Names::default();
+        let mut elsewhere = NameSet::default();
         self.terms().for_each(|line| outside(line, &mut elsewhere));
         self.terms().flat_map(metavariables).filter(|name| !elsewhere.contains(name)).collect()
     }
@@ -112,8 +112,8 @@ impl WrittenRule {
     }
 
     /// The metavariables that a match or an equation can give a value. Any others are made up, if at all.
-    pub fn matched_metavariables(&self) -> Names<'_> {
-        let mut given = Names::default();
+    pub fn matched_metavariables(&self) -> NameSet<'_> {
+        let mut given = NameSet::default();
         self.head().1.iter().for_each(|input| given_by(input, &mut given));
         for line in self.premises.iter().flat_map(Term::walk) {
             let patterns = match line.parts() {
@@ -130,9 +130,9 @@ impl WrittenRule {
 /// What is known so far on the way through a rule.
 #[derive(Clone)]
 pub struct Flow<'t> {
-    known: Names<'t>,
+    known: NameSet<'t>,
     picks: Vec<(&'t Name, &'t Name)>,
-    matched: Names<'t>,
+    matched: NameSet<'t>,
 }
 
 impl<'t> Flow<'t> {
@@ -207,7 +207,7 @@ pub fn schedule(written: &WrittenRule) -> (Vec<Term>, Flow<'_>) {
 /// A premise about a part of the conclusion stays first, since its error must come before the test.
 pub fn with_guards_first(written: &WrittenRule, mut lines: Vec<Term>, subject: usize) -> Vec<Term> {
     let (head, inputs, _) = written.head();
-    let mut parts = Names::default();
+    let mut parts = NameSet::default();
     inputs.iter().for_each(|input| given_by(input, &mut parts));
     let recurs = |line: &Term| {
         let is_part = |term: &Term| term.as_meta().is_some_and(|name| parts.contains(name));
@@ -219,7 +219,7 @@ pub fn with_guards_first(written: &WrittenRule, mut lines: Vec<Term>, subject: u
             && ![form::FRESH, form::OTHERWISE].contains(&lines[at].constructor());
         let mut to = at;
         while is_test && to > 0 && recurs(&lines[to - 1]) {
-            let before: Names = lines[..to - 1].iter().flat_map(metavariables).collect();
+            let before: NameSet = lines[..to - 1].iter().flat_map(metavariables).collect();
             if !metavariables(&lines[to]).all(|name| parts.contains(name) || before.contains(name))
             {
                 break;

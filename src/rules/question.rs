@@ -36,7 +36,7 @@ pub struct CaseAnswer {
 }
 
 /// The cases of a question, and the limit that kept it from having more cases or more derivations.
-pub struct Answered {
+pub struct AllCases {
     pub cases: Vec<CaseAnswer>,
     pub limit: Option<Diagnostic>,
 }
@@ -70,8 +70,8 @@ impl Semantics {
         claim: &Claim,
         wish: Wish,
         budget: &Budget,
-    ) -> Result<Answered, Diagnostic> {
-        let mut answered = Answered { cases: Vec::new(), limit: None };
+    ) -> Result<AllCases, Diagnostic> {
+        let mut answered = AllCases { cases: Vec::new(), limit: None };
         let mut queue = CaseQueue::new(Vec::new(), MAX_ASSUMPTIONS);
         while let Some(assumptions) = queue.pop() {
             if answered.cases.len() == MAX_CASES {
@@ -82,8 +82,7 @@ impl Semantics {
             solver.assumptions = assumptions;
             let roots = solver.answer(claim, wish, &mut answered.limit);
             queue.add_siblings(&solver.assumptions);
-            let assumptions =
-                solver.assumptions.facts.iter().map(|fact| fact.written.clone()).collect();
+            let assumptions = solver.assumptions.essentials();
             match roots {
                 Ok(roots) => answered.cases.push(CaseAnswer { assumptions, roots }),
                 Err(error) if error.code == Code::UNKNOWN && solver.assumptions.is_spent() => {

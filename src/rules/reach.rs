@@ -109,7 +109,7 @@ impl Solver<'_> {
         };
         if is_open {
             self.renew_work(if found.is_ok() { 1 } else { 4 });
-            found = match (self.steps_in_any_order(start, question, most), found) {
+            found = match (self.fewest_steps(start, question, most), found) {
                 (Ok(None) | Err(_), Err(error)) if error.code == Code::UNKNOWN => Err(error),
                 (other, _) => other,
             };
@@ -142,7 +142,8 @@ impl Solver<'_> {
         Ok(None)
     }
 
-    fn steps_in_any_order(
+    /// The fewest steps, by any rules, that end as a question says.
+    pub fn fewest_steps(
         &mut self,
         start: Goal,
         question: &Subgoal,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::syntax::{Binder, Grammar, Kind, Name, Part, Production, SortId, Symbol, Term};
 
 /// What one binder of a production binds, and where.
-pub struct Scope {
+pub struct BinderScope {
     /// The argument that holds the bound names.
     pub names: usize,
     pub bodies: Vec<usize>,
@@ -16,7 +16,7 @@ pub struct Scope {
 }
 
 pub struct Scopes {
-    by_constructor: FxHashMap<Name, Vec<Scope>>,
+    by_constructor: FxHashMap<Name, Vec<BinderScope>>,
     /// The constructors of variables, each with its sort.
     pub variables: Vec<(Name, SortId)>,
 }
@@ -74,7 +74,7 @@ impl Scopes {
             let bound = forms.iter().filter(|form| {
                 !is_named || form.stem == own || (!is_claimed(form) && is_body(form.sort))
             });
-            Scope {
+            BinderScope {
                 names: binder.names,
                 bodies: binder.bodies.clone(),
                 variables: bound.map(|form| form.constructor.clone()).collect(),
@@ -95,15 +95,16 @@ impl Scopes {
         self.by_constructor.is_empty()
     }
 
-    pub fn of_constructor(&self, constructor: &Name) -> &[Scope] {
+    pub fn of_constructor(&self, constructor: &Name) -> &[BinderScope] {
         self.by_constructor.get(constructor).map_or(&[], |scopes| scopes)
     }
 
     /// The scopes that a node opens.
-    pub fn of(&self, term: &Term) -> &[Scope] {
+    pub fn of(&self, term: &Term) -> &[BinderScope] {
         let Kind::Node(name, args) = term.kind() else { return &[] };
-        let fits =
-            |scope: &Scope| scope.bodies.iter().chain([&scope.names]).all(|&at| at < args.len());
+        let fits = |scope: &BinderScope| {
+            scope.bodies.iter().chain([&scope.names]).all(|&at| at < args.len())
+        };
         self.by_constructor.get(name).filter(|scopes| scopes.iter().all(fits)).map_or(&[], |it| it)
     }
 
@@ -138,7 +139,7 @@ fn mentions(grammar: &Grammar, own: &str) -> Vec<(Name, usize)> {
     found
 }
 
-impl Scope {
+impl BinderScope {
     /// The names that it binds in a node.
     pub fn bound<'t>(&self, node: &'t Term) -> impl Iterator<Item = &'t Term> + use<'t> {
         node.args()[self.names].walk().filter(|term| term.as_name().is_some())

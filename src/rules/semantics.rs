@@ -97,10 +97,7 @@ impl Semantics {
         let has_order = |rule: &Rule| {
             !guesses[rule.judgement] && plan::has_direction(&signature.judgements[rule.judgement])
         };
-        let mut warnings = lints::all(&grammar, &rules, has_order);
-        for (_, slip) in &slips {
-            warnings.push_mut(slip.clone()).severity = Severity::Warning;
-        }
+        let warnings = lints::all(&grammar, &rules, has_order);
         let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
         let mut semantics = Semantics {
@@ -188,11 +185,14 @@ impl Semantics {
 
     /// Refuses to run a judgement if a rule that it needs has a metavariable with no value.
     pub(super) fn check_runnable(&self, judgement: usize) -> Result<(), Diagnostic> {
+        let slip = self.slips.iter().find(|(own, _)| self.needs_values(judgement, *own));
+        slip.map_or(Ok(()), |(_, error)| Err(error.clone()))
+    }
+
+    /// Whether running one judgement takes definite outputs from another. A type may stay open.
+    fn needs_values(&self, run: usize, other: usize) -> bool {
         let typing = self.signature.named("typing");
-        let is_needed =
-            |own: usize| Some(own) != typing && (own == judgement || self.may_use(judgement, own));
-        let slip = self.slips.iter().find(|(own, _)| is_needed(*own));
-        slip.filter(|_| Some(judgement) != typing).map_or(Ok(()), |(_, error)| Err(error.clone()))
+        ![run, other].map(Some).contains(&typing) && (other == run || self.may_use(run, other))
     }
 
     /// Whether a term of one sort may have a term of another in it, or be one.
@@ -253,8 +253,28 @@ impl Semantics {
     }
 
     /// What is doubtful in the definition, though not wrong.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.warnings_but(|_| false)
+    }
+
+    /// The warnings for a run. They leave out what the run will refuse anyway.
+    pub fn run_warnings(&self) -> Vec<Diagnostic> {
+        let run = self.step.or(self.signature.named("eval"));
+        let runs = || run.into_iter().chain(self.desugar);
+        self.warnings_but(|own| runs().any(|run| self.needs_values(run, own)))
+    }
+
+    /// Only the warnings of metavariables that nothing determines.
+    pub fn slip_warnings(&self) -> Vec<Diagnostic> {
+        self.warnings().split_off(self.warnings.len())
+    }
+
+    fn warnings_but(&self, is_left_out: impl Fn(usize) -> bool) -> Vec<Diagnostic> {
+        let mut warnings = self.warnings.clone();
+        for (_, slip) in self.slips.iter().filter(|(own, _)| !is_left_out(*own)) {
+            warnings.push_mut(slip.clone()).severity = Severity::Warning;
+        }
+        warnings
     }
 }
 

@@ -66,8 +66,8 @@ pub struct Solver<'a> {
     pub held_bytes: usize,
     pub assumptions: Assumptions,
     /// How many tests could not be decided for an unknown, and the last of them.
-    pub doubts: usize,
-    pub last_doubt: Option<Term>,
+    pub(super) doubts: usize,
+    pub(super) last_doubt: Option<Term>,
     /// How many side conditions were let through as obligations.
     pub(super) obligations: usize,
     /// The state or the number that last refuted a side condition about all of them.

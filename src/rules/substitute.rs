@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::WORTH_REMEMBERING;
-use super::scopes::{Scope, Scopes};
+use super::scopes::{BinderScope, Scopes};
 use crate::source::deep;
 use crate::syntax::{Grammar, Kind, Name, Term};
 
@@ -76,7 +76,7 @@ impl<'a> Renamer<'a> {
 
     /// Whether the child at some position is out of the reach of an outer variable.
     fn shields(&self, term: &Term, at: usize, variable: &Term) -> bool {
-        let hides = |scope: &Scope| {
+        let hides = |scope: &BinderScope| {
             scope.bodies.contains(&at)
                 && scope.variables.iter().any(|kind| kind.as_str() == variable.constructor())
                 && scope.bound(term).any(|bound| variable.args().first() == Some(bound))
@@ -99,7 +99,7 @@ impl<'a> Renamer<'a> {
     }
 
     /// Whether a name is free in a term as a variable that a scope would bind.
-    fn would_bind(&mut self, scope: &Scope, name: &Term, term: &Term) -> bool {
+    fn would_bind(&mut self, scope: &BinderScope, name: &Term, term: &Term) -> bool {
         scope.variables.iter().any(|kind| self.is_free(&use_of(kind, name), term))
     }
 
@@ -151,7 +151,7 @@ impl<'a> Renamer<'a> {
         node
     }
 
-    fn renamed(&mut self, node: &Term, scope: &Scope, old: &Term, new: &Term) -> Term {
+    fn renamed(&mut self, node: &Term, scope: &BinderScope, old: &Term, new: &Term) -> Term {
         let mut args = node.args().to_vec();
         args[scope.names] = rename(&args[scope.names], old, new);
         for kind in &scope.variables {
@@ -164,7 +164,13 @@ impl<'a> Renamer<'a> {
     }
 
     /// The same node with `new` for its bound name `old`, unless that would change what it means.
-    pub fn rebind(&mut self, node: &Term, scope: &Scope, old: &Term, new: &Term) -> Option<Term> {
+    pub fn rebind(
+        &mut self,
+        node: &Term,
+        scope: &BinderScope,
+        old: &Term,
+        new: &Term,
+    ) -> Option<Term> {
         let is_taken = scope.bound(node).any(|bound| bound == new)
             || scope.bodies.iter().any(|&at| self.would_bind(scope, new, &node.args()[at]))
             || !(scope.can_rename(node, old) && scope.can_rename(node, new));

@@ -156,7 +156,9 @@ const SLIPS: &[(&str, &str)] = &[
         "a side condition written out",
         "⟨4 / 2, []⟩ ⇓ 2 by DIV\n  ⟨4, []⟩ ⇓ 4 by NVAL\n  ⟨2, []⟩ ⇓ 2 by NVAL\n  2 ≠ 0",
     ),
-    ("a name with no value", "⟨y, [σ|x:1]⟩ ⇓ 0 by VAR"),
+    ("a name with no value", "⟨y, [x:1]⟩ ⇓ 0 by VAR"),
+    ("a value taken for granted", "⟨y, [σ|x:1]⟩ ⇓ 0 by VAR"),
+    ("an unknown state taken for empty", "⟨y, σ⟩ ⇓ error unbound by VAR-ERR"),
     (
         "an error that is not passed on",
         "⟨-y, []⟩ ⇓ 0 by UMINUS\n  ⟨y, []⟩ ⇓ error unbound by VAR-ERR",

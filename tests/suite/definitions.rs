@@ -163,11 +163,6 @@ const MISTAKES: &[(&str, &str, &str)] = &[
         "skip",
     ),
     (
-        "a premise used too early",
-        "extends lis-unr18\nrule TWICE\n  ⟨c1, σ'⟩ ⇓ σ''\n  ⟨c0, σ⟩ ⇓ σ'\n  ───\n  ⟨c0; c1, σ⟩ ⇓ σ''\n",
-        "skip",
-    ),
-    (
         "a word that is no metavariable",
         "extends lis-unr18\nrule ASS\n  ⟨y := e, σ⟩ ⇝ ⟨skip, σ⟩\n",
         "skip",
@@ -194,7 +189,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ),
     (
         "a rule that is its own premise",
-        "extends lis-unr18\nrule LOOP\n  ⟨e, σ⟩ ⇓ n\n  ───\n  ⟨e, σ⟩ ⇓ n\n",
+        "extends lis-unr18\nrule LOOP\n  ⟨c, σ⟩ ⇓ σ'\n  ───\n  ⟨c, σ⟩ ⇓ σ'\n",
         "skip",
     ),
     (

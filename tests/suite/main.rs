@@ -16,6 +16,7 @@ mod grading;
 mod input;
 mod layout;
 mod limits;
+mod relations;
 mod repl;
 mod serve;
 mod steps;

@@ -1,8 +1,8 @@
-//! Finds a [`Fact`] for each register at each block, across the whole program, by abstract interpretation.
+//! Finds a [`ValueFact`] for each register at each block, across the whole program, by abstract interpretation.
 
 use std::collections::BTreeSet;
 
-use super::facts::{self, CLOSURE, CONS, Fact, INT, LIST, PAIR, RECORD, SMALL, Tags};
+use super::facts::{self, CLOSURE, CONS, INT, LIST, PAIR, RECORD, SMALL, Tags, ValueFact};
 use super::liveness::{self, Live};
 use crate::engine::ir::{
     BlockId, Callee, End, Function, Instruction, IrModule, Op, Operand, Terminator,
@@ -15,7 +15,7 @@ pub type Position = (usize, usize);
 
 pub struct Analysis {
     pub functions: Vec<Summary>,
-    globals: Vec<Fact>,
+    globals: Vec<ValueFact>,
     /// Whether integers are taken to be small, at the price of starting again if one is not.
     optimistic: bool,
     /// The main program's last call or loop. What follows runs once, so optimism would gain nothing.
@@ -25,49 +25,49 @@ pub struct Analysis {
 pub struct Summary {
     pub live: Vec<Live>,
     /// For each block that can be reached, a fact for each register alive on entering it.
-    pub entries: Vec<Option<Vec<Fact>>>,
+    pub entries: Vec<Option<Vec<ValueFact>>>,
     pub is_loop_head: Vec<bool>,
-    parameters: Option<Vec<Fact>>,
-    result: Fact,
+    parameters: Option<Vec<ValueFact>>,
+    result: ValueFact,
 }
 
 /// The facts at one point of a function, by register.
-pub struct Known(Vec<Fact>);
+pub struct Known(Vec<ValueFact>);
 
 impl Known {
     pub fn new(function: &Function) -> Known {
-        Known(vec![Fact::NONE; function.registers as usize])
+        Known(vec![ValueFact::NONE; function.registers as usize])
     }
 
-    pub fn of(&self, operand: Operand) -> Fact {
+    pub fn of(&self, operand: Operand) -> ValueFact {
         match operand {
             Operand::Reg(register) => self.0[register as usize],
-            Operand::Word(word) => Fact::of(word),
+            Operand::Word(word) => ValueFact::of(word),
         }
     }
 
-    pub fn enter(&mut self, live: &Live, facts: &[Fact]) {
+    pub fn enter(&mut self, live: &Live, facts: &[ValueFact]) {
         live.iter().zip(facts).for_each(|(&register, &fact)| self.0[register as usize] = fact);
     }
 
     /// Learns that an operand has passed a check for these tags. `None` if it can't have.
-    fn require(&mut self, operand: Operand, tags: Tags) -> Option<Fact> {
+    fn require(&mut self, operand: Operand, tags: Tags) -> Option<ValueFact> {
         let fact = self.of(operand).only(tags);
         self.learn(operand, fact);
         (fact.tags != 0).then_some(fact)
     }
 
-    fn learn(&mut self, operand: Operand, fact: Fact) {
+    fn learn(&mut self, operand: Operand, fact: ValueFact) {
         if let Operand::Reg(register) = operand {
             self.0[register as usize] = fact;
         }
     }
 
     /// The facts of a test's operands. If there is only one, the second means nothing.
-    pub fn tested(&self, end: &End) -> [Fact; 2] {
+    pub fn tested(&self, end: &End) -> [ValueFact; 2] {
         [
             self.of(end.operands[0]),
-            end.operands.get(1).map_or(Fact::ANY, |&operand| self.of(operand)),
+            end.operands.get(1).map_or(ValueFact::ANY, |&operand| self.of(operand)),
         ]
     }
 }
@@ -78,9 +78,10 @@ fn object_tags(tag: u8) -> Tags {
 }
 
 /// Widens facts to cover others, and says whether they changed.
-fn cover(facts: &mut Option<Vec<Fact>>, others: Vec<Fact>, widens: bool) -> bool {
-    let merge =
-        |(&fact, other): (&Fact, Fact)| if widens { fact.widen(other) } else { fact.join(other) };
+fn cover(facts: &mut Option<Vec<ValueFact>>, others: Vec<ValueFact>, widens: bool) -> bool {
+    let merge = |(&fact, other): (&ValueFact, ValueFact)| {
+        if widens { fact.widen(other) } else { fact.join(other) }
+    };
     let merged = match facts {
         Some(facts) => facts.iter().zip(others).map(merge).collect(),
         None => others,
@@ -98,12 +99,12 @@ impl Summary {
         }
         let live = liveness::on_entry(function);
         let entries = vec![None; function.blocks.len()];
-        Summary { live, entries, is_loop_head, parameters: None, result: Fact::NONE }
+        Summary { live, entries, is_loop_head, parameters: None, result: ValueFact::NONE }
     }
 }
 
 /// The functions to look at again, and who must be when a result or a global changes.
-struct Agenda {
+struct Worklist {
     pending: BTreeSet<usize>,
     callers: Vec<BTreeSet<usize>>,
     readers: Vec<BTreeSet<usize>>,
@@ -113,11 +114,11 @@ impl Analysis {
     pub fn new(module: &IrModule, optimistic: bool) -> Analysis {
         let mut analysis = Analysis {
             functions: module.functions.iter().map(Summary::new).collect(),
-            globals: vec![Fact::NONE; module.globals as usize],
+            globals: vec![ValueFact::NONE; module.globals as usize],
             optimistic,
             finale: last_call_or_loop(&module.functions[0]),
         };
-        let mut agenda = Agenda {
+        let mut agenda = Worklist {
             pending: BTreeSet::from([0]),
             callers: vec![BTreeSet::new(); module.functions.len()],
             readers: vec![BTreeSet::new(); module.globals as usize],
@@ -125,9 +126,9 @@ impl Analysis {
         analysis.functions[0].parameters = Some(Vec::new());
         let entries = module.statics.layouts().flat_map(|layout| [layout.function, layout.curried]);
         for entry in entries.filter(|&entry| entry != 0).map(|entry| entry as usize) {
-            let arguments = (1..module.functions[entry].parameters).map(|_| Fact::ANY);
+            let arguments = (1..module.functions[entry].parameters).map(|_| ValueFact::ANY);
             analysis.functions[entry].parameters =
-                Some([Fact::tagged(CLOSURE)].into_iter().chain(arguments).collect());
+                Some([ValueFact::tagged(CLOSURE)].into_iter().chain(arguments).collect());
             agenda.pending.insert(entry);
         }
         while let Some(id) = agenda.pending.pop_last() {
@@ -147,26 +148,26 @@ impl Analysis {
         let result = match instruction.op {
             Op::Move => known.of(operands[0]),
             Op::Arithmetic(Binary::Power) => {
-                known.require(operands[0], INT).map(|_| Fact::tagged(INT))?
+                known.require(operands[0], INT).map(|_| ValueFact::tagged(INT))?
             }
             Op::Arithmetic(operator) => {
                 let left = known.require(operands[0], integers)?;
                 let right = known.require(operands[1], integers)?;
-                Fact::arithmetic(operator, left, right).only(integers)
+                ValueFact::arithmetic(operator, left, right).only(integers)
             }
             Op::SquareRoot => known.require(operands[0], INT)?.square_root(),
             Op::Select(Unary::First | Unary::Second) => {
-                known.require(operands[0], PAIR).map(|_| Fact::ANY)?
+                known.require(operands[0], PAIR).map(|_| ValueFact::ANY)?
             }
-            Op::Select(Unary::Head) => known.require(operands[0], CONS).map(|_| Fact::ANY)?,
-            Op::Select(_) => known.require(operands[0], CONS).map(|_| Fact::tagged(LIST))?,
-            Op::Field(_) => known.require(operands[0], RECORD).map(|_| Fact::ANY)?,
-            Op::Capture(_) => Fact::ANY,
-            Op::Pair => Fact::tagged(PAIR),
-            Op::Cons => known.require(operands[1], LIST).map(|_| Fact::tagged(CONS))?,
-            Op::Object(tag, _) => Fact::tagged(object_tags(tag)),
+            Op::Select(Unary::Head) => known.require(operands[0], CONS).map(|_| ValueFact::ANY)?,
+            Op::Select(_) => known.require(operands[0], CONS).map(|_| ValueFact::tagged(LIST))?,
+            Op::Field(_) => known.require(operands[0], RECORD).map(|_| ValueFact::ANY)?,
+            Op::Capture(_) => ValueFact::ANY,
+            Op::Pair => ValueFact::tagged(PAIR),
+            Op::Cons => known.require(operands[1], LIST).map(|_| ValueFact::tagged(CONS))?,
+            Op::Object(tag, _) => ValueFact::tagged(object_tags(tag)),
             Op::Call(Callee::Known(callee)) => self.functions[callee as usize].result,
-            Op::Call(_) => known.require(operands[0], CLOSURE).map(|_| Fact::ANY)?,
+            Op::Call(_) => known.require(operands[0], CLOSURE).map(|_| ValueFact::ANY)?,
             Op::GetGlobal(global) => self.globals[global as usize],
             Op::SetGlobal(_) | Op::Require(_) | Op::Mark(_) | Op::Trace(_) => return Some(()),
         };
@@ -174,7 +175,7 @@ impl Analysis {
         (result.tags != 0).then_some(())
     }
 
-    fn analyse(&mut self, id: usize, function: &Function, agenda: &mut Agenda) {
+    fn analyse(&mut self, id: usize, function: &Function, agenda: &mut Worklist) {
         let mut known = Known::new(function);
         for (parameter, &fact) in self.functions[id].parameters.iter().flatten().enumerate() {
             known.0[parameter] = fact;
@@ -205,7 +206,7 @@ impl Analysis {
         op: Op,
         operands: &[Operand],
         known: &Known,
-        agenda: &mut Agenda,
+        agenda: &mut Worklist,
     ) {
         match op {
             Op::Call(Callee::Known(callee)) => {
@@ -233,7 +234,7 @@ impl Analysis {
         known: &mut Known,
         integers: Tags,
         blocks: &mut BTreeSet<usize>,
-        agenda: &mut Agenda,
+        agenda: &mut Worklist,
     ) {
         let result = match end.exit {
             Terminator::Jump(target) | Terminator::Loop(target) => {
@@ -257,7 +258,7 @@ impl Analysis {
                 self.publish(id, Op::Call(callee), &end.operands, known, agenda);
                 self.functions[function as usize].result
             }
-            Terminator::TailCall(_) => Fact::ANY,
+            Terminator::TailCall(_) => ValueFact::ANY,
             Terminator::Fail(_) => return,
         };
         let fact = &mut self.functions[id].result;

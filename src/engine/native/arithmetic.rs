@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
-use super::facts::{Fact, GREATEST, LEAST, SMALL};
+use super::facts::{GREATEST, LEAST, SMALL, ValueFact};
 use super::frames::Service;
 use super::translate::Translator;
 use crate::engine::Binary;
@@ -17,7 +17,7 @@ const EXACT_ROOTS: i64 = 1 << 52;
 #[derive(Clone, Copy)]
 struct Small {
     word: Value,
-    fact: Fact,
+    fact: ValueFact,
 }
 
 impl Translator<'_> {
@@ -34,7 +34,7 @@ impl Translator<'_> {
             return self.ask(Service::Arithmetic(operator), &values);
         }
         let may_overflow =
-            !never_small && Fact::arithmetic(operator, left.fact, right.fact).tags != SMALL;
+            !never_small && ValueFact::arithmetic(operator, left.fact, right.fact).tags != SMALL;
         if self.integers == SMALL {
             self.expect_small(operator, &operands);
             if may_divide_by_zero {
@@ -81,7 +81,12 @@ impl Translator<'_> {
     }
 
     /// An operator with a power of two, if it has a short form that can't overflow.
-    fn by_power_of_two(&mut self, operator: Binary, left: Value, right: Fact) -> Option<Value> {
+    fn by_power_of_two(
+        &mut self,
+        operator: Binary,
+        left: Value,
+        right: ValueFact,
+    ) -> Option<Value> {
         let power = right.constant().filter(|&power| power > 0 && power.count_ones() == 1)?;
         match (operator, self.quotients.get(&left)) {
             (Binary::Remainder, _) => Some(self.builder.ins().band_imm_s(left, 2 * power - 1)),
@@ -152,7 +157,13 @@ impl Translator<'_> {
 
     /// With a constant on the right, overflow is a bound on the left, which is cheaper to check than a flag.
     /// Says whether it could be checked so.
-    fn check_bound(&mut self, operator: Binary, left: Small, right: Fact, overflow: Block) -> bool {
+    fn check_bound(
+        &mut self,
+        operator: Binary,
+        left: Small,
+        right: ValueFact,
+        overflow: Block,
+    ) -> bool {
         let (low, high) = match (operator, right.constant()) {
             (Binary::Add, Some(constant)) => (LEAST - constant, GREATEST - constant),
             (Binary::Subtract, Some(constant)) => (LEAST + constant, GREATEST + constant),

@@ -35,43 +35,43 @@ pub fn tags_of(kind: ValueKind) -> Tags {
 
 /// A set of values. With no tags it is empty, and the code that would have one is never reached.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fact {
+pub struct ValueFact {
     pub tags: Tags,
     /// The range of its small integers, which is backwards if it has none.
     pub low: i64,
     pub high: i64,
 }
 
-impl Fact {
-    pub const NONE: Fact = Fact { tags: 0, low: GREATEST, high: LEAST };
-    pub const ANY: Fact = Fact { tags: Tags::MAX, low: LEAST, high: GREATEST };
+impl ValueFact {
+    pub const NONE: ValueFact = ValueFact { tags: 0, low: GREATEST, high: LEAST };
+    pub const ANY: ValueFact = ValueFact { tags: Tags::MAX, low: LEAST, high: GREATEST };
 
-    pub fn tagged(tags: Tags) -> Fact {
-        Fact::ANY.only(tags)
+    pub fn tagged(tags: Tags) -> ValueFact {
+        ValueFact::ANY.only(tags)
     }
 
-    pub fn of(word: Word) -> Fact {
+    pub fn of(word: Word) -> ValueFact {
         match (word.as_small(), word.tag()) {
-            (Some(value), _) => Fact { tags: SMALL, low: value, high: value },
-            (_, word::BIG) => Fact::tagged(BIG),
-            (_, word::CONS) => Fact::tagged(CONS),
-            _ => Fact::tagged(if word == Word::NIL { NIL } else { tags_of(word.kind()) }),
+            (Some(value), _) => ValueFact { tags: SMALL, low: value, high: value },
+            (_, word::BIG) => ValueFact::tagged(BIG),
+            (_, word::CONS) => ValueFact::tagged(CONS),
+            _ => ValueFact::tagged(if word == Word::NIL { NIL } else { tags_of(word.kind()) }),
         }
     }
 
     /// The integers of a range, with big ones if it goes past the small.
-    fn range(low: i128, high: i128) -> Fact {
+    fn range(low: i128, high: i128) -> ValueFact {
         let clamp = |bound: i128| bound.clamp(LEAST.into(), GREATEST.into()) as i64;
         let is_small = low >= LEAST.into() && high <= GREATEST.into();
-        Fact { tags: if is_small { SMALL } else { INT }, low: clamp(low), high: clamp(high) }
+        ValueFact { tags: if is_small { SMALL } else { INT }, low: clamp(low), high: clamp(high) }
     }
 
-    pub fn only(self, tags: Tags) -> Fact {
+    pub fn only(self, tags: Tags) -> ValueFact {
         let tags = self.tags & tags;
         if tags & SMALL != 0 && self.low <= self.high {
-            Fact { tags, ..self }
+            ValueFact { tags, ..self }
         } else {
-            Fact { tags: tags & !SMALL, ..Fact::NONE }
+            ValueFact { tags: tags & !SMALL, ..ValueFact::NONE }
         }
     }
 
@@ -84,8 +84,8 @@ impl Fact {
         (self.tags == SMALL && self.low == self.high).then_some(self.low)
     }
 
-    pub fn join(self, other: Fact) -> Fact {
-        Fact {
+    pub fn join(self, other: ValueFact) -> ValueFact {
+        ValueFact {
             tags: self.tags | other.tags,
             low: self.low.min(other.low),
             high: self.high.max(other.high),
@@ -93,7 +93,7 @@ impl Fact {
     }
 
     /// Like `join`, but a bound that moves goes far, so that it can move only a few times.
-    pub fn widen(self, other: Fact) -> Fact {
+    pub fn widen(self, other: ValueFact) -> ValueFact {
         let joined = self.join(other);
         if self.tags & SMALL == 0 {
             return joined;
@@ -107,42 +107,44 @@ impl Fact {
         };
         let high =
             [self.high, i32::MAX.into(), GREATEST].into_iter().find(|&high| high >= joined.high);
-        Fact { low, high: high.unwrap_or(GREATEST), ..joined }
+        ValueFact { low, high: high.unwrap_or(GREATEST), ..joined }
     }
 
     /// The result of an arithmetic operator on these integers.
-    pub fn arithmetic(operator: Binary, left: Fact, right: Fact) -> Fact {
+    pub fn arithmetic(operator: Binary, left: ValueFact, right: ValueFact) -> ValueFact {
         let [a, b, c, d] = [left.low, left.high, right.low, right.high].map(i128::from);
         match operator {
-            Binary::Remainder if right.tags == SMALL => Fact::range((c + 1).min(0), (d - 1).max(0)),
-            _ if left.tags != SMALL || right.tags != SMALL => Fact::tagged(INT),
-            Binary::Add => Fact::range(a + c, b + d),
-            Binary::Subtract => Fact::range(a - d, b - c),
+            Binary::Remainder if right.tags == SMALL => {
+                ValueFact::range((c + 1).min(0), (d - 1).max(0))
+            }
+            _ if left.tags != SMALL || right.tags != SMALL => ValueFact::tagged(INT),
+            Binary::Add => ValueFact::range(a + c, b + d),
+            Binary::Subtract => ValueFact::range(a - d, b - c),
             Binary::Multiply => {
                 let corners = [a * c, a * d, b * c, b * d].into_iter();
-                Fact::range(
+                ValueFact::range(
                     corners.clone().fold(i128::MAX, i128::min),
                     corners.fold(i128::MIN, i128::max),
                 )
             }
             Binary::Divide if c >= 0 => {
-                Fact::range(a.min(0).div_euclid(c.max(1)), b.max(0) / c.max(1))
+                ValueFact::range(a.min(0).div_euclid(c.max(1)), b.max(0) / c.max(1))
             }
-            Binary::Divide => Fact::range(-a.abs().max(b.abs()), a.abs().max(b.abs())),
-            _ => Fact::tagged(INT),
+            Binary::Divide => ValueFact::range(-a.abs().max(b.abs()), a.abs().max(b.abs())),
+            _ => ValueFact::tagged(INT),
         }
     }
 
-    pub fn square_root(self) -> Fact {
+    pub fn square_root(self) -> ValueFact {
         if self.tags == SMALL {
-            Fact::range(0, self.high.max(0).isqrt().into())
+            ValueFact::range(0, self.high.max(0).isqrt().into())
         } else {
-            Fact::tagged(INT)
+            ValueFact::tagged(INT)
         }
     }
 
     /// Those of its values that can stand in this relation to one of `other`, which is small.
-    fn such_that(self, relation: Relation, other: Fact) -> Fact {
+    fn such_that(self, relation: Relation, other: ValueFact) -> ValueFact {
         let mut low = self.low;
         let mut high = self.high;
         if !relation.greater {
@@ -154,7 +156,7 @@ impl Fact {
         if let Some(excluded) = other.constant().filter(|_| !relation.equal) {
             (low, high) = (low + i64::from(low == excluded), high - i64::from(high == excluded));
         }
-        Fact { low, high, ..self }.only(if relation.less || relation.greater {
+        ValueFact { low, high, ..self }.only(if relation.less || relation.greater {
             Tags::MAX
         } else {
             SMALL
@@ -183,7 +185,7 @@ pub enum CompareMethod {
 }
 
 impl CompareMethod {
-    pub fn of(operator: Binary, left: Fact, right: Fact) -> CompareMethod {
+    pub fn of(operator: Binary, left: ValueFact, right: ValueFact) -> CompareMethod {
         match operator {
             Binary::Equal(equality) | Binary::NotEqual(equality) => match equality {
                 Equality::Constant if left.tags & right.tags & BIG == 0 => CompareMethod::Words,
@@ -204,9 +206,9 @@ impl CompareMethod {
 pub fn assume(
     test: Test,
     holds: bool,
-    [left, right]: [Fact; 2],
+    [left, right]: [ValueFact; 2],
     integers: Tags,
-) -> Option<[Fact; 2]> {
+) -> Option<[ValueFact; 2]> {
     let refined = match test {
         Test::True => [left.only(BOOL), right],
         Test::Is(kind) => [left.only(if holds { tags_of(kind) } else { !tags_of(kind) }), right],
@@ -215,7 +217,7 @@ pub fn assume(
             let allows =
                 |order| crate::engine::runtime::primitives::holds(operator, order) == holds;
             let [less, equal, greater] = [-1, 0, 1].map(|sign: i8| allows(sign.cmp(&0)));
-            let narrow = |left: Fact, right: Fact| {
+            let narrow = |left: ValueFact, right: ValueFact| {
                 let forwards = Relation { less, equal, greater };
                 let backwards = Relation { less: greater, equal, greater: less };
                 [

@@ -16,7 +16,7 @@ pub struct Cycle {
 
 /// Finds the cycle of each function that is in one, given the functions that each names.
 pub fn find(mentions: &FxHashMap<Var, Vec<Var>>) -> FxHashMap<Var, Cycle> {
-    let mut search = Search {
+    let mut search = CycleSearch {
         mentions,
         ranks: FxHashMap::default(),
         path: Vec::new(),
@@ -26,7 +26,7 @@ pub fn find(mentions: &FxHashMap<Var, Vec<Var>>) -> FxHashMap<Var, Cycle> {
     search.cycles
 }
 
-struct Search<'m> {
+struct CycleSearch<'m> {
     mentions: &'m FxHashMap<Var, Vec<Var>>,
     /// Each visited function's position in `path`, or the maximum once its cycle is settled.
     ranks: FxHashMap<Var, usize>,
@@ -34,7 +34,7 @@ struct Search<'m> {
     cycles: FxHashMap<Var, Cycle>,
 }
 
-impl Search<'_> {
+impl CycleSearch<'_> {
     /// The lowest rank that a function leads to.
     fn visit(&mut self, function: Var) -> usize {
         if let Some(&rank) = self.ranks.get(&function) {

@@ -5,6 +5,7 @@
 mod agreement;
 mod coverage;
 mod printing;
+mod relations;
 mod safety;
 
 use super::{Generator, SMALL_BITS, Sample, Settings};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::store::{OWN, variable};
 use super::task::{self, *};
 use crate::rules::arithmetic::Arithmetic;
-use crate::rules::modes::{Names, asked, index_of, metavariables, side};
+use crate::rules::modes::{NameSet, asked, index_of, metavariables, side};
 use crate::rules::{Rule, Semantics, form};
 use crate::source::Span;
 use crate::syntax::{Grammar, Kind, Name, SortId, Term};
@@ -15,7 +15,7 @@ use crate::syntax::{Grammar, Kind, Name, SortId, Term};
 pub struct Clause {
     /// The conclusion's inputs, and then its outputs.
     pub parts: Vec<Term>,
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<RuleTask>,
     /// The rule's metavariables come first, in its own order.
     pub variables: Vec<Term>,
     /// The names that a side condition wants to be new. If one is bound in the conclusion, it can be made so.
@@ -23,7 +23,7 @@ pub struct Clause {
 }
 
 #[derive(Clone)]
-pub struct Task {
+pub struct RuleTask {
     pub term: Term,
     /// 0 for the conclusion's inputs, `2n + 2` for line `n` or its inputs, and one more for its outputs.
     pub stage: u32,
@@ -33,7 +33,7 @@ pub struct Task {
     pub is_patient: bool,
 }
 
-impl Task {
+impl RuleTask {
     /// Which of [`Rule::lines`] it comes from, if not from the conclusion.
     pub fn line(&self, rule: &Rule) -> Option<usize> {
         (self.stage as usize / 2).checked_sub(1).filter(|&line| line < rule.lines.len())
@@ -50,7 +50,7 @@ struct Lowering<'a> {
     semantics: &'a Semantics,
     rule: &'a Rule,
     variables: Vec<Term>,
-    locals: Names<'a>,
+    locals: NameSet<'a>,
     /// Inside an indexed family, the variable that stands for one member of each.
     members: FxHashMap<Name, Term>,
 }
@@ -72,7 +72,7 @@ impl<'a> Lowering<'a> {
         };
         let nodes = rule.written.terms().flat_map(Term::walk);
         let indexed = nodes.filter(|it| it.constructor() == form::EACH).flat_map(metavariables);
-        let families: Names = indexed.filter(|name| form::is_indexed(name)).collect();
+        let families: NameSet = indexed.filter(|name| form::is_indexed(name)).collect();
         for name in &rule.variables {
             let is_list = name.ends_with("...") || families.contains(name);
             lowering.fresh(lowering.sort_of(name), is_list);
@@ -115,7 +115,7 @@ impl<'a> Lowering<'a> {
         let last = stages.len() - 1;
         parts.extend(self.values(outputs, &shape.outputs, &mut stages[last]));
 
-        let mut tasks: Vec<Task> = Vec::new();
+        let mut tasks: Vec<RuleTask> = Vec::new();
         for (stage, terms) in stages.into_iter().enumerate() {
             for term in terms {
                 let is_patient = match term.constructor() {
@@ -124,7 +124,7 @@ impl<'a> Lowering<'a> {
                     _ => false,
                 };
                 if is_premise(&term) || !tasks.iter().any(|known| known.term == term) {
-                    tasks.push(Task { term, stage: stage as u32, turn: 0, is_patient });
+                    tasks.push(RuleTask { term, stage: stage as u32, turn: 0, is_patient });
                 }
             }
         }

@@ -4,7 +4,7 @@ use dashu_base::DivRem;
 
 use super::store::{is_absent, rewrite, variables_of};
 use super::task::{self, *};
-use super::{Agenda, Application, Offer, Oracle, Subgoal};
+use super::{Agenda, Application, Candidates, Oracle, Subgoal};
 use crate::rules::arithmetic::{Arithmetic, Comparison};
 use crate::rules::collection::{self, is_shaped, spine};
 use crate::rules::operation::Operation;
@@ -48,8 +48,8 @@ impl<'a> Oracle<'a> for Probe<'_, 'a> {
         self.solver
     }
 
-    fn answer(&mut self, _: &Subgoal, _: &Agenda) -> Result<Offer, Stop> {
-        Ok(Offer::default())
+    fn answer(&mut self, _: &Subgoal, _: &Agenda) -> Result<Candidates, Stop> {
+        Ok(Candidates::default())
     }
 
     fn accept(&mut self, _: &Application, agenda: &Agenda) -> Result<bool, Stop> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::store::variables_of;
 use super::task::{self, *};
-use super::{Agenda, Application, Oracle, Task};
+use super::{Agenda, Application, Oracle, RuleTask};
 use crate::rules::solver::Stop;
 use crate::rules::substitute::fresh_name;
 use crate::rules::{collection, form};
@@ -34,7 +34,7 @@ impl Application<'_> {
         oracle: &mut dyn Oracle<'a>,
     ) -> Result<Option<bool>, Stop> {
         // Premises can't be left pending, so how many there are must be guessed.
-        let is_due = |it: &Task| {
+        let is_due = |it: &RuleTask| {
             it.term.constructor() == REPEAT && (self.labels || it.term.walk().any(is_premise))
         };
         if let Some(at) = agenda.tasks.iter().position(is_due) {

@@ -16,7 +16,7 @@ mod validity;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use clause::{Clause, Task};
+pub use clause::{Clause, RuleTask};
 use conditions::Progress;
 pub use conditions::mentions;
 pub use labels::subterms;
@@ -32,7 +32,7 @@ use crate::syntax::Term;
 pub trait Oracle<'a> {
     fn solver(&mut self) -> &mut Solver<'a>;
 
-    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Offer, Stop>;
+    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Candidates, Stop>;
 
     /// Takes a way in which the rule goes through, but for the tasks left on the agenda. True asks for no more.
     fn accept(&mut self, application: &Application, agenda: &Agenda) -> Result<bool, Stop>;
@@ -48,7 +48,7 @@ pub trait Oracle<'a> {
 
 /// The answers to a premise.
 #[derive(Default)]
-pub struct Offer {
+pub struct Candidates {
     pub theorems: Vec<Rc<Theorem>>,
     /// The depth that asking took.
     pub toll: u32,
@@ -59,7 +59,7 @@ pub struct Offer {
 /// What is left to do of a rule, on one way through it.
 #[derive(Clone)]
 pub struct Agenda {
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<RuleTask>,
     pub proved: Vec<ProvedPremise>,
     /// The depth that is left, and that was there at the start.
     pub depth: u32,
@@ -79,7 +79,7 @@ pub struct ProvedPremise {
 pub struct Shortfall {
     /// Its one pending task is the one that failed.
     pub partial: Theorem,
-    pub task: Task,
+    pub task: RuleTask,
     pub progress: (usize, u32),
 }
 
@@ -101,13 +101,22 @@ pub struct Application<'r> {
     pub shortfall: Option<Shortfall>,
 }
 
+impl Shortfall {
+    /// Whether the goal had the conclusion's form, whatever is computed in it.
+    pub fn has_matched(&self) -> bool {
+        let is_computed = |it: &Term| it.args().get(1).is_some_and(|it| !it.is_open());
+        self.task.stage > 0
+            || self.partial.pending.iter().any(|it| it.constructor() == task::IS && is_computed(it))
+    }
+}
+
 impl Agenda {
-    fn new(tasks: Vec<Task>, depth: u32) -> Agenda {
+    fn new(tasks: Vec<RuleTask>, depth: u32) -> Agenda {
         Agenda { tasks, proved: Vec::new(), depth, start: depth, cost: 0, is_owed: false }
     }
 
     fn of_terms(terms: impl IntoIterator<Item = Term>, depth: u32) -> Agenda {
-        let task = |term| Task { term, stage: 0, turn: 0, is_patient: false };
+        let task = |term| RuleTask { term, stage: 0, turn: 0, is_patient: false };
         Agenda::new(terms.into_iter().map(task).collect(), depth)
     }
 
@@ -115,12 +124,14 @@ impl Agenda {
     fn replace(&mut self, at: usize, terms: Vec<Term>, turn: u32) {
         let old = self.tasks.remove(at);
         let is_patient = old.is_patient;
-        let new = terms.into_iter().map(|term| Task { term, stage: old.stage, turn, is_patient });
+        let new =
+            terms.into_iter().map(|term| RuleTask { term, stage: old.stage, turn, is_patient });
         self.tasks.splice(at..at, new);
     }
 
-    fn is_due(&self, task: &Task) -> bool {
-        let is_before = |other: &Task| other.stage < task.stage && task::is_premise(&other.term);
+    fn is_due(&self, task: &RuleTask) -> bool {
+        let is_before =
+            |other: &RuleTask| other.stage < task.stage && task::is_premise(&other.term);
         !(task::is_premise(&task.term) || task.is_patient && self.tasks.iter().any(is_before))
     }
 
@@ -197,19 +208,20 @@ impl<'r> Application<'r> {
     }
 
     /// The tasks of each way to reach the goal's kind of ending. A premise's error is the conclusion's.
-    fn ways(&self, rule: &Rule, clause: &Clause) -> Vec<Vec<Task>> {
+    fn ways(&self, rule: &Rule, clause: &Clause) -> Vec<Vec<RuleTask>> {
         let own = rule.written.failure.as_ref().map(|failure| &failure.code);
         let Some(code) = &self.goal.fails else {
             return own.is_none().then(|| clause.tasks.clone()).into_iter().collect();
         };
         let mut ways = Vec::new();
-        let may_fail = |it: &&Task| self.passes_errors && it.term.constructor() == task::PREMISE;
+        let may_fail =
+            |it: &&RuleTask| self.passes_errors && it.term.constructor() == task::PREMISE;
         for premise in clause.tasks.iter().filter(may_fail) {
             let Some(asked) = Subgoal::of_task(&premise.term) else { continue };
             let failing = Subgoal { fails: Some(code.clone()), ..asked.failing(self.semantics) };
             let before = clause.tasks.iter().filter(|it| it.stage <= premise.stage);
-            let changed = |it: &Task| match it.term.is(&premise.term) {
-                true => Task { term: failing.task(), ..it.clone() },
+            let changed = |it: &RuleTask| match it.term.is(&premise.term) {
+                true => RuleTask { term: failing.task(), ..it.clone() },
                 false => it.clone(),
             };
             ways.push(before.map(changed).collect());
@@ -418,7 +430,7 @@ impl<'r> Application<'r> {
         self.inferred(agenda, &agenda.tasks)
     }
 
-    fn inferred(&self, agenda: &Agenda, pending: &[Task]) -> Theorem {
+    fn inferred(&self, agenda: &Agenda, pending: &[RuleTask]) -> Theorem {
         let mut numbering = Numbering::default();
         let parts = numbering.of_all(&self.store.resolve_all(&self.goal.parts));
         let pending =

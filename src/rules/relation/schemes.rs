@@ -6,7 +6,7 @@ use super::store::variables_of;
 use super::task::unify;
 use crate::rules::Semantics;
 use crate::rules::collection::{is_shaped, spine};
-use crate::rules::scopes::Scope;
+use crate::rules::scopes::BinderScope;
 use crate::rules::solver::{Solver, Stop};
 use crate::rules::substitute::use_of;
 use crate::source::Span;
@@ -16,7 +16,7 @@ use crate::syntax::{Name, Part, Production, SortId, Term};
 struct Schemes<'a> {
     /// `∀a. t`, or `∀a b. t`.
     quantifier: &'a Production,
-    scope: &'a Scope,
+    scope: &'a BinderScope,
     /// The constructor of type variables, and the sort of types.
     variable: &'a Name,
     types: SortId,

@@ -44,7 +44,7 @@ impl Search<'_, '_> {
         let mut error = Diagnostic::error(code, msg!("rules-no-derivation", judgement = asked));
         error.notes = explainer.notes;
         if self.solver.doubts > doubts {
-            error.notes.push(self.solver.depends_on_unknown().message.clone());
+            error.notes.extend(self.solver.doubt_note());
         }
         if let Outcome::Unproved(_, reason) = &mut root.outcome {
             *reason = Some(Arc::new(error.at(explainer.place)));
@@ -113,11 +113,16 @@ impl Search<'_, '_> {
             node.premises.push(Arc::new(deep(|| self.attempt(&premise, &shown, explainer))?));
             return Ok(node);
         }
-        let written = line.map_or(&rule.written.conclusion, |line| &rule.lines[line]);
-        let needs = semantics.quote(&fill(written, &rule, &node.bindings));
         let note = match line {
-            Some(_) => msg!("rules-needs", rule = rule.name(), needs = needs),
-            None => msg!("rules-concludes-other", rule = rule.name(), conclusion = needs),
+            Some(line) => {
+                let needs = semantics.quote(&fill(&rule.lines[line], &rule, &node.bindings));
+                msg!("rules-needs", rule = rule.name(), needs = needs)
+            }
+            None => {
+                let conclusion =
+                    semantics.quote_conclusion(&rule, &node.bindings, self.solver.budget);
+                msg!("rules-concludes-other", rule = rule.name(), conclusion = conclusion)
+            }
         };
         let refuted = self.solver.take_counterexample();
         explainer.notes =
@@ -156,7 +161,7 @@ impl Search<'_, '_> {
                 let premise = it.partial.pending.first().and_then(Subgoal::of_task);
                 premise.is_some_and(|premise| path.contains(&premise.numbered().0.digest()))
             };
-            let is_of_interest = |it: &Shortfall| it.task.stage > 0 && !goes_back(it);
+            let is_of_interest = |it: &Shortfall| it.has_matched() && !goes_back(it);
             attempts
                 .extend(application.shortfall.filter(is_of_interest).map(|it| (rule.clone(), it)));
         }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use tree::TreeBuilder;
 
-use super::relation::{Agenda, Application, Offer, Oracle, Subgoal, Theorem, digest};
+use super::relation::{Agenda, Application, Candidates, Oracle, Subgoal, Theorem, digest};
 use super::solver::{GOAL_WORK, Solver, Stop};
 use super::{Derivation, Goal, Semantics};
 use crate::source::{Diagnostic, deep};
@@ -43,7 +43,7 @@ struct Answers {
 struct OpenSubgoal {
     table: usize,
     /// None for the question, which is above all subgoals.
-    goal: Option<(usize, Measure)>,
+    goal: Option<(usize, Bulk)>,
     /// It stops at its first answer, since any other would say the same.
     is_closed: bool,
     was_cut: bool,
@@ -53,7 +53,7 @@ struct OpenSubgoal {
 
 /// The size of what a subgoal is about, and how many parts of that are open.
 #[derive(Clone, Copy)]
-struct Measure {
+struct Bulk {
     size: usize,
     open: usize,
 }
@@ -237,7 +237,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Asking takes no depth where it can't go on for ever: of a smaller term, or of a judgement that never asks back.
-    fn toll(&self, premise: &Subgoal, own: Measure) -> u32 {
+    fn toll(&self, premise: &Subgoal, own: Bulk) -> u32 {
         let Some((asker, outer)) = self.open.last().and_then(|open| open.goal) else { return 0 };
         let semantics = self.solver.semantics;
         let is_smaller = own.size < outer.size && own.open <= outer.open;
@@ -301,7 +301,7 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
         self.solver
     }
 
-    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Offer, Stop> {
+    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Candidates, Stop> {
         self.solver.spend(GOAL_WORK)?;
         let (goal, numbering) = premise.numbered();
         let measure = measure(self.solver.semantics, &goal);
@@ -332,7 +332,7 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
 
         let known = &self.tables[table];
         if known.is_complete {
-            return Ok(Offer { theorems: known.theorems.clone(), toll, is_partial: false });
+            return Ok(Candidates { theorems: known.theorems.clone(), toll, is_partial: false });
         }
         let affordable =
             known.theorems.iter().filter(|it| depth.is_some_and(|depth| it.cost <= depth));
@@ -344,7 +344,7 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
         let current = self.current();
         current.was_cut |= was_cut;
         current.leans_on = Some(current.leans_on.map_or(leans_on, |other| other.min(leans_on)));
-        Ok(Offer { theorems, toll, is_partial: true })
+        Ok(Candidates { theorems, toll, is_partial: true })
     }
 
     fn accept(&mut self, application: &Application, agenda: &Agenda) -> Result<bool, Stop> {
@@ -381,12 +381,12 @@ impl Drop for Search<'_, '_> {
     }
 }
 
-fn measure(semantics: &Semantics, goal: &Subgoal) -> Measure {
+fn measure(semantics: &Semantics, goal: &Subgoal) -> Bulk {
     let shape = &semantics.signature().judgements[goal.judgement];
     let outputs = shape.outputs.iter().filter(|_| !shape.has_arrow);
     let parts = goal.parts.iter().zip(shape.inputs.iter().chain(outputs));
     let about = parts.filter(|(_, sort)| Some(*sort) == shape.inputs.get(shape.subject));
-    about.fold(Measure { size: 0, open: 0 }, |sum, (part, _)| Measure {
+    about.fold(Bulk { size: 0, open: 0 }, |sum, (part, _)| Bulk {
         size: sum.size.saturating_add(part.size()),
         open: sum.open + usize::from(part.is_open()),
     })

@@ -13,7 +13,7 @@ use polynomial::Polynomial;
 
 use super::solver::Solver;
 use super::{Semantics, collection, form};
-use crate::source::{Code, Diagnostic, deep};
+use crate::source::{Code, Diagnostic, Message, deep};
 use crate::syntax::{Grammar, Kind, Map, SortKind, Term};
 
 /// What is assumed of the unknowns in one run.
@@ -39,6 +39,19 @@ impl Assumptions {
     /// Whatever is undecided is assumed to hold.
     pub fn agreeable() -> Assumptions {
         Assumptions { most: usize::MAX, ..Assumptions::default() }
+    }
+
+    /// The facts as written, without those that follow from the others.
+    pub fn essentials(&self) -> Vec<Term> {
+        let mut kept: Vec<&Fact> = self.facts.iter().collect();
+        for fact in &self.facts {
+            let others: Vec<&Fact> =
+                kept.iter().copied().filter(|it| !std::ptr::eq(*it, fact)).collect();
+            if !are_possible([&fact.negated()].into_iter().chain(others.iter().copied())) {
+                kept = others;
+            }
+        }
+        kept.into_iter().map(|fact| fact.written.clone()).collect()
     }
 
     /// Whether this run has assumed as much as it may.
@@ -203,9 +216,12 @@ impl Solver<'_> {
 
     /// Whether a map or a context has a key, unless that depends on an unknown.
     pub(super) fn has_key(&mut self, map: &Term, key: &Term) -> Option<bool> {
-        if collection::get(map, key).is_some()
-            || map.as_map().is_some_and(|map| self.semantics.is_state(map))
-        {
+        if collection::get(map, key).is_some() {
+            return Some(true);
+        }
+        if map.as_map().is_some_and(|map| self.semantics.is_state(map)) {
+            // It is no doubt, but it is why a rule for a missing name does not apply.
+            self.last_doubt = Some(Term::node(form::IN_DOMAIN, [key.clone(), map.clone()]));
             return Some(true);
         }
         if collection::is_partial(map) || is_unknown(key) {
@@ -215,10 +231,15 @@ impl Solver<'_> {
         Some(false)
     }
 
+    /// Says what could not be decided, if anything.
+    pub fn doubt_note(&self) -> Option<Message> {
+        let condition = self.semantics.quote(self.last_doubt.as_ref()?);
+        Some(msg!("rules-depends-on-unknown", condition = condition))
+    }
+
     /// The error for a result that hangs on the last doubt.
     pub fn depends_on_unknown(&self) -> Diagnostic {
-        let condition = self.last_doubt.as_ref().map(|it| self.semantics.quote(it));
-        let message = msg!("rules-depends-on-unknown", condition = condition.unwrap_or_default());
+        let message = self.doubt_note().unwrap_or_else(|| msg!("rules-unknown-is-anything"));
         Diagnostic::error(Code::UNKNOWN, message).note(msg!("rules-unknown-is-anything"))
     }
 }
