@@ -6,6 +6,18 @@ check-abbreviation-circular = `{ $name }` is defined in terms of itself
 check-side-condition = paso works out side conditions itself, and did not read this line
 check-no-start = this step has no configuration to start from
 
+braces-no-rule = this judgement has no rule
+braces-after-by = `by` must be followed by a rule's name and `{"{"}`
+braces-form-hint = write `JUDGEMENT by RULE {"{"} PREMISE; PREMISE {"}"}`, with `{"{}"}` for an axiom
+braces-no-semicolon = a `;` is missing after this premise
+braces-spare-semicolon = this `;` follows no premise
+braces-spare-brace = this `{"}"}` closes nothing
+braces-closed-early = by the indentation, the slip is among these premises
+braces-missing-hint = premises go between the braces, with `;` between them
+braces-name-hint = write it exactly as `{ $rule }`
+braces-order = the premises are not in the order that { $rule } has them
+braces-order-here = this must be premise { $number }
+
 check-unfinished = the derivation is unfinished
 check-hole = still to be filled in
 check-unnamed = this line names no rule

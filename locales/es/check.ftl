@@ -6,6 +6,18 @@ check-abbreviation-circular = `{ $name }` se define en términos de sí mismo
 check-side-condition = paso comprueba las condiciones por su cuenta y no leyó esta línea
 check-no-start = este paso no tiene una configuración de la que partir
 
+braces-no-rule = a este juicio le falta su regla
+braces-after-by = después de `by` van el nombre de una regla y `{"{"}`
+braces-form-hint = la forma es `JUICIO by REGLA {"{"} PREMISA; PREMISA {"}"}`, con `{"{}"}` para un axioma
+braces-no-semicolon = falta un `;` después de esta premisa
+braces-spare-semicolon = este `;` no sigue a ninguna premisa
+braces-spare-brace = esta `{"}"}` no cierra nada
+braces-closed-early = por la sangría, el error está entre estas premisas
+braces-missing-hint = las premisas van entre las llaves, separadas por `;`
+braces-name-hint = se escribe exactamente `{ $rule }`
+braces-order = las premisas no están en el orden que tienen en { $rule }
+braces-order-here = esta debe ser la premisa { $number }
+
 check-unfinished = la derivación está sin terminar
 check-hole = falta completar esto
 check-unnamed = esta línea no nombra ninguna regla

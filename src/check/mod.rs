@@ -9,6 +9,7 @@ mod indentation;
 mod read;
 mod relation;
 mod remarks;
+mod strictness;
 mod trial;
 
 use std::cell::RefCell;
@@ -67,6 +68,8 @@ struct Checker<'a> {
     source: &'a Source,
     budget: &'a Budget,
     lines: Vec<WrittenLine>,
+    /// The file is in the brace format.
+    has_braces: bool,
     /// The roots by their goals, since a later tree may use one as a premise without proving it again.
     lemmas: FxHashMap<u128, Vec<usize>>,
     /// What the line that is being judged assumes.
@@ -105,12 +108,15 @@ impl Semantics {
         let mut reader = ClaimReader::new(self, budget);
         let against =
             against.map(|text| reader.claim(text, text.trim(text.all()), &(), "")).transpose()?;
-        let (lines, mut diagnostics) = read::outline::read(&mut reader, source)?;
+        let has_braces = read::braces::is_meant(&mut reader, source);
+        let read = if has_braces { read::braces::read } else { read::outline::read };
+        let (lines, mut diagnostics) = read(&mut reader, source)?;
         let mut checker = Checker {
             semantics: self,
             source,
             budget,
             lines,
+            has_braces,
             lemmas: FxHashMap::default(),
             assumed: RefCell::default(),
         };
@@ -121,11 +127,15 @@ impl Semantics {
                 trial: None,
                 remark: Some(checker.undecided(at, limit)),
             }));
-            if let (None, Some(claim)) = (checker.lines[at].parent, checker.lines[at].claim()) {
+            if let (None, Some(claim)) = (checker.lines[at].parent, checker.lines[at].claim())
+                && !has_braces
+            {
                 checker.lemmas.entry(claim.goal.digest()).or_default().push(at);
             }
         }
-        diagnostics.extend(checker.mend_indentation(&mut verdicts)?);
+        if !has_braces {
+            diagnostics.extend(checker.mend_indentation(&mut verdicts)?);
+        }
         checker.forgive_echoes(&mut verdicts)?;
         for (at, verdict) in verdicts.iter().enumerate() {
             diagnostics.extend(checker.remark(at, verdict)?);
@@ -269,7 +279,12 @@ impl Checker<'_> {
     fn remark(&self, at: usize, verdict: &Verdict) -> Result<Option<Diagnostic>, Diagnostic> {
         let line = self.turn_to(at);
         if let Some((trial, slip)) = verdict.trial.as_ref().zip(verdict.slip()) {
-            return self.explain(at, trial, slip).map(Some);
+            return (!self.is_swallowed(at, slip))
+                .then(|| self.explain(at, trial, slip))
+                .transpose();
+        }
+        if let Some(error) = verdict.trial.as_ref().and_then(|trial| self.too_lax(at, trial)) {
+            return Ok(Some(error));
         }
         let hole = match &line.said {
             Said::Hole => Some(line.judgement),

@@ -97,6 +97,8 @@ impl Checker<'_> {
         let here = line.judgement;
         let filled = |line| self.semantics.quote(&fill(line, &trial.rule, &trial.bindings));
         let awaited = || trial.rule.lines.get(trial.reached).map(filled).unwrap_or_default();
+        let where_premises_go =
+            if self.has_braces { msg!("braces-missing-hint") } else { msg!("check-missing-hint") };
         let error = match slip {
             Slip::Form => {
                 wrong(line.rule.unwrap_or(here), msg!("check-form", rule = rule)).note(msg!(
@@ -122,13 +124,13 @@ impl Checker<'_> {
             }
             Slip::Missing(_) if trial.rule.plan != Plan::Compiled => {
                 wrong(here, msg!("check-missing", rule = rule, premise = awaited()))
-                    .hint(msg!("check-missing-hint"))
+                    .hint(where_premises_go)
             }
             Slip::Missing(needed) => wrong(
                 here,
                 msg!("check-missing", rule = rule, premise = self.quote(needed, &Outcome::Stuck)),
             )
-            .hint(msg!("check-missing-hint")),
+            .hint(where_premises_go),
             Slip::Extra(extra) => wrong(here, msg!("check-extra", rule = rule))
                 .also(self.lines[*extra].judgement, msg!("check-extra-here")),
             Slip::Outputs(premise) => {

@@ -9,6 +9,9 @@ use crate::run::Language;
 use crate::source::{Code, Diagnostic, Severity, Source};
 use crate::terminal::console::{Console, ExitStatus, VerbError, VerbResult};
 
+/// A tree in braces is of use only whole. One with more nodes is longer than `paso check` reads.
+const NODES_IN_BRACES: &str = "500000";
+
 // `--format` and its like, for any verb that writes a document.
 #[derive(Args)]
 pub struct OutputFlags {
@@ -28,6 +31,7 @@ pub struct ExtentFlags {
     #[arg(long, help = help(msg!("render-flag-full")))]
     full: bool,
     #[arg(long, value_name = "N", default_value_t = RenderOptions::default().max_steps)]
+    #[arg(default_value_if("format", "braces", NODES_IN_BRACES))]
     #[arg(help = help(msg!("render-flag-max-steps")))]
     max_steps: usize,
 }
@@ -49,6 +53,7 @@ pub enum FormatName {
     Html,
     Json,
     Outline,
+    Braces,
 }
 
 impl OutputFlags {
@@ -60,6 +65,7 @@ impl OutputFlags {
             Some(FormatName::Html) => Format::Html,
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Outline) => Format::Outline,
+            Some(FormatName::Braces) => Format::Braces,
         };
         RenderOptions {
             format,
@@ -78,6 +84,9 @@ impl OutputFlags {
             Some(FormatName::Outline) => {
                 Err(Diagnostic::error(Code::USAGE, msg!("render-no-outline"))
                     .hint(msg!("render-no-outline-hint")))
+            }
+            Some(FormatName::Braces) => {
+                Err(Diagnostic::error(Code::USAGE, msg!("render-no-braces")))
             }
             _ => Ok(self.options(console)),
         }

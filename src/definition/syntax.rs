@@ -11,7 +11,7 @@ use crate::syntax::{
     Usage,
 };
 
-pub const KEYWORDS: [&str; 31] = [
+pub const KEYWORDS: [&str; 32] = [
     "paso",
     "language",
     "extends",
@@ -21,6 +21,7 @@ pub const KEYWORDS: [&str; 31] = [
     "initials",
     "negative",
     "postfix",
+    "verbatim",
     "trees",
     "names",
     "numbers",
@@ -363,6 +364,7 @@ impl Builder {
                 lexical.negative = sign.chars().next()
             }
             ("negative", _) => return Err(cursor.expected(Message::code("-"))),
+            ("verbatim", _) => lexical.is_verbatim = cursor.finish().map(|()| true)?,
             ("trees", ["ml"]) => self.grammar.tree_style = TreeStyle::Ml,
             ("trees", ["haskell"]) => self.grammar.tree_style = TreeStyle::Haskell,
             ("trees", _) => {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::document::Document;
 use super::figure::Splitter;
 use super::tree::{Tree, print_all, too_many_nodes};
-use super::{Format, Halt, RenderOptions, Written, error_of, json, outline};
+use super::{Format, Halt, RenderOptions, Written, braces, error_of, json, outline};
 use crate::rules::{Derivation, Outcome, Role};
 use crate::run::Language;
 use crate::source::{Budget, Code, Diagnostic, Message, Severity, Source};
@@ -52,7 +52,7 @@ impl Proof {
     fn tree(&self, options: &RenderOptions, budget: &Budget) -> Result<Tree<'_>, Diagnostic> {
         if self.is_written
             || options.full
-            || matches!(options.format, Format::Json | Format::Outline)
+            || matches!(options.format, Format::Json | Format::Outline | Format::Braces)
         {
             Tree::new(&self.root, options.most_shown(), budget)
         } else {
@@ -110,6 +110,11 @@ pub fn write_derivations(
         let mut trees = trees.collect::<Result<Vec<_>, _>>()?;
         let elided = trees.iter().zip(proofs).filter(|(tree, _)| tree.is_elided());
         errors.extend(elided.filter_map(|(_, proof)| elision(&proof.root, options)).take(1));
+        if options.format == Format::Braces {
+            return Ok(
+                out.write_all(braces::text(semantics, (proofs, &trees), budget)?.as_bytes())?
+            );
+        }
         let mut legend = print_all(&mut trees, semantics, options, budget)?;
         match options.format {
             Format::Json => {

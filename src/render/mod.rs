@@ -4,6 +4,7 @@
 //! Terms become lines of tokens (`line`), short enough by way of a `legend`; trees of them become figures
 //! that fit the page (`figure`); and a `format` sets rows and figures.
 
+mod braces;
 mod derivations;
 mod desugar;
 mod document;

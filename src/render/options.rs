@@ -18,6 +18,8 @@ pub enum Format {
     Json,
     /// The file that `paso check` reads. Only derivations have it, and all else is then text.
     Outline,
+    /// `JUDGEMENT by RULE { … }`, which `paso check` reads too. Only derivations have it.
+    Braces,
 }
 
 #[derive(Clone, Debug)]

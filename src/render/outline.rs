@@ -52,7 +52,7 @@ struct Placement {
     is_comment: bool,
 }
 
-fn is_open(node: &TreeNode) -> bool {
+pub fn is_open(node: &TreeNode) -> bool {
     node.is_elided
         || matches!(node.derivation.outcome, Outcome::Stuck | Outcome::Unproved(..) | Outcome::Cut)
 }

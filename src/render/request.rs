@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use super::line::spelled;
 use super::tree::too_many_nodes;
-use super::{Proof, RenderOptions, Written, write_derivations};
+use super::{Format, Proof, RenderOptions, Written, write_derivations};
 use crate::course::Item;
 use crate::rules::claim::Claim;
 use crate::rules::{AllCases, CaseAnswer, Derivation, Goal, Outcome, Role, Semantics, Wish};
@@ -352,7 +352,7 @@ impl Deriver<'_> {
             max_nodes: if is_run { options.most_shown() } else { options.most_searched() },
             all: options.all.then(|| options.most_shown().div_ceil(NODES_A_DERIVATION)),
             is_program,
-            closes: false,
+            closes: options.format == Format::Braces,
         };
         Ok(self.proofs(self.semantics.answer(&claim, wish, self.budget)?))
     }

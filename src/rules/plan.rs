@@ -59,7 +59,9 @@ pub fn plan(
     let is_lone =
         |term: &&Term| !flow.knows(term) && uses().filter(|other| other == term).count() == 1;
     let lone = uses().find(is_lone).filter(|_| must_run || shape.has_arrow);
-    let slip = lone.map(|lone| {
+    // An axiom such as `Γ ⊢ [] : T list` holds whatever that part of its output is.
+    let is_any = |lone: &Term| !must_run && written.premises.is_empty() && !outputs.contains(lone);
+    let slip = lone.filter(|lone| !is_any(lone)).map(|lone| {
         undetermined
             .clone()
             .filter(|it| it.span == lone.span())

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Binder, Grammar, Kind, Name, Part, Production, SortId, Symbol, Term};
+use crate::syntax::{
+    Binder, Grammar, Kind, Name, Part, Production, SortId, SortKind, Symbol, Term,
+};
 
 /// What one binder of a production binds, and where.
 pub struct BinderScope {
@@ -34,18 +36,19 @@ fn stem(symbol: &Symbol) -> &str {
     text.split(|c: char| !c.is_alphabetic()).next().unwrap_or("")
 }
 
-fn is_name(symbol: &Symbol) -> bool {
-    matches!(symbol.part, Part::Child(slot) if slot.sort == Grammar::NAMES)
+/// Whether a symbol is a name of any kind, with a sigil or without.
+fn is_name(grammar: &Grammar, symbol: &Symbol) -> bool {
+    matches!(symbol.part, Part::Child(slot) if grammar.sorts[slot.sort].kind == SortKind::Name)
 }
 
-fn variable_form(production: &Production) -> Option<VariableForm<'_>> {
+fn variable_form<'g>(grammar: &Grammar, production: &'g Production) -> Option<VariableForm<'g>> {
     let name = match &production.symbols[..] {
         [name] => name,
         [sigil, name] if name.glued && !sigil.text.contains(char::is_alphanumeric) => name,
         _ => return None,
     };
     let constructor = production.constructor()?;
-    (production.constructs && is_name(name)).then(|| VariableForm {
+    (production.constructs && is_name(grammar, name)).then(|| VariableForm {
         constructor,
         sort: production.sort,
         stem: stem(name),
@@ -58,7 +61,8 @@ fn binder_stem<'g>(production: &'g Production, binder: &Binder) -> &'g str {
 
 impl Scopes {
     pub fn new(grammar: &Grammar) -> Scopes {
-        let forms: Vec<_> = grammar.productions.iter().filter_map(variable_form).collect();
+        let forms: Vec<_> =
+            grammar.productions.iter().filter_map(|own| variable_form(grammar, own)).collect();
         let binding = || grammar.productions.iter().filter(|own| !own.binders.is_empty());
         let is_claimed = |form: &VariableForm| {
             binding().any(|own| own.binders.iter().any(|it| binder_stem(own, it) == form.stem))
@@ -127,10 +131,10 @@ fn mentions(grammar: &Grammar, own: &str) -> Vec<(Name, usize)> {
         let Some(constructor) = production.constructor() else { continue };
         for (at, symbol) in production.children().enumerate() {
             let binds = production.binders.iter().any(|binder| binder.names == at);
-            if is_name(symbol)
+            if is_name(grammar, symbol)
                 && stem(symbol) == own
                 && !binds
-                && variable_form(production).is_none()
+                && variable_form(grammar, production).is_none()
             {
                 found.push((constructor.clone(), at));
             }

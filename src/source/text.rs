@@ -61,6 +61,11 @@ impl Source {
         Ok(Source::new(name, &decode::decode(name, bytes)?))
     }
 
+    /// This source with other characters in the same places, which are taken just as they are.
+    pub fn respelled(&self, text: String) -> Source {
+        Source { name: self.name.clone(), text: text.into() }
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -71,6 +71,8 @@ pub struct Lexical {
     pub strings: Option<SortId>,
     /// In a rule, an element of a list may have a range.
     pub has_ranges: bool,
+    /// Judgements have only the forms that the definition spells out, and none of paso's own.
+    pub is_verbatim: bool,
 }
 
 /// A token that learners write by mistake, and what to tell them.
@@ -183,6 +185,16 @@ impl Grammar {
     pub fn has_token(&self, token: &str) -> bool {
         let mut symbols = self.productions.iter().flat_map(|production| &production.symbols);
         symbols.any(|symbol| !symbol.is_child() && symbol.text == token)
+    }
+
+    /// Whether an operator can come right after an opening parenthesis, as in a Lisp.
+    pub fn has_prefix_operator(&self, operator: &str) -> bool {
+        let starts = |own: &Production| match &own.symbols[..] {
+            [first, ..] if first.text == operator => true,
+            symbols => symbols.windows(2).any(|two| two[0].text == "(" && two[1].text == operator),
+        };
+        self.lexical.initials.iter().any(|&c| operator.starts_with(c))
+            || self.productions.iter().any(starts)
     }
 
     /// The lexical rules for judgements, without the line comments that an operator displaces.

@@ -302,12 +302,17 @@ impl<'a> Lexer<'a> {
             return Some(0);
         }
         let after_operand = self.tokens.last().is_some_and(|token| {
-            token.term.is_some() || matches!(self.lexicon.spelling(token.kind), ")" | "]" | "_")
+            token.term.is_some()
+                || matches!(self.lexicon.spelling(token.kind), ")" | "]" | "_")
+                || self.lexicon.constants.contains(token.kind)
         });
         let signs = (Some(plain(first)) == self.lexicon.lexical.negative
             && !(self.lexicon.sign_is_infix && after_operand))
             || (first == '⁻' && self.lexicon.mode != Mode::Program);
-        let length = first.len_utf8();
+        let mut length = first.len_utf8();
+        if signs && self.lexicon.lexical.is_verbatim && self.lexicon.mode != Mode::Rule {
+            length = self.rest().len() - self.rest()[length..].trim_start().len();
+        }
         (signs && self.rest()[length..].starts_with(|c: char| c.is_ascii_digit())).then_some(length)
     }
 

@@ -23,6 +23,8 @@ pub struct Lexicon {
     pub mode: Mode,
     /// Whether the sign of negative literals also subtracts, so that `5-2` is not two numbers.
     pub sign_is_infix: bool,
+    /// In a `verbatim` language, the tokens that are a whole operand, as `true` is.
+    pub constants: Bits,
     spelled: Vec<String>,
     kinds: FxHashMap<String, usize>,
     /// The kinds that are not plain words, by first character, longest first.
@@ -37,6 +39,7 @@ impl Lexicon {
             lexical: lexical.clone(),
             mode,
             sign_is_infix: false,
+            constants: Bits::default(),
             spelled: vec![String::new(); kind::FIRST_SPELLED],
             kinds: FxHashMap::default(),
             symbols: FxHashMap::default(),

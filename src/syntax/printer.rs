@@ -177,6 +177,17 @@ impl Grammar {
         })
     }
 
+    /// Whether a slot is as tight as the second of two terms of its sort that stand side by side.
+    fn is_argument(&self, slot: Slot) -> bool {
+        let applies = |own: &Production| match &own.symbols[..] {
+            [function, argument] if own.sort == slot.sort && function.is_child() => {
+                argument.slot().is_some_and(|it| it.sort == slot.sort && it.level <= slot.level)
+            }
+            _ => false,
+        };
+        slot.level > 0 && self.productions.iter().any(applies)
+    }
+
     /// Whether a term can be written as one of a sort.
     pub fn fits(&self, term: &Term, sort: SortId) -> bool {
         match term.kind() {
@@ -206,6 +217,7 @@ impl Printer<'_> {
             depth: 0,
             marking: false,
             may_vanish: false,
+            in_argument: false,
         };
         if writer.term(term, Slot { sort, level: 0 }, Follower::Nothing, false).is_none() {
             writer.piece("…", Class::Symbol);
@@ -249,6 +261,8 @@ struct Writer<'a> {
     marking: bool,
     /// The term being printed may be written as nothing.
     may_vanish: bool,
+    /// In a `verbatim` language, the term being printed is an argument, which has no sign.
+    in_argument: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -337,6 +351,9 @@ impl<'a> Writer<'a> {
             return self.piece(&grammar.tree(term, self.printer.limit), Class::Name);
         };
         let production = self.visible(&grammar.productions[at]);
+        if slot.sort != Grammar::NUMBERS {
+            self.in_argument = grammar.lexical.is_verbatim && grammar.is_argument(slot);
+        }
         let takes_follower = match follower {
             Follower::Nothing => false,
             Follower::Token(token) => self.table.takes_token(at, token),
@@ -488,7 +505,7 @@ impl<'a> Writer<'a> {
                 || matches!(last.text.as_str(), ")" | "]" | "_")
         };
         let subtracts = self.table.lexicon.sign_is_infix && text.starts_with(sign);
-        if subtracts && self.out.pieces.last().is_some_and(is_operand) {
+        if subtracts && (self.in_argument || self.out.pieces.last().is_some_and(is_operand)) {
             self.token("(")?;
             self.piece(&text, Class::Number)?;
             return self.token(")");

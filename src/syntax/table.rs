@@ -233,6 +233,12 @@ impl Table {
             add_ways(&mut variants, &ways, symbol.is_child());
         }
         for (right, present) in variants.into_iter().filter(|(right, _)| !right.is_empty()) {
+            if let [Next::Token(kinds, _)] = &right[..]
+                && production.constructs
+                && grammar.lexical.is_verbatim
+            {
+                self.lexicon.constants.absorb(kinds);
+            }
             if let [Next::Slot(only)] = right[..]
                 && !self.admit_injection(production.sort, self.slots[only].slot.sort)
             {

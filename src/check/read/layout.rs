@@ -24,6 +24,12 @@ fn margin(source: &Source, place: Span) -> &str {
     &before[..before.len() - before.trim_start_matches(is_blank).len()]
 }
 
+/// Whether a place has only white space before it on its line.
+pub fn is_indented_only(source: &Source, place: Span) -> bool {
+    let before = &source.text()[..place.start as usize];
+    before.trim_end_matches(|c| c != '\n' && is_blank(c)).ends_with('\n')
+}
+
 /// How many columns the line of a place is indented by.
 pub fn indentation(source: &Source, place: Span) -> usize {
     margin(source, place).chars().fold(0, |column, c| match c {
@@ -63,15 +69,15 @@ pub fn uncommented<'a>(source: &'a Source, lexical: &'a Lexical) -> impl Iterato
     })
 }
 
-fn starts_line_comment(text: &str, lexical: &Lexical) -> bool {
+pub fn starts_line_comment(text: &str, lexical: &Lexical) -> bool {
     let is_arrow = text.starts_with("-->") || text.starts_with("~~>");
     !is_arrow && lexical.line_comments.iter().any(|opener| text.starts_with(opener))
 }
 
-struct Unclosed;
+pub struct Unclosed;
 
 /// The length of the block comment that a text starts with, if it starts with one.
-fn block_comment(text: &str, lexical: &Lexical) -> Option<Result<usize, Unclosed>> {
+pub fn block_comment(text: &str, lexical: &Lexical) -> Option<Result<usize, Unclosed>> {
     let (opener, closer) =
         lexical.block_comments.iter().find(|(opener, _)| text.starts_with(opener))?;
     let mut rest = &text[opener.len()..];

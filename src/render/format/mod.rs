@@ -40,7 +40,9 @@ pub fn setter(options: &RenderOptions) -> Box<dyn Setter + '_> {
         Format::Latex => Box::new(latex::Latex(options)),
         Format::Typst => Box::new(typst::Typst(options)),
         Format::Html => Box::new(html::Html(options)),
-        Format::Text | Format::Json | Format::Outline => Box::new(text::PlainText(options)),
+        Format::Text | Format::Json | Format::Outline | Format::Braces => {
+            Box::new(text::PlainText(options))
+        }
     }
 }
 

@@ -9,13 +9,13 @@ mod operations;
 
 pub use collections::MapStyle;
 
-use super::form::SUGAR;
+use super::form::{CONCATENATE, NOTHING, SUBSTITUTE, SUGAR};
 use super::signature::{Declarations, JudgementKind, Signature};
 use crate::source::{Message, Source};
 use crate::syntax::level::ATOM;
 use crate::syntax::{
-    Grammar, Part, Production, Slot, Sort, SortId, SortKind, Symbol, Template, UnknownNames, Usage,
-    cost,
+    Grammar, Mode, Part, Production, Slot, Sort, SortId, SortKind, Symbol, Template, UnknownNames,
+    Usage, cost,
 };
 
 const NAMES: SortId = Grammar::NAMES;
@@ -95,7 +95,9 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
     };
     (0..own_sorts).for_each(|sort| notation.stand_ins(sort));
     (0..own_sorts).for_each(|sort| notation.parentheses(sort));
+    let arithmetic = notation.grammar.productions.len();
     notation.arithmetic();
+    notation.keep_for_rules(arithmetic, |_| true);
     declared.maps.iter().for_each(|&(sort, style)| notation.map(sort, style, condition));
     signature.contexts.iter().for_each(|context| notation.context(context, condition));
     declared.judgements.into_iter().for_each(|form| notation.judgement(form, &mut signature));
@@ -104,9 +106,11 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
     notation.spell(claim_sort, "_", [any(question_sort)], Template::Child(0)).cost = cost::SLIGHT;
 
     notation.scope = Usage::Judgements;
-    notation.workings(signature.booleans);
-    notation.assumptions(condition);
-    notation.unknowns();
+    if !notation.grammar.lexical.is_verbatim {
+        notation.workings(signature.booleans);
+        notation.assumptions(condition);
+        notation.unknowns();
+    }
 
     notation.scope = Usage::Rules;
     notation.spell(premise_sort, "_", [any(judgement_sort)], Template::Child(0));
@@ -122,10 +126,41 @@ pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
         Some(program),
     );
     signature.judgements.push(sugar);
+    notation.keep_for_rules(own_productions, |own| is_convenience(own, &signature));
     signature
 }
 
+/// Whether one of paso's productions is only a further way to write something, or computes.
+fn is_convenience(production: &Production, signature: &Signature) -> bool {
+    let builds = |name: &str| production.constructor().is_some_and(|own| own.as_str() == name);
+    let is_context = signature.context(production.sort).is_some();
+    let is_first =
+        |part: fn(&Part) -> bool| production.symbols.first().is_some_and(|it| part(&it.part));
+    production.is_fallback()
+        || is_first(|part| matches!(part, Part::Unknown(_)))
+        || builds(CONCATENATE)
+        || production.constructor().is_some_and(|own| own.starts_with(SUBSTITUTE))
+        || (is_context && production.groups)
+        || (builds(NOTHING)
+            && production.symbols.first().is_some_and(|it| {
+                signature
+                    .context(production.sort)
+                    .is_some_and(|own| own.empty.as_ref() != Some(&it.text))
+            }))
+}
+
 impl NotationBuilder<'_> {
+    /// In a `verbatim` language, takes some of the productions from `first` on out of judgements.
+    fn keep_for_rules(&mut self, first: usize, is_one: impl Fn(&Production) -> bool) {
+        if !self.grammar.lexical.is_verbatim {
+            return;
+        }
+        for production in self.grammar.productions[first..].iter_mut().filter(|own| is_one(own)) {
+            let is_in_rules = production.scope.includes(Mode::Rule);
+            production.scope = if is_in_rules { Usage::Rules } else { Usage::Printing };
+        }
+    }
+
     fn sort(&mut self, description: Message) -> SortId {
         self.grammar.sorts.push(Sort {
             metavariables: Vec::new(),

@@ -12,7 +12,7 @@ use crate::rules::solver::{Solver, Stop};
 use crate::rules::substitute::fresh_name;
 use crate::source::deep;
 use crate::syntax::map_syntax::WITH;
-use crate::syntax::{Grammar, Term};
+use crate::syntax::{Grammar, SortKind, Term};
 
 /// Each way is the tasks that then take the place of the one.
 pub type Ways = Vec<Vec<Term>>;
@@ -156,7 +156,7 @@ impl Application<'_> {
         let is_new = |term: &Term| !mentions(avoided, term) && !mentions(&inputs, term);
 
         let values = match open.as_variable().map(|it| usize::from(it.sort)) {
-            Some(Grammar::NAMES) => {
+            Some(sort) if grammar.sorts[sort].kind == SortKind::Name => {
                 let mut names = subterms(&question.parts);
                 names.retain(|it| it.as_name().is_some() && is_new(it));
                 let stem = stem.as_name().map_or("x", |name| name.as_str());
@@ -179,7 +179,12 @@ impl Application<'_> {
             _ => {
                 let is_flat = |shape: &Term| {
                     let is_leaf = |it: &Term| {
-                        it.as_variable().is_some_and(|it| usize::from(it.sort) <= Grammar::NUMBERS)
+                        it.as_variable().is_some_and(|it| {
+                            matches!(
+                                grammar.sorts[usize::from(it.sort)].kind,
+                                SortKind::Name | SortKind::Number
+                            )
+                        })
                     };
                     variables_of([shape]).iter().all(is_leaf)
                 };

@@ -102,7 +102,7 @@ impl<'a> TreeBuilder<'a> {
         if let Some(closed) = empty.or_else(|| smallest(grammar, sort, 4).filter(|_| self.closes)) {
             return closed;
         }
-        if sort == Grammar::NAMES {
+        if grammar.sorts[sort].kind == SortKind::Name {
             let name = fresh_name(grammar, "x", [&self.taken]);
             self.taken = self.taken.clone().prepend([name.clone()]);
             return name;
