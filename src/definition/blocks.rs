@@ -30,7 +30,7 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
             continue;
         }
         let margin = source.slice(Span { end: content.start, ..line });
-        let is_indented = margin.contains(char::is_whitespace);
+        let is_indented = margin.starts_with(' ') || margin.contains(char::is_whitespace);
         match blocks.last_mut() {
             Some(block) if is_indented => block.body.push(content),
             None if is_indented => {
@@ -48,6 +48,9 @@ pub fn split(source: &Source) -> Result<Vec<Block>, Diagnostic> {
 
 /// A line up to its comment. `comment #` and `mistake # …` speak of the character itself.
 pub fn without_comment(source: &Source, line: Span) -> Span {
+    if !source.slice(line).contains('#') {
+        return line;
+    }
     let named =
         ["comment #", "mistake #"].into_iter().find(|start| source.slice(line).starts_with(start));
     line.to(source
@@ -87,7 +90,14 @@ impl<'a> Cursor<'a> {
     /// Takes the next `length` bytes.
     pub fn take(&mut self, length: usize) -> Span {
         let taken = Span { start: self.rest.start, end: self.rest.start + length as u32 };
-        self.rest = self.source.trim(Span { start: taken.end, end: self.rest.end });
+        let after = &self.text().as_bytes()[length..];
+        let spaces = after.iter().position(|&byte| byte != b' ').unwrap_or(after.len());
+        self.rest.start = taken.end + spaces as u32;
+
+        // Every command reads a definition first, and plain spaces are much quicker to skip.
+        if !after.get(spaces).is_none_or(u8::is_ascii_graphic) {
+            self.rest = self.source.trim(self.rest);
+        }
         taken
     }
 
@@ -105,7 +115,12 @@ impl<'a> Cursor<'a> {
 
     /// Takes all up to the next white space.
     pub fn word(&mut self) -> Option<Span> {
-        (!self.is_done()).then(|| self.take_while(|c| !c.is_whitespace()))
+        let bytes = self.text().as_bytes();
+        let plain = bytes.iter().position(|byte| !byte.is_ascii_graphic()).unwrap_or(bytes.len());
+        (!self.is_done()).then(|| match bytes.get(plain) {
+            None | Some(b' ') => self.take(plain),
+            _ => self.take_while(|c| !c.is_whitespace()),
+        })
     }
 
     /// Takes a word that must be there.

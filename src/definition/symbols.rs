@@ -73,25 +73,27 @@ fn is_attribute(grammar: &Grammar, text: &str) -> bool {
 /// The length of a token that has letters among its symbols, if a text starts with one: `-d->`, `A⟦` or the `λ` of `λx`.
 fn lettered_token(grammar: &Grammar, text: &str) -> Option<usize> {
     let is_free = |word: &str| !word.is_empty() && grammar.metavariable(word).is_none();
-    let word = first_word(text);
-    if word.is_empty() {
+    let first = text.chars().next()?;
+    if matches!(first, '-' | '—' | '=' | '~') {
         let arrow = text.split_whitespace().next()?;
         let label = arrow.strip_suffix(['>', '→'])?.trim_matches(['-', '—', '=', '~']);
         let is_letter = label.parse().is_ok_and(char::is_alphabetic);
         return (is_letter && is_free(label)).then_some(arrow.len());
     }
-    if !is_free(word) {
+    if !first.is_alphabetic() || text.is_ascii() {
         return None;
     }
 
-    let first = word.chars().next()?;
-    let is_binder = !first.is_ascii()
-        && is_free(&word[..first.len_utf8()])
-        && grammar.metavariable(&word[first.len_utf8()..]).is_some();
-    match text[word.len()..].starts_with('⟦') {
-        true => Some(word.len() + '⟦'.len_utf8()),
-        false => is_binder.then(|| first.len_utf8()),
+    let word = first_word(text);
+    if text[word.len()..].starts_with('⟦') {
+        return is_free(word).then(|| word.len() + '⟦'.len_utf8());
     }
+    let (letter, rest) = word.split_at(first.len_utf8());
+    let is_binder = !first.is_ascii()
+        && is_free(word)
+        && is_free(letter)
+        && grammar.metavariable(rest).is_some();
+    is_binder.then_some(letter.len())
 }
 
 fn symbol(grammar: &Grammar, cursor: &mut Cursor, glued: bool) -> Result<Symbol, Diagnostic> {

@@ -11,8 +11,14 @@ impl Bits {
         bits
     }
 
+    fn widen(&mut self, words: usize) {
+        if self.0.len() < words {
+            self.0.resize(words, 0);
+        }
+    }
+
     pub fn insert(&mut self, member: usize) {
-        self.0.resize(self.0.len().max(member / 64 + 1), 0);
+        self.widen(member / 64 + 1);
         self.0[member / 64] |= 1 << (member % 64);
     }
 
@@ -22,7 +28,7 @@ impl Bits {
 
     /// Adds the members of `other`, and tells whether any was new.
     pub fn absorb(&mut self, other: &Bits) -> bool {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.widen(other.0.len());
         let mut new = 0;
         for (word, added) in self.0.iter_mut().zip(&other.0) {
             new |= added & !*word;
@@ -46,7 +52,12 @@ impl Bits {
     }
 
     pub fn members(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len() * 64).filter(|&member| self.contains(member))
+        self.0.iter().enumerate().flat_map(|(at, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| at * 64 + rest.trailing_zeros() as usize)
+        })
     }
 
     pub fn words(&self) -> &[u64] {

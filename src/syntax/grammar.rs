@@ -128,7 +128,10 @@ impl Grammar {
 
     /// The sort and subset of a word such as `e`, `e1`, `σ'`, `sigma'`, `c_else` or `v...`.
     pub fn metavariable(&self, word: &str) -> Option<(SortId, Option<usize>)> {
-        let word = word.trim_end_matches("...");
+        if let Some(plain) = self.metavariables.get(word) {
+            return Some(*plain);
+        }
+        let word = word.strip_suffix("...").unwrap_or(word);
         let stem = word
             .split('_')
             .next()

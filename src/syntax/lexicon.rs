@@ -27,6 +27,8 @@ pub struct Lexicon {
     pub constants: Bits,
     spelled: Vec<String>,
     kinds: FxHashMap<String, usize>,
+    /// For each token that was added, the kinds of its spellings.
+    added: FxHashMap<String, Bits>,
     /// The kinds that are not plain words, by first character, longest first.
     symbols: FxHashMap<char, Vec<usize>>,
     /// The symbols that differ only in typography, such as `×` and `*`, in both orders.
@@ -42,6 +44,7 @@ impl Lexicon {
             constants: Bits::default(),
             spelled: vec![String::new(); kind::FIRST_SPELLED],
             kinds: FxHashMap::default(),
+            added: FxHashMap::default(),
             symbols: FxHashMap::default(),
             twins: Vec::new(),
         }
@@ -49,16 +52,26 @@ impl Lexicon {
 
     /// Adds a token, and gives the kinds of all its spellings.
     pub fn add(&mut self, token: &str) -> Bits {
-        Bits::of(spellings(token).map(|spelling| self.add_spelling(spelling)))
+        if let Some(kinds) = self.added.get(token) {
+            return kinds.clone();
+        }
+        let kinds = Bits::of(spellings(token).map(|spelling| self.add_spelling(spelling)));
+        self.added.insert(token.to_string(), kinds.clone());
+        kinds
     }
 
     /// Like [`Lexicon::add`], but it reserves no word, and adds only the token itself and its usual ASCII.
     pub fn add_sparingly(&mut self, token: &str) -> Bits {
+        if let Some(kinds) = self.added.get(token) {
+            return kinds.clone();
+        }
         let kind = |(at, spelling): (usize, &str)| {
             let is_harmless = at < 2 && !self.is_keyword_shaped(spelling);
             if is_harmless { Some(self.add_spelling(spelling)) } else { self.kind_of(spelling) }
         };
-        Bits::of(spellings(token).enumerate().filter_map(kind))
+        let kinds = Bits::of(spellings(token).enumerate().filter_map(kind));
+        self.added.insert(token.to_string(), kinds.clone());
+        kinds
     }
 
     pub fn add_spelling(&mut self, spelling: &str) -> usize {

@@ -2,6 +2,8 @@
 //!
 //! Precedence needs no chain of sorts, since each slot names the loosest level that it takes.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::bits::Bits;
@@ -454,21 +456,32 @@ impl Table {
                 self.dots[rule.first_dot + at].lookahead = first;
             }
         }
+        let greedy: Vec<_> = (0..self.rules.len()).map(|rule| self.greedy_of(rule)).collect();
         let start = |rule: &TableRule| Bits::of((rule.sort == GOAL).then_some(kind::END));
         let mut follow: Vec<Bits> = self.rules.iter().map(start).collect();
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (rule, follow) in self.rules.iter().zip(&mut follow) {
-                if let Some(Next::Slot(last)) = rule.right.last() {
-                    changed |= after_slot[*last].absorb(follow);
-                }
+        for (rule, follow) in self.rules.iter().zip(&follow) {
+            if let Some(Next::Slot(last)) = rule.right.last() {
+                after_slot[*last].absorb(follow);
             }
-            for (slot, after) in self.slots.iter().zip(&after_slot) {
-                for &rule in &slot.fitting {
-                    changed |= match self.greedy_of(rule) {
-                        Some(taken) => follow[rule].absorb(&after.without(taken)),
-                        None => follow[rule].absorb(after),
-                    };
+        }
+
+        // What can follow a slot can follow its rules, and so the slots that those end in.
+        let mut is_stale = vec![true; self.slots.len()];
+        let mut stale: VecDeque<usize> = (0..self.slots.len()).collect();
+        while let Some(slot) = stale.pop_front() {
+            is_stale[slot] = false;
+            let after = after_slot[slot].clone();
+            for &rule in &self.slots[slot].fitting {
+                let grew = match greedy[rule] {
+                    Some(taken) => follow[rule].absorb(&after.without(taken)),
+                    None => follow[rule].absorb(&after),
+                };
+                if let Some(&Next::Slot(last)) = self.rules[rule].right.last()
+                    && grew
+                    && after_slot[last].absorb(&follow[rule])
+                    && !std::mem::replace(&mut is_stale[last], true)
+                {
+                    stale.push_back(last);
                 }
             }
         }

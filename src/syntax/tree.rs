@@ -56,7 +56,8 @@ impl TreeWriter {
             Kind::Node(name, args) => {
                 let wrapped = argument && !args.is_empty();
                 self.out += if wrapped { "(" } else { "" };
-                self.out += name.trim_start_matches(['$', '#']);
+                let is_marked = matches!(name.as_bytes(), [b'$' | b'#', ..]);
+                self.out += &name[usize::from(is_marked)..];
                 self.arguments(args)?;
                 self.out += if wrapped { ")" } else { "" };
             }

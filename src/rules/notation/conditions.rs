@@ -111,7 +111,9 @@ impl NotationBuilder<'_> {
         let names = self.sorts_where(|kind| kind == SortKind::Name);
         let each: Vec<_> = names.iter().map(|&sort| [sort]).collect();
         self.phrases(condition, FRESH, &[("_ fresh", [0])], &each[NAMES + 1..]);
-        self.phrases(condition, FRESH, &[("_ is fresh", [0]), ("fresh _", [0])], &each);
+        if self.mentions("fresh") {
+            self.phrases(condition, FRESH, &[("_ is fresh", [0]), ("fresh _", [0])], &each);
+        }
 
         let terms = self.sorts_where(|kind| matches!(kind, SortKind::Tree | SortKind::Map { .. }));
         let pairs = names.iter().flat_map(|&name| terms.iter().map(move |&term| [name, term]));

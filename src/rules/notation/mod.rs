@@ -6,12 +6,14 @@ mod collections;
 mod conditions;
 mod judgements;
 mod operations;
+mod vocabulary;
 
 pub use collections::MapStyle;
+use vocabulary::Vocabulary;
 
 use super::form::{CONCATENATE, NOTHING, SUBSTITUTE, SUGAR};
 use super::signature::{Declarations, JudgementKind, Signature};
-use crate::source::{Message, Source};
+use crate::source::Message;
 use crate::syntax::level::ATOM;
 use crate::syntax::{
     Grammar, Mode, Part, Production, Slot, Sort, SortId, SortKind, Symbol, Template, UnknownNames,
@@ -56,16 +58,20 @@ struct NotationBuilder<'g> {
     scope: Usage,
     /// How many of the grammar's sorts are the language's own.
     own_sorts: usize,
-    /// The definition's files.
-    texts: Vec<Source>,
+    vocabulary: Vocabulary,
 }
 
 pub fn add(grammar: &mut Grammar, declared: Declarations) -> Signature {
     let own_sorts = grammar.sorts.len();
     let own_productions = grammar.productions.len();
-    let mut notation =
-        NotationBuilder { grammar, scope: Usage::Everywhere, own_sorts, texts: declared.texts };
-    notation.grammar.lexical.has_ranges = notation.mentions("^");
+    let has_ranges = declared.texts.iter().any(|source| source.text().contains('^'));
+    let mut notation = NotationBuilder {
+        grammar,
+        scope: Usage::Everywhere,
+        own_sorts,
+        vocabulary: Vocabulary::of(declared.texts),
+    };
+    notation.grammar.lexical.has_ranges = has_ranges;
     notation.leaves(&declared.sigils);
 
     notation.scope = Usage::Runtime;
@@ -216,7 +222,7 @@ impl NotationBuilder<'_> {
     /// Whether a word is anywhere in the definition. Notation that its rules can't be using is left out,
     /// which keeps the parser's tables small.
     fn mentions(&self, word: &str) -> bool {
-        self.texts.iter().any(|source| source.text().contains(word))
+        self.vocabulary.has(word)
     }
 
     /// Whether rules may be using a sketch: the definition has its words, and not as metavariables.
