@@ -193,7 +193,9 @@ pub fn function(builder: &mut Builder, cursor: Cursor) -> Result<(), Diagnostic>
 pub fn function_form(grammar: &Grammar, mut cursor: Cursor) -> Result<FunctionForm, Diagnostic> {
     let source = cursor.source;
     let whole = cursor.rest;
-    let is_word = |text: &str| text.trim().chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+    let is_word = |text: &str| {
+        !text.is_empty() && text.trim().chars().all(|c| c.is_alphanumeric() || "_'".contains(c))
+    };
     let mut result = None;
     if let Some((call, sort)) = cursor.text().rsplit_once(':').filter(|(_, sort)| is_word(sort)) {
         let end = whole.start + call.len() as u32;

@@ -18,10 +18,17 @@ const DIGIT_SEPARATORS: [char; 6] = ['_', ',', '\'', '’', ' ', '\u{2009}'];
 
 /// The closer of a bracket's pair, and whether the bracket opens.
 pub fn bracket(spelling: &str) -> Option<(&'static str, bool)> {
-    [("(", ")"), ("[", "]"), ("{", "}"), ("⟨", "⟩")]
-        .into_iter()
-        .find(|(opener, closer)| spelling == *opener || spelling == *closer)
-        .map(|(opener, closer)| (closer, spelling == opener))
+    Some(match spelling {
+        "(" => (")", true),
+        ")" => (")", false),
+        "[" => ("]", true),
+        "]" => ("]", false),
+        "{" => ("}", true),
+        "}" => ("}", false),
+        "⟨" => ("⟩", true),
+        "⟩" => ("⟩", false),
+        _ => return None,
+    })
 }
 
 pub fn explain(grammar: &Grammar, source: &Source, chart: &mut Chart, at: usize) -> Diagnostic {
