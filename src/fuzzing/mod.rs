@@ -56,7 +56,7 @@ pub fn program(bytes: &[u8]) {
     show(&program);
 }
 
-/// Reads a definition, writes its rule sheet, and runs the program that follows it, if any.
+/// Reads a definition, writes its rule sheet, and runs, derives or checks the text that follows it, if any.
 pub fn definition(bytes: &[u8]) {
     let Some(whole) = said(Source::decode("definition", bytes)) else { return };
     let (text, program) = whole.text().split_once(PROGRAM_FOLLOWS).unwrap_or((whole.text(), "1"));
@@ -73,6 +73,11 @@ pub fn definition(bytes: &[u8]) {
         language.grammar().print(&program.items[0].term, PRINTED_BYTES);
         run(&program, &program.items[0], Engine::Rules, Notation::Paso);
         show(&program);
+    } else if sample.text().contains(" by ") {
+        let marking = said(semantics.check(&sample, None, &budget()));
+        marking.iter().flat_map(|marking| &marking.diagnostics).take(5).for_each(say);
+    } else {
+        derive(&language, &sample);
     }
 }
 
@@ -182,6 +187,7 @@ fn options(source: &Source) -> render::RenderOptions {
         format,
         ascii,
         width: Some(20 + length % 97),
+        all: length.is_multiple_of(7),
         max_steps: NODES,
         ..Default::default()
     }
