@@ -64,7 +64,7 @@ grade-was-given = the first was: { $program }
 grade-paso-gives = paso gives: { $answer }
 grade-it-gave = the interpreter gave: { $answer }
 grade-hangs-hint = if it is waiting for input, check `{"{}"}` and `{"{text}"}`; if it is slow to start, raise `--timeout`
-grade-unreadable-hint = it must print its answer as `paso run` does, or as `paso run --format course` does
+grade-unreadable-hint = it must print the program's result on standard output; for a menu that paso can't find its way through, give `input` in an assignment file
 grade-fails-hint = run the command by hand on that program, and check `--lang`, `{"{}"}` and `{"{text}"}`
 grade-no-output = (no output)
 grade-empty-state = (no variables)
@@ -73,15 +73,8 @@ grade-crashed = (crashed, with signal or status { $number })
 grade-timed-out = (stopped at the time limit)
 grade-flooded = (stopped after 1 MiB of output)
 grade-error = error[{ $code }]: { $message }
-grade-wrong-answer = A wrong answer
 grade-untested = no generated program uses: { $names }
 grade-untested-hint = raise `--count`, or add programs of your own with `--programs DIR`
-grade-wrong-error = An error where paso has none, or another
-grade-no-answer = No answer that paso can read
-grade-crash = A crash
-grade-hang = A hang
-grade-flood = A flood of output
-grade-near-rule = { $what }, where { $rule } applies
 grade-generated = program { $number } of seed { $seed }
 grade-score = { $agreed } of { $run } { $run ->
         [one] program agrees
@@ -111,3 +104,126 @@ grade-agreed = agreed
 grade-found = found
 grade-all-agree = no disagreement
 grade-unfinished = not finished
+
+grade-title = { $subject } { $symptom }
+grade-title-when = { $subject } { $symptom } { $when }
+grade-missing = { $subject } is not implemented
+grade-always-fails = { $subject } always fails
+grade-missing-too = { $title }, like { $other }
+grade-symptom-crash = crashes the interpreter
+grade-symptom-hang = hangs the interpreter
+grade-symptom-flood = prints without end
+grade-symptom-wrong-error = gives another error
+grade-symptom-refused = gives a syntax error
+grade-symptom-fails = gives an error
+grade-symptom-accepted = is accepted
+grade-symptom-no-error = gives no error
+grade-symptom-no-answer = gives no value
+grade-symptom-backwards = is backwards
+grade-symptom-wrong-trace = does not list the assignments that were made
+grade-symptom-gives = gives `{ $value }`
+grade-symptom-wrong-type = gets the wrong type
+grade-symptom-wrong = gives a wrong result
+grade-no-trace = (no trace)
+grade-question = question { $number }
+grade-it-printed = it printed: { $line }
+grade-learned = What paso learned of this interpreter, none of which is a fault:
+grade-learned-argument = the command's own arguments
+grade-learned-input = standard input
+grade-learned-repl = a REPL with the prompt `{ $prompt }`
+grade-learned-menu = a menu or a REPL, which is given these lines: { $lines }
+grade-learned-as = { $usual } as `{ $own }`
+grade-learned-trace = a trace of its assignments
+grade-learned-lacks = it lacks { $subject }, which is not required
+grade-learned-differs = it differs on { $subject }, which assignments leave open
+grade-learned-kind = { $kind ->
+        [input] input
+        [spelling] reads
+        [value] prints
+        [error] errors
+       *[left-out] left out
+    }
+grade-learned-unread = { $kind ->
+        [boolean] booleans are not compared, since their printing can't be read
+        [pair] pairs are not compared, since their printing can't be read
+        [list] lists are not compared, since their printing can't be read
+        [record] records are not compared, since their printing can't be read
+        [function] only the type of a function is compared, since its printing can't be read
+       *[type] types are not compared, since it prints none that can be read
+    }
+grade-noun = { $noun ->
+        [assignment] an assignment
+        [inner-assignment] an assignment inside an expression
+        [variable] a variable
+        [number] a number
+        [boolean] a boolean
+        [constant] a constant
+        [negation] the unary `-`
+        [function] a function
+        [application] an application
+        [pair] a pair
+        [list] a list
+        [record] a record
+        [field] the selection of a field
+        [record-pattern] a record pattern
+        [constant-pattern] a constant pattern
+        [several-rules] a function with several rules
+        [sequence] a sequence of declarations
+        [long-arithmetic] arithmetic with more than two operands
+        [long-comparison] a comparison of more than two operands
+        [long-function] a function with several parameters
+        [other-names] a name other than `x`, `y` and `z`
+        [large] an integer of more than 30 bits
+        [division-by-zero] a division by zero
+        [unset] a variable with no value
+        [unbound] a free variable
+        [ill-typed] an ill-typed term
+        [comment] a comment
+        [trace] the trace
+       *[program] a program
+    }
+grade-circumstance = { $when ->
+        [equal] for equal numbers
+        [zero] for zero
+        [negative] for a negative number
+        [negative-result] for a negative result
+        [negative-exponent] for a negative exponent
+        [inexact] when the result must be rounded
+        [large] when it is large
+        [long-name] (a name of several letters)
+        [grouping] (precedence or grouping)
+        [order] (the order of evaluation, or a lost effect)
+        [guard] when a guard changes the state
+        [compound] when a part has yet to be evaluated
+        [nested] when nested
+        [inside] inside another construct
+        [sequence] with several commands inside
+        [reassigned] when a variable is assigned again
+        [unevaluated] when a part must not be evaluated
+        [evaluated] (every part must be evaluated)
+        [unused] (a value must be computed even if it is never used)
+        [several-true] when more than one case applies
+        [none-true] when no case applies
+        [several-bindings] with several bindings
+        [several-arguments] with several arguments
+        [shadowing] when one binding hides or outlives another
+        [outer-name] when a name is bound further out
+        [function-argument] when a parameter is a function
+        [applied-twice] when a parameter is applied twice
+        [recursive] for a recursive call
+        [result] as the result
+        [repeated-field] when a field is repeated
+        [missing-field] (the field is not there)
+        [mismatch] (the pattern does not match)
+        [duplicate] (a name is bound twice)
+        [operand-type] (an operand of the wrong type)
+        [guard-type] when the guard is not a boolean
+        [branch-types] when the branches differ in type
+        [callee-type] when what is applied is not a function
+        [argument-type] for an argument of the wrong type
+        [empty-list] (the list is empty)
+        [dormant] in a part that is never evaluated
+        [trailing] with text after the end of the program
+        [malformed] (it is not a program)
+       *[sometimes] in some programs
+    }

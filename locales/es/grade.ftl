@@ -64,7 +64,7 @@ grade-was-given = el primero fue: { $program }
 grade-paso-gives = paso da: { $answer }
 grade-it-gave = el intérprete dio: { $answer }
 grade-hangs-hint = si está esperando una entrada, revisa `{"{}"}` y `{"{text}"}`; si tarda en arrancar, aumenta `--timeout`
-grade-unreadable-hint = debe imprimir su respuesta como `paso run`, o como `paso run --format course`
+grade-unreadable-hint = debe imprimir el resultado del programa en la salida estándar; para un menú que paso no sabe recorrer, indica `input` en un archivo de tarea
 grade-fails-hint = ejecuta el comando a mano con ese programa, y revisa `--lang`, `{"{}"}` y `{"{text}"}`
 grade-no-output = (sin salida)
 grade-empty-state = (sin variables)
@@ -73,15 +73,8 @@ grade-crashed = (terminó de golpe, con señal o estado { $number })
 grade-timed-out = (detenido al agotar el tiempo)
 grade-flooded = (detenido tras 1 MiB de salida)
 grade-error = error[{ $code }]: { $message }
-grade-wrong-answer = Una respuesta incorrecta
 grade-untested = ningún programa generado usa: { $names }
 grade-untested-hint = aumenta `--count`, o agrega programas propios con `--programs CARPETA`
-grade-wrong-error = Un error donde paso no da ninguno, o da otro
-grade-no-answer = Ninguna respuesta que paso pueda leer
-grade-crash = Una caída
-grade-hang = Un bloqueo
-grade-flood = Una salida desbordada
-grade-near-rule = { $what }, donde se aplica { $rule }
 grade-generated = programa { $number } de la semilla { $seed }
 grade-score = { $agreed } de { $run } { $run ->
         [one] programa coincide
@@ -111,3 +104,126 @@ grade-agreed = coinciden
 grade-found = hallazgo
 grade-all-agree = ninguna discrepancia
 grade-unfinished = sin terminar
+
+grade-title = { $subject } { $symptom }
+grade-title-when = { $subject } { $symptom } { $when }
+grade-missing = falta implementar { $subject }
+grade-always-fails = { $subject } siempre falla
+grade-missing-too = { $title }, igual que { $other }
+grade-symptom-crash = provoca un fallo imprevisto del intérprete
+grade-symptom-hang = cuelga el intérprete
+grade-symptom-flood = imprime sin fin
+grade-symptom-wrong-error = da otro error
+grade-symptom-refused = da un error de sintaxis
+grade-symptom-fails = da un error
+grade-symptom-accepted = se acepta
+grade-symptom-no-error = no da ningún error
+grade-symptom-no-answer = no da ningún valor
+grade-symptom-backwards = está al revés
+grade-symptom-wrong-trace = no muestra las asignaciones que se hicieron
+grade-symptom-gives = da `{ $value }`
+grade-symptom-wrong-type = recibe un tipo incorrecto
+grade-symptom-wrong = da un resultado incorrecto
+grade-no-trace = (sin traza)
+grade-question = pregunta { $number }
+grade-it-printed = imprimió: { $line }
+grade-learned = Lo que paso aprendió de este intérprete, sin que nada de ello sea una falta:
+grade-learned-argument = los argumentos del comando
+grade-learned-input = la entrada estándar
+grade-learned-repl = un REPL con el indicador `{ $prompt }`
+grade-learned-menu = un menú o un REPL, que recibe estas líneas: { $lines }
+grade-learned-as = { $usual } como `{ $own }`
+grade-learned-trace = una traza de sus asignaciones
+grade-learned-lacks = le falta { $subject }, que no se exige
+grade-learned-differs = difiere en { $subject }, que los enunciados dejan abierto
+grade-learned-kind = { $kind ->
+        [input] entrada
+        [spelling] lee
+        [value] imprime
+        [error] errores
+       *[left-out] se omite
+    }
+grade-learned-unread = { $kind ->
+        [boolean] los booleanos no se comparan, pues no se entiende cómo los imprime
+        [pair] los pares no se comparan, pues no se entiende cómo los imprime
+        [list] las listas no se comparan, pues no se entiende cómo las imprime
+        [record] los registros no se comparan, pues no se entiende cómo los imprime
+        [function] de una función solo se compara el tipo, pues no se entiende cómo la imprime
+       *[type] los tipos no se comparan, pues no imprime ninguno que se entienda
+    }
+grade-noun = { $noun ->
+        [assignment] una asignación
+        [inner-assignment] una asignación dentro de una expresión
+        [variable] una variable
+        [number] un número
+        [boolean] un booleano
+        [constant] una constante
+        [negation] el `-` unario
+        [function] una función
+        [application] una aplicación
+        [pair] un par
+        [list] una lista
+        [record] un registro
+        [field] la selección de un campo
+        [record-pattern] un patrón de registro
+        [constant-pattern] un patrón constante
+        [several-rules] una función con varias reglas
+        [sequence] una secuencia de declaraciones
+        [long-arithmetic] la aritmética con más de dos operandos
+        [long-comparison] una comparación de más de dos operandos
+        [long-function] una función con varios parámetros
+        [other-names] un nombre que no sea `x`, `y` ni `z`
+        [large] un entero de más de 30 bits
+        [division-by-zero] una división por cero
+        [unset] una variable sin valor
+        [unbound] una variable libre
+        [ill-typed] un término mal tipado
+        [comment] un comentario
+        [trace] la traza
+       *[program] un programa
+    }
+grade-circumstance = { $when ->
+        [equal] con números iguales
+        [zero] con cero
+        [negative] con un número negativo
+        [negative-result] con un resultado negativo
+        [negative-exponent] con un exponente negativo
+        [inexact] cuando hay que redondear el resultado
+        [large] cuando es grande
+        [long-name] (un nombre de varias letras)
+        [grouping] (precedencia o asociatividad)
+        [order] (el orden de evaluación, o un efecto perdido)
+        [guard] cuando una guarda cambia el estado
+        [compound] cuando falta evaluar una de sus partes
+        [nested] al anidarse
+        [inside] dentro de otra construcción
+        [sequence] con varios comandos dentro
+        [reassigned] cuando se vuelve a asignar una variable
+        [unevaluated] cuando una parte no debe evaluarse
+        [evaluated] (hay que evaluar todas las partes)
+        [unused] (un valor se calcula aunque nunca se use)
+        [several-true] cuando se cumple más de un caso
+        [none-true] cuando no se cumple ningún caso
+        [several-bindings] con varias ligaduras
+        [several-arguments] con varios argumentos
+        [shadowing] cuando una ligadura oculta a otra o dura de más
+        [outer-name] cuando un nombre se liga más afuera
+        [function-argument] cuando un parámetro es una función
+        [applied-twice] cuando un parámetro se aplica dos veces
+        [recursive] con una llamada recursiva
+        [result] como resultado
+        [repeated-field] cuando se repite un campo
+        [missing-field] (el campo no existe)
+        [mismatch] (el patrón no concuerda)
+        [duplicate] (un nombre se liga dos veces)
+        [operand-type] (un operando de tipo incorrecto)
+        [guard-type] cuando la guarda no es un booleano
+        [branch-types] cuando las ramas tienen tipos distintos
+        [callee-type] cuando lo que se aplica no es una función
+        [argument-type] con un argumento de tipo incorrecto
+        [empty-list] (la lista está vacía)
+        [dormant] en una parte que nunca se evalúa
+        [trailing] con texto después del final del programa
+        [malformed] (no es un programa)
+       *[sometimes] en algunos programas
+    }

@@ -36,7 +36,11 @@ pub struct Programs {
 }
 
 impl Programs {
-    pub fn generator(&self) -> Result<Generator, Diagnostic> {
+    fn generator(&self) -> Result<Generator, Diagnostic> {
+        Generator::new(&self.language()?, &self.settings())
+    }
+
+    pub fn language(&self) -> Result<Language, Diagnostic> {
         // With no text to tell dialects apart, their common extension would mean an arbitrary one.
         let sharing: Vec<_> = Language::sharing(&self.lang).collect();
         if sharing.len() > 1 {
@@ -45,15 +49,12 @@ impl Programs {
                 msg!("gen-which-dialect", name = &self.lang, ids = sharing.join(", ")),
             ));
         }
+        files::language(&self.lang, "")
+    }
+
+    pub fn settings(&self) -> Settings {
         let Programs { size, whole, concrete, .. } = *self;
-        let settings = Settings {
-            size,
-            whole,
-            concrete,
-            with: self.with.clone(),
-            without: self.without.clone(),
-        };
-        Generator::new(&files::language(&self.lang, "")?, &settings)
+        Settings { size, whole, concrete, with: self.with.clone(), without: self.without.clone() }
     }
 }
 

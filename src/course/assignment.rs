@@ -18,6 +18,33 @@ pub struct Assignment {
     /// The words by which the course's interpreters name an error, each with a code that it may mean.
     pub error_words: &'static [(&'static str, &'static str)],
     pub misreadings: &'static [Misreading],
+    /// The text of its `.questions` file.
+    pub questions: &'static str,
+    /// What that file says of programs, besides their constructors and constructs.
+    pub traits: &'static [Construct],
+    /// The points on which students' parsers differ with no fault.
+    pub habits: &'static [Habit],
+}
+
+/// One point on which parsers differ, such as the brackets around a `let`'s bindings.
+pub struct Habit {
+    /// A program that shows whether a way of writing is read.
+    pub probe: &'static str,
+    /// The ways to try when paso's own is not read, in order.
+    pub ways: &'static [&'static [Respelling]],
+}
+
+/// A change in how programs are written, and not in what they mean.
+#[derive(Clone, Copy)]
+pub enum Respelling {
+    /// One piece of text for another. A word must stand whole.
+    Text(&'static str, &'static str),
+    /// A constructor's text, where `$0` is its first child. A list's items are parted by the third string.
+    Form(&'static str, &'static str, &'static str),
+    /// The child of a node that needs parentheses, if one does.
+    Wrap(fn(&Term) -> Option<&Term>),
+    /// Another term for a node.
+    Rewrite(fn(&Term) -> Option<Term>),
 }
 
 /// Another way to write programs.
@@ -27,6 +54,8 @@ pub struct Spelling {
     pub construct: Option<&'static str>,
     pub extension: &'static str,
     pub write: fn(&Grammar, &Term) -> String,
+    /// The grammar that prints so, unless the notation is no grammar's.
+    pub grammar: fn() -> Option<&'static Grammar>,
 }
 
 /// The shape of what an interpreter prints.
@@ -34,24 +63,13 @@ pub struct Spelling {
 pub enum AnswerForm {
     /// Variables and their integers.
     State,
-    /// Data, plain or wrapped in these constructors of the course.
-    Data(&'static [(&'static str, Wrapper)]),
-    /// A line that this function reads, and writes again in one spelling of its own.
-    Line(fn(&Grammar, &str) -> Option<String>),
+    /// Integers, booleans, pairs, lists and records.
+    Data,
+    /// A term and its type. Each function reads a text, and writes it again in one spelling of its own.
+    Typed { term: ReadText, ty: ReadText },
 }
 
-/// What a constructor of the course's values stands for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wrapper {
-    /// Its one argument.
-    Plain,
-    Pair,
-    Cons,
-    Nil,
-    /// A list of names paired with values.
-    Record,
-    Function,
-}
+pub type ReadText = fn(&Grammar, &str) -> Option<String>;
 
 /// A wrong reading of a language, as a definition that extends it.
 pub struct Misreading {

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use dashu_int::IBig;
+use rustc_hash::FxHashSet;
+
 use crate::syntax::Term;
 
 /// Programs that end in an error.
@@ -22,6 +25,8 @@ pub struct Construct {
 enum Recogniser {
     Constructors(&'static [&'static str]),
     Test(fn(&Term) -> bool),
+    /// The test is of a whole program, and not of each node.
+    Whole(fn(&Term) -> bool),
     /// Its constructor is the construct's name, in any case.
     Named,
 }
@@ -39,6 +44,11 @@ impl Construct {
     /// A construct that is any node that passes a test.
     pub const fn when(name: &'static str, test: fn(&Term) -> bool) -> Construct {
         Construct { name: Cow::Borrowed(name), required: true, mark: Recogniser::Test(test) }
+    }
+
+    /// A construct that a whole program has if it passes a test.
+    pub const fn whole(name: &'static str, test: fn(&Term) -> bool) -> Construct {
+        Construct { name: Cow::Borrowed(name), required: true, mark: Recogniser::Whole(test) }
     }
 
     pub fn named(constructor: &str) -> Construct {
@@ -61,10 +71,30 @@ impl Construct {
     }
 
     pub fn is_used_in(&self, program: &Term) -> bool {
-        program.walk().any(|node| match self.mark {
-            Recogniser::Constructors(constructors) => constructors.contains(&node.constructor()),
-            Recogniser::Test(test) => test(node),
-            Recogniser::Named => node.constructor().to_lowercase() == self.name,
-        })
+        let mut nodes = program.walk();
+        match self.mark {
+            Recogniser::Constructors(names) => {
+                nodes.any(|node| names.contains(&node.constructor()))
+            }
+            Recogniser::Test(test) => nodes.any(test),
+            Recogniser::Whole(test) => test(program),
+            Recogniser::Named => nodes.any(|node| node.constructor().to_lowercase() == self.name),
+        }
     }
+}
+
+/// Whether a node is a number below zero.
+pub fn is_negative(term: &Term) -> bool {
+    term.as_int().is_some_and(|number| *number < IBig::ZERO)
+}
+
+/// Whether a node is a name of several letters.
+pub fn has_long_name(term: &Term) -> bool {
+    term.as_name().is_some_and(|name| name.chars().count() > 1)
+}
+
+/// Whether some term comes twice.
+pub fn has_repeats<'a>(terms: impl IntoIterator<Item = &'a Term>) -> bool {
+    let mut seen = FxHashSet::default();
+    terms.into_iter().any(|term| !seen.insert(term.digest()))
 }

@@ -14,9 +14,11 @@ pub mod values;
 
 pub use answer::{Answer, AnswerJson, Notation};
 pub(crate) use assignment::misreadings;
-pub use assignment::{AnswerForm, Assignment, MAX_TEXT, Misreading, Spelling, Wrapper};
+pub use assignment::{
+    AnswerForm, Assignment, Habit, MAX_TEXT, Misreading, ReadText, Respelling, Spelling,
+};
 pub use bounded::BoundedText;
-pub use construct::{BIG_NUMBERS, Construct, ERRORS};
+pub use construct::{BIG_NUMBERS, Construct, ERRORS, has_long_name, has_repeats, is_negative};
 pub use dice::Dice;
 pub use fragment::{Binding, Declaring, Fragment, FragmentKind, Names, Naming};
 pub use module::{

@@ -10,7 +10,7 @@ use std::time::Duration;
 use crate::check::language_line;
 use crate::course::{BoundedText, Item, Notation};
 use crate::definition;
-use crate::grade::{AnswerReader, Expected, Output, Reply, Termination};
+use crate::grade::{Output, Termination, read_anything};
 use crate::render::{self, Format, Proof, Question, Selection, Start, Written};
 use crate::run::{Engine, Language, Program, RunOptions};
 use crate::session::Session;
@@ -112,11 +112,11 @@ pub fn answer(bytes: &[u8]) {
     let text = String::from_utf8_lossy(text);
     let (stdout, stderr) = text.split_once('\0').unwrap_or((&text, ""));
     let ending = Termination::Exit(i32::from(first & 8));
-    let output =
-        Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed: Duration::ZERO };
-    let reply = Reply::read(&output, &AnswerReader::new(&language));
-    reply.shown.say(Locale::English);
-    reply.agrees_with(&Expected::Answer { text: stderr.into(), read: None });
+    let elapsed = Duration::ZERO;
+    read_anything(
+        &language,
+        Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed, busy: elapsed },
+    );
 }
 
 /// Limits small enough that an endless program costs the fuzzer little. Tests can afford to wait.

@@ -137,9 +137,19 @@ impl Generator {
         self.spelling.map_or(usual, |spelling| spelling.extension)
     }
 
+    /// How its programs are written, if not as the language's own grammar prints them.
+    pub fn spelling(&self) -> Option<Spelling> {
+        self.spelling
+    }
+
     /// Whether its programs are written in a notation other than the grammar's.
     pub fn writes_trees(&self) -> bool {
         self.spelling.is_some_and(|spelling| spelling.construct.is_none())
+    }
+
+    /// This generator, but allowing every construct.
+    pub fn unrestricted(&self) -> Generator {
+        Generator { excluded: Vec::new(), ..self.clone() }
     }
 
     /// This generator, but allowing all that a given program has, and writing in that program's notation.

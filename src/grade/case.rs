@@ -1,17 +1,21 @@
 //! A program to grade with, and paso's answer to it.
 
+use std::fmt::Display;
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::misreading::Predictions;
-use super::reader::AnswerReader;
-use super::reply::one_line;
+use super::reading::{Content, ValueKind, one_line};
 use crate::generate::{Sample, Trial};
 use crate::run::{Engine, Program, RunOptions};
 use crate::source::{Code, Diagnostic, Limits, Message, Source};
+use crate::syntax::Term;
 
 /// Where a program comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Origin {
+    /// Its place among the questions of the syllabus, from 0.
+    Question(usize),
     /// Its number among those of the seed.
     Generated(u64),
     File(String),
@@ -23,8 +27,8 @@ pub enum Expected {
     Answer {
         /// As paso prints it.
         text: String,
-        /// As a [`AnswerReader`] finds it there, unless it has values of a kind that only its tokens can stand for.
-        read: Option<Vec<String>>,
+        /// Nothing if it has values of a kind that only its tokens can stand for.
+        content: Option<Content>,
     },
     Error {
         code: Code,
@@ -34,29 +38,25 @@ pub enum Expected {
     Endless,
 }
 
-#[derive(Clone)]
 pub struct Case {
     pub origin: Origin,
     /// Its name has the extension that the interpreter is given it with.
     pub source: Source,
+    /// Its text is what is tested, so it is never written again in an interpreter's dialect.
+    pub is_verbatim: bool,
     /// A teacher's file need not parse, nor end within a trial.
-    pub(super) program: Option<Program>,
-    pub(super) trial: Option<Trial>,
-    pub(super) expected: Expected,
-    pub(super) predictions: Predictions,
+    pub program: Option<Program>,
+    pub trial: Option<Trial>,
+    pub expected: Expected,
+    pub predictions: Predictions,
 }
 
 impl Expected {
     /// Runs a program. Its first error stands for all of it.
-    pub(super) fn of(
-        program: &Program,
-        reader: &AnswerReader,
-        limits: &Limits,
-    ) -> Result<Expected, Diagnostic> {
-        let engine = if program.language.is_lowered() { Engine::Vm } else { Engine::Rules };
+    pub fn of(program: &Program, limits: &Limits) -> Result<Expected, Diagnostic> {
         let budget = limits.start();
         let mut text = String::new();
-        for (_, answer) in program.run(&budget, RunOptions { engine, ..RunOptions::default() }) {
+        for (_, answer) in program.run(&budget, quick(program)) {
             match answer {
                 Ok(answer) => text += &answer.to_string(),
                 Err(error) if [Code::LIMIT, Code::INTERRUPTED].contains(&error.code) => {
@@ -65,32 +65,41 @@ impl Expected {
                 Err(error) => return Ok(Expected::error(&error)),
             }
         }
-        let read: Vec<String> = reader.answers(&text).into_iter().map(|found| found.text).collect();
-        Ok(Expected::Answer { read: (read.len() == text.lines().count()).then_some(read), text })
+        Ok(Expected::Answer { content: Content::of(&program.language, &text), text })
     }
 
-    pub(super) fn error(error: &Diagnostic) -> Expected {
+    pub fn error(error: &Diagnostic) -> Expected {
         Expected::Error { code: error.code.clone(), message: error.message.clone() }
     }
 
-    pub(super) fn is_same_as(&self, other: &Expected) -> bool {
+    pub fn code(&self) -> Option<&Code> {
+        match self {
+            Expected::Error { code, .. } => Some(code),
+            _ => None,
+        }
+    }
+
+    pub fn content(&self) -> Option<&Content> {
+        match self {
+            Expected::Answer { content, .. } => content.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub fn has(&self, kind: ValueKind) -> bool {
+        self.content().is_some_and(|content| content.has(kind))
+    }
+
+    pub fn is_same_as(&self, other: &Expected) -> bool {
         match (self, other) {
-            (
-                Expected::Answer { read: Some(own), .. },
-                Expected::Answer { read: Some(other), .. },
-            ) => own == other,
+            _ if self.content().is_some() => self.content() == other.content(),
             (Expected::Answer { text, .. }, Expected::Answer { text: other, .. }) => text == other,
             (Expected::Error { code, .. }, Expected::Error { code: other, .. }) => code == other,
             _ => false,
         }
     }
 
-    /// Whether an interpreter that agrees must print something other than an error.
-    pub(super) fn has_words(&self) -> bool {
-        matches!(self, Expected::Answer { text, .. } if !text.is_empty())
-    }
-
-    pub(super) fn shown(&self) -> Message {
+    pub fn shown(&self) -> Message {
         match self {
             Expected::Answer { text, .. } if text.is_empty() => msg!("grade-empty-state"),
             Expected::Answer { text, .. } => Message::plain(&one_line(text)),
@@ -103,27 +112,46 @@ impl Expected {
 }
 
 impl Case {
-    pub(super) fn of(
-        origin: Origin,
-        sample: Sample,
-        reader: &AnswerReader,
-    ) -> Result<Case, Diagnostic> {
+    pub fn of(origin: Origin, sample: Sample) -> Result<Case, Diagnostic> {
         let Sample { program, trial } = sample;
-        let expected = Expected::of(&program, reader, &short_run())?;
         Ok(Case {
             origin,
             source: program.source.clone(),
+            is_verbatim: false,
+            expected: Expected::of(&program, &short_run())?,
             program: Some(program),
             trial: Some(trial),
-            expected,
             predictions: Predictions::default(),
         })
     }
 
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.program.iter().flat_map(|program| &program.items).map(|item| &item.term)
+    }
+
     /// The names of the rules that fire in its run.
-    pub(super) fn rules(&self) -> impl DoubleEndedIterator<Item = &str> {
+    pub fn rules(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.trial.iter().flat_map(|trial| &trial.rules).map(|rule| rule.name())
     }
+
+    /// Each assignment of its run, as a name and a value.
+    pub fn assignments(&self) -> Vec<(String, String)> {
+        let mut made = Vec::new();
+        let mut note = |name: &str, value: &dyn Display| {
+            made.push((name.to_string(), value.to_string()));
+            ControlFlow::Continue(())
+        };
+        if let Some(program) = &self.program {
+            let options = RunOptions { trace: Some(&mut note), ..quick(program) };
+            program.run(&short_run().start(), options).for_each(drop);
+        }
+        made
+    }
+}
+
+fn quick<'a>(program: &Program) -> RunOptions<'a> {
+    let engine = if program.language.is_lowered() { Engine::Vm } else { Engine::Rules };
+    RunOptions { engine, ..RunOptions::default() }
 }
 
 /// The limits for a program that a trial has seen end. Only a huge answer can reach them.

@@ -1,12 +1,10 @@
 //! Explains an interpreter's answers by a known misreading of the language.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::case::{Case, Expected, short_run};
-use super::reader::AnswerReader;
-use super::reply::Reply;
 use crate::course::Misreading;
 use crate::generate::Trial;
 use crate::run::Language;
@@ -22,7 +20,7 @@ pub struct Suspect {
 }
 
 /// What each misreading gives for one case, by its id. All submissions share the work.
-pub type Predictions = Arc<Mutex<FxHashMap<&'static str, Option<Expected>>>>;
+pub type Predictions = Mutex<FxHashMap<&'static str, Option<Expected>>>;
 
 impl Suspect {
     pub fn load(known: &'static Misreading) -> Result<Suspect, Diagnostic> {
@@ -31,15 +29,14 @@ impl Suspect {
         Ok(Suspect { known, language })
     }
 
-    /// Whether it gives this reply to a case, if it has anything to say of that case.
-    pub fn gives(&self, case: &Case, reply: &Reply) -> Option<bool> {
+    /// What it gives for a case, if it has anything to say of that case.
+    pub fn prediction(&self, case: &Case) -> Option<Expected> {
         let mut known = case.predictions.lock().unwrap_or_else(PoisonError::into_inner);
-        let predicted = known.entry(self.known.id).or_insert_with(|| predict(&self.language, case));
-        predicted.as_ref().map(|predicted| reply.agrees_with(predicted))
+        known.entry(self.known.id).or_insert_with(|| predict(&self.language, case)).clone()
     }
 }
 
-/// What a case gives in another language, unless it is no program of that language or too long a one.
+/// What a case gives in another language, unless it is no program of that language.
 pub fn predict(language: &Language, case: &Case) -> Option<Expected> {
     let max_work = PATIENCE * case.trial.as_ref()?.work + 1000;
     let program = language.parse(&case.source).ok()?;
@@ -47,6 +44,5 @@ pub fn predict(language: &Language, case: &Case) -> Option<Expected> {
     if program.items.iter().any(|item| Trial::of(semantics, &item.term, max_work).is_none()) {
         return Some(Expected::Endless);
     }
-    // It prints by its own grammar, which may group a term in another way.
-    Expected::of(&program, &AnswerReader::new(language), &short_run()).ok()
+    Expected::of(&program, &short_run()).ok()
 }

@@ -1,22 +1,33 @@
 //! Tests someone else's interpreter against paso. It starts no process itself: see [`Interpreter`].
+//!
+//! An `interview` learns how the interpreter reads and prints. In a `sitting` it then answers the
+//! questions of the `syllabus` and random programs, and a `diagnosis` finds the causes of the wrong answers.
 
 mod case;
-mod data;
 mod diagnosis;
+mod dialect;
 mod exam;
+mod fault;
+mod findings;
+mod interpreter;
+mod interview;
 mod misreading;
-mod reader;
-mod reply;
+mod reach;
+mod reading;
 mod report;
+mod score;
 mod shrink;
-mod state;
+mod sitting;
+mod syllabus;
 #[cfg(test)]
 mod tests;
-mod tokens;
+mod title;
+mod witness;
 
 pub use case::Origin;
-pub use exam::{Exam, Interpreter};
-pub use reply::{Output, Termination};
-pub use report::{Marks, Report, ReportFormat, Status};
+pub use exam::Exam;
+pub use interpreter::{Feeding, Interpreter, Output, Termination};
 #[cfg(any(test, fuzzing))]
-pub use {case::Expected, reader::AnswerReader, reply::Reply};
+pub use reading::read_anything;
+pub use report::{Marks, Report, ReportFormat, Status};
+pub use score::Rubric;

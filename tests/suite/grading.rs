@@ -57,8 +57,12 @@ fn bad_requests_say_what_would_do() {
 fn a_program_goes_as_a_file_as_text_or_as_input() {
     for command in ["PASO run {}", "PASO run -l sml --format course -e {text}", "PASO run -l sml -"]
     {
-        let shown = paso(&words(&format!("grade -l fun --count 4 -- {command}"))).ok();
-        assert_eq!(shown, "4 of 4 programs agree with paso (fun, seed 1).\n");
+        let folder = Folder::new();
+        folder.write("own/one.sml", "evalProg (ConstExp (Entera 1));");
+        let shown = folder
+            .paso(&words(&format!("grade -l fun --count 0 --programs own -- {command}")))
+            .ok();
+        assert!(shown.starts_with("1 of 1 program agrees with paso (fun, seed 1).\n"), "{shown}");
     }
     // A program's own `{}` is no placeholder.
     let folder = Folder::new();
@@ -85,14 +89,22 @@ fn a_program_that_is_too_large_is_named_and_left_out() {
 
 #[test]
 fn one_program_is_singular_in_spanish() {
-    let shown = paso(&words("grade --locale es -l lambda --count 1 -- PASO run {}")).ok();
+    let folder = Folder::new();
+    folder.write("own/one.lam", "0");
+    let shown = folder
+        .paso(&words("grade --locale es -l lambda --count 0 --programs own -- PASO run {}"))
+        .ok();
     assert_eq!(shown, "1 de 1 programa coincide con paso (lambda, semilla 1).\n");
 }
 
 #[test]
 fn a_misreading_is_named_from_end_to_end() {
-    let student = "PASO run -l src/languages/lis/misreadings/unr18-division-toward-zero.paso --format course {}";
-    let done = paso(&words(&format!("grade -l lis-unr18 --count 20 --format json -- {student}")));
+    let folder = Folder::new();
+    let wrong = include_str!("../../src/languages/lis/misreadings/unr18-division-toward-zero.paso");
+    folder.write("wrong.paso", wrong).write("own/one.lis", "y := 3; x := y + -7 / 2");
+    let student = "PASO run -l wrong.paso --format course {}";
+    let flags = "-l lis-unr18 --count 0 --programs own --format json";
+    let done = folder.paso(&words(&format!("grade {flags} -- {student}")));
     let causes = &json(&done.stdout)["submissions"][0]["causes"];
     assert_eq!((done.status, causes.as_array().unwrap().len()), (1, 1));
     assert_eq!(

@@ -9,6 +9,7 @@ use std::fs::OpenOptions;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
@@ -17,7 +18,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use self::submission::{SUBMISSION, Submission};
 use super::generate::{Programs, unwritable};
 use super::{help, limits};
-use crate::grade::{Exam, Marks, Report, ReportFormat, Status};
+use crate::grade::{Exam, Marks, Report, ReportFormat, Rubric, Status};
 use crate::source::{Code, Diagnostic, Limits, Severity};
 use crate::terminal::console::{self, Console, VerbError, VerbResult};
 use crate::terminal::files;
@@ -150,7 +151,12 @@ impl GradeArgs {
     }
 
     fn exam(&self, limits: &Limits, console: &Console) -> Result<Exam, Diagnostic> {
-        let mut exam = Exam::new(self.generated.generator()?, self.shrink_time);
+        let language = self.generated.language()?;
+        let mut exam =
+            Exam::new(&language, &self.generated.settings(), Rubric::default(), self.shrink_time)?;
+        if self.count == 0 {
+            exam.drop_questions();
+        }
         if let Some(folder) = &self.programs {
             add_folder(&mut exam, folder, limits, console)?;
         }
@@ -161,7 +167,7 @@ impl GradeArgs {
         bar.finish_and_clear();
         generated?;
         exam.gaps().iter().filter(|_| self.count > 0).for_each(|warning| console.report(warning));
-        if exam.cases().is_empty() { Err(usage(msg!("grade-no-programs"))) } else { Ok(exam) }
+        if exam.size() == 0 { Err(usage(msg!("grade-no-programs"))) } else { Ok(exam) }
     }
 
     /// The report, and whether its last state reached `--out`.
@@ -172,30 +178,36 @@ impl GradeArgs {
         limits: &Limits,
         console: &Console,
     ) -> (Report, Result<(), Diagnostic>) {
-        let programs = exam.cases().len();
+        let programs = exam.size();
         let mut report = Report {
             language: exam.language().id().to_string(),
             seed: self.generated.seed,
             is_class: self.class.is_some(),
-            submissions: submissions.iter().map(|(name, _)| Marks::new(name, programs)).collect(),
+            submissions: submissions.iter().map(|(name, _)| exam.blank_marks(name)).collect(),
         };
         let bar =
             class::progress_bar(programs * submissions.len(), console.say(&msg!("grade-grading")));
+        let jobs =
+            self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let grade = |at: usize| {
             let (name, path) = &submissions[at];
             let interrupt = &limits.interrupt;
-            let mut submission = Submission {
+            let submission = Submission {
                 words: &self.command,
                 path: path.as_deref(),
+                input: None,
                 timeout: self.timeout,
                 interrupt,
             };
-            let marks = exam.grade(name, &mut submission, &|| bar.inc(1));
-            bar.inc((programs - marks.cases.len()) as u64);
+            let run = AtomicUsize::new(0);
+            let step = || {
+                run.fetch_add(1, Ordering::Relaxed);
+                bar.inc(1);
+            };
+            let marks = exam.grade(name, &submission, (jobs / submissions.len()).max(1), &step);
+            bar.inc(programs.saturating_sub(run.into_inner()) as u64);
             marks
         };
-        let jobs =
-            self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let mut saved = Ok(());
         class::in_parallel(submissions.len(), jobs, grade, |at, marks| {
             report.submissions[at] = marks;

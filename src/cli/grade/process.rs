@@ -23,6 +23,7 @@ type OutputChunk = (usize, Vec<u8>);
 struct Capture {
     chunks: Receiver<OutputChunk>,
     streams: [Vec<u8>; 2],
+    last_heard: Instant,
 }
 
 /// Runs a command to its end, or gives nothing if it is interrupted. None of its processes outlives the call.
@@ -52,6 +53,7 @@ pub fn run(
         }
     };
     let elapsed = start.elapsed();
+    let busy = if ending == Termination::Timeout { capture.last_heard - start } else { elapsed };
     let killed = Instant::now();
     drop(family);
     // On a busy machine the readers can lag far behind, and giving up on them would lose a right answer.
@@ -59,7 +61,7 @@ pub fn run(
     while !capture.is_flooded() && capture.take(grace.saturating_sub(killed.elapsed())).is_ok() {}
     let ending = if capture.is_flooded() { Termination::Flood } else { ending };
     let [stdout, stderr] = capture.streams.map(decode);
-    Ok(Some(Output { stdout, stderr, ending, elapsed }))
+    Ok(Some(Output { stdout, stderr, ending, elapsed, busy }))
 }
 
 impl Capture {
@@ -67,11 +69,14 @@ impl Capture {
         let (sender, chunks) = mpsc::sync_channel(16);
         child.stdout.take().map(|stream| forward(0, stream, sender.clone())).transpose()?;
         child.stderr.take().map(|stream| forward(1, stream, sender)).transpose()?;
-        Ok(Capture { chunks, streams: Default::default() })
+        Ok(Capture { chunks, streams: Default::default(), last_heard: Instant::now() })
     }
 
     fn take(&mut self, patience: Duration) -> Result<(), RecvTimeoutError> {
-        self.chunks.recv_timeout(patience).map(|(stream, bytes)| self.streams[stream].extend(bytes))
+        let (stream, bytes) = self.chunks.recv_timeout(patience)?;
+        self.streams[stream].extend(bytes);
+        self.last_heard = Instant::now();
+        Ok(())
     }
 
     fn is_flooded(&self) -> bool {

@@ -11,11 +11,11 @@ use tempfile::TempDir;
 
 use super::process;
 use crate::cli::generate::unwritable;
-use crate::grade::{Interpreter, Output};
+use crate::grade::{Feeding, Interpreter, Output};
 use crate::source::{Code, Diagnostic, Interrupt, Message, Source};
 
-const FILE: &str = "{}";
-const TEXT: &str = "{text}";
+const FILE: &str = Feeding::FILE;
+const TEXT: &str = Feeding::TEXT;
 pub const SUBMISSION: &str = "{submission}";
 
 pub struct Submission<'a> {
@@ -23,33 +23,76 @@ pub struct Submission<'a> {
     pub words: &'a [String],
     /// The absolute path of its folder or file, in a class.
     pub path: Option<&'a Path>,
+    /// Its standard input, with its placeholders, if a teacher has given that.
+    pub input: Option<&'a str>,
     pub timeout: Duration,
     pub interrupt: &'a Interrupt,
 }
 
 impl Interpreter for Submission<'_> {
-    fn run(&mut self, program: &Source, timeout: Option<Duration>) -> Result<Output, Diagnostic> {
+    fn run(
+        &self,
+        program: &Source,
+        feeding: &Feeding,
+        timeout: Option<Duration>,
+    ) -> Result<Output, Diagnostic> {
         // A fresh folder each time, so that nothing that one run does to its file reaches the next.
         let folder = TempDir::with_prefix("paso-")
             .map_err(|error| unwritable(&std::env::temp_dir(), &error))?;
         let extension = Path::new(program.name()).extension().unwrap_or_default();
         let file = folder.path().join("program").with_extension(extension);
-        let text = program.text().trim_end();
-        let command = fs::write(&file, format!("{text}\n"))
-            .and_then(|()| self.command(&path::absolute(&file)?, text));
-        let command = command.map_err(|error| unwritable(&file, &error))?;
+        let file = path::absolute(&file).unwrap_or(file);
+        let command = self
+            .prepare(&file, program.text().trim_end(), feeding)
+            .map_err(|error| unwritable(&file, &error))?;
+
         let timeout = timeout.map_or(self.timeout, |timeout| timeout.min(self.timeout));
         let output = process::run(command, timeout, self.interrupt)
             .map_err(|error| self.cannot_start(&error))?;
-        output.ok_or_else(|| Diagnostic::error(Code::INTERRUPTED, msg!("interrupted")))
+        let mut output =
+            output.ok_or_else(|| Diagnostic::error(Code::INTERRUPTED, msg!("interrupted")))?;
+
+        // The folder's name differs from run to run, and says nothing.
+        let place = format!("{}{}", file.parent().unwrap_or(&file).display(), path::MAIN_SEPARATOR);
+        for stream in [&mut output.stdout, &mut output.stderr] {
+            *stream = stream.replace(&place, "");
+        }
+        Ok(output)
+    }
+
+    fn feeding(&self) -> Feeding {
+        let is_named = self.words.iter().any(|word| word.contains(FILE) || word.contains(TEXT));
+        match self.input {
+            Some(input) => Feeding {
+                is_given: true,
+                ..Feeding::of(&format!("{}\n", input.strip_suffix('\n').unwrap_or(input)))
+            },
+            None if is_named => Feeding::of(""),
+            None => Feeding::of(&format!("{TEXT}\n")),
+        }
     }
 }
 
 impl Submission<'_> {
-    fn command(&self, file: &Path, text: &str) -> io::Result<Command> {
+    /// Writes a program's file and its input, and makes the command that takes them.
+    fn prepare(&self, file: &Path, text: &str, feeding: &Feeding) -> io::Result<Command> {
         let submission = self.path.map_or(OsStr::new(SUBMISSION), Path::as_os_str);
         let values = [(FILE, file.as_os_str()), (TEXT, OsStr::new(text)), (SUBMISSION, submission)];
-        let mut words = self.words.iter().map(|word| fill(word, &values));
+        fs::write(file, if feeding.ends_line { format!("{text}\n") } else { text.to_string() })?;
+
+        let mut command = self.command(&values)?;
+        if feeding.input.is_empty() {
+            command.stdin(Stdio::null());
+        } else {
+            let input = file.with_file_name("input");
+            fs::write(&input, fill(&feeding.input, &values).as_encoded_bytes())?;
+            command.stdin(File::open(input)?);
+        }
+        Ok(command)
+    }
+
+    fn command(&self, values: &[(&str, &OsStr)]) -> io::Result<Command> {
+        let mut words = self.words.iter().map(|word| fill(word, values));
         let program = PathBuf::from(words.next().unwrap_or_default());
         let folder = self.path.filter(|path| path.is_dir());
         // Systems differ on whether a relative program is found before or after the change of folder.
@@ -64,8 +107,6 @@ impl Submission<'_> {
         if let Some(folder) = folder {
             command.current_dir(folder);
         }
-        let is_named = self.words.iter().any(|word| word.contains(FILE) || word.contains(TEXT));
-        command.stdin(if is_named { Stdio::null() } else { File::open(file)?.into() });
         Ok(command)
     }
 

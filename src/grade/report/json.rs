@@ -23,6 +23,23 @@ struct SubmissionJson<'a> {
     agreed: usize,
     causes: Vec<CauseJson<'a>>,
     disagreements: Vec<DisagreementJson<'a>>,
+    learned: Vec<FindingJson>,
+    score: Option<f64>,
+    out_of: f64,
+    constructs: Vec<ConstructJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct FindingJson {
+    kind: &'static str,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct ConstructJson<'a> {
+    name: &'a str,
+    weight: f64,
+    status: &'static str,
 }
 
 #[derive(Serialize)]
@@ -30,6 +47,7 @@ struct CauseJson<'a> {
     title: String,
     misreading: Option<&'static str>,
     kind: &'static str,
+    construct: &'a str,
     rule: Option<&'a str>,
     count: usize,
     program: &'a str,
@@ -50,6 +68,7 @@ struct DisagreementJson<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
 enum OriginJson<'a> {
+    Question(usize),
     Number(u64),
     File(&'a str),
 }
@@ -57,6 +76,7 @@ enum OriginJson<'a> {
 impl<'a> From<&'a Origin> for OriginJson<'a> {
     fn from(origin: &'a Origin) -> OriginJson<'a> {
         match origin {
+            Origin::Question(at) => OriginJson::Question(at + 1),
             Origin::Generated(number) => OriginJson::Number(*number),
             Origin::File(name) => OriginJson::File(name),
         }
@@ -83,6 +103,15 @@ fn submission(marks: &Marks, locale: Locale) -> SubmissionJson<'_> {
             cause: *cause,
         })
     });
+    let learned = marks
+        .findings
+        .iter()
+        .map(|own| FindingJson { kind: own.kind.code(), text: own.text.say(locale) });
+    let constructs = marks.constructs.iter().map(|own| ConstructJson {
+        name: &own.name,
+        weight: own.weight,
+        status: own.standing.code(),
+    });
     SubmissionJson {
         name: &marks.name,
         status: marks.status.code(),
@@ -92,14 +121,19 @@ fn submission(marks: &Marks, locale: Locale) -> SubmissionJson<'_> {
         agreed: marks.agreed(),
         causes: marks.causes.iter().map(|own| cause(own, locale)).collect(),
         disagreements: disagreements.collect(),
+        learned: learned.collect(),
+        score: marks.score(),
+        out_of: marks.out_of,
+        constructs: constructs.collect(),
     }
 }
 
 fn cause(cause: &Cause, locale: Locale) -> CauseJson<'_> {
     CauseJson {
-        title: cause.title().say(locale),
-        misreading: cause.misreading.as_ref().map(|(id, _)| *id),
-        kind: cause.kind(),
+        title: cause.title(locale),
+        misreading: cause.misreading,
+        kind: cause.kind.code(),
+        construct: &cause.construct,
         rule: cause.rule.as_deref(),
         count: cause.count,
         program: &cause.program,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::text::details;
 use super::{Disagreement, Marks, Report, Status};
-use crate::grade::tokens::plain;
+use crate::grade::reading::plain;
 use crate::source::Locale;
 
 pub fn render(report: &Report, locale: Locale) -> String {
@@ -52,7 +52,7 @@ fn failure(report: &Report, marks: &Marks, disagreement: &Disagreement, locale: 
     let Some(cause) = cause.map(|at| &marks.causes[at]) else {
         return problem("failure", &both, &both);
     };
-    let title = cause.title().say(locale);
+    let title = cause.title(locale);
     let details = details(cause, report.seed, locale, "");
     problem("failure", &title, &format!("{title}\n{both}\n{details}"))
 }

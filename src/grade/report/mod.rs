@@ -2,13 +2,16 @@
 
 mod json;
 mod junit;
+mod record;
 mod spreadsheet;
 mod text;
 
 use std::time::Duration;
 
 use super::Origin;
-use super::reply::Conduct;
+use super::findings::Finding;
+use super::reading::plain;
+use super::score::ConstructMark;
 use crate::source::{Diagnostic, Locale, Message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,11 +37,16 @@ pub struct Report {
 pub struct Marks {
     pub name: String,
     pub status: Status,
-    /// How many programs the exam has.
+    /// How many programs the exam has for it.
     pub programs: usize,
     /// The programs that were run.
     pub cases: Vec<CaseResult>,
     pub causes: Vec<Cause>,
+    /// What was learned of its ways.
+    pub findings: Vec<Finding>,
+    pub constructs: Vec<ConstructMark>,
+    /// The score of a submission with no fault.
+    pub out_of: f64,
 }
 
 /// How one program went.
@@ -70,9 +78,11 @@ pub struct Disagreement {
 /// What some disagreements have in common, and the smallest program that shows it.
 #[derive(Clone, Debug)]
 pub struct Cause {
-    /// Its id and title.
-    pub misreading: Option<(&'static str, Message)>,
-    pub conduct: Conduct,
+    title: Message,
+    pub misreading: Option<&'static str>,
+    pub kind: CauseKind,
+    /// What it is charged to.
+    pub construct: String,
     pub rule: Option<String>,
     /// In concrete syntax.
     pub program: String,
@@ -82,20 +92,45 @@ pub struct Cause {
     pub answer: Message,
     /// The program that it was shrunk from.
     pub origin: Origin,
-    /// Its constructors in order, which programs share if they differ only in names and numbers.
-    pub skeleton: String,
     pub count: usize,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CauseKind {
+    Missing,
+    WrongAnswer,
+    WrongError,
+    NoAnswer,
+    Crash,
+    Hang,
+    Flood,
+}
+
 impl Marks {
-    pub fn new(name: &str, programs: usize) -> Marks {
+    pub(super) fn new(
+        name: &str,
+        programs: usize,
+        constructs: Vec<ConstructMark>,
+        out_of: f64,
+    ) -> Marks {
         Marks {
-            name: super::tokens::plain(name).replace('\n', " "),
+            name: plain(name).replace('\n', " "),
             status: Status::Interrupted,
             programs,
             cases: vec![],
             causes: vec![],
+            findings: vec![],
+            constructs,
+            out_of,
         }
+    }
+
+    /// To two decimals, unless the grading was not finished.
+    pub fn score(&self) -> Option<f64> {
+        let earned =
+            self.constructs.iter().map(|mark| mark.points(&self.constructs, self.out_of).1);
+        (!matches!(self.status, Status::Interrupted))
+            .then(|| rounded(earned.fold(0.0, |sum, own| sum + own)))
     }
 
     pub fn agreed(&self) -> usize {
@@ -109,41 +144,11 @@ impl Marks {
             - self.causes.iter().map(|cause| cause.count).sum::<usize>()
     }
 
-    /// Adds a cause, or joins it to the one that it is, keeping the shorter program. Gives its place.
-    pub(super) fn record(&mut self, new: Cause) -> usize {
-        let is_same = |old: &Cause| match (&old.misreading, &new.misreading) {
-            (None, None) => {
-                old.conduct == new.conduct && (old.rule == new.rule || old.skeleton == new.skeleton)
-            }
-            (old, new) => old == new,
-        };
-        let Some(at) = self.causes.iter().position(is_same) else {
-            self.causes.push(new);
-            return self.causes.len() - 1;
-        };
-        if new.program.len() < self.causes[at].program.len() {
-            self.causes[at] = Cause { count: self.causes[at].count, ..new };
-        }
-        at
-    }
-
-    pub(super) fn attribute(&mut self, case: usize, cause: usize) {
-        if let Some(disagreement) = &mut self.cases[case].disagreement {
-            disagreement.cause = Some(cause);
-            self.causes[cause].count += 1;
-        }
-    }
-
     /// What is wrong, in a line.
     fn summary(&self, locale: Locale) -> String {
         match &self.status {
             Status::Unusable(error) => error.message.say(locale),
-            _ => self
-                .causes
-                .iter()
-                .map(|cause| cause.title().say(locale))
-                .collect::<Vec<_>>()
-                .join("; "),
+            _ => self.causes.iter().map(|cause| cause.title(locale)).collect::<Vec<_>>().join("; "),
         }
     }
 }
@@ -161,32 +166,30 @@ impl Status {
 }
 
 impl Cause {
-    fn title(&self) -> Message {
-        let what = match (&self.misreading, self.conduct) {
-            (Some((_, title)), _) => return title.clone(),
-            (_, Conduct::Answer) => msg!("grade-wrong-answer"),
-            (_, Conduct::Error) => msg!("grade-wrong-error"),
-            (_, Conduct::Silence) => msg!("grade-no-answer"),
-            (_, Conduct::Crash) => msg!("grade-crash"),
-            (_, Conduct::Hang) => msg!("grade-hang"),
-            (_, Conduct::Flood) => msg!("grade-flood"),
-        };
-        match &self.rule {
-            Some(rule) => msg!("grade-near-rule", what = what, rule = rule),
-            None => what,
-        }
+    pub fn title(&self, locale: Locale) -> String {
+        let title = self.title.say(locale);
+        let mut chars = title.chars();
+        chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
     }
+}
 
-    fn kind(&self) -> &'static str {
-        match self.conduct {
-            Conduct::Answer => "wrong-answer",
-            Conduct::Error => "wrong-error",
-            Conduct::Silence => "no-answer",
-            Conduct::Crash => "crash",
-            Conduct::Hang => "hang",
-            Conduct::Flood => "flood",
+impl CauseKind {
+    /// The same in every locale.
+    fn code(self) -> &'static str {
+        match self {
+            CauseKind::Missing => "missing",
+            CauseKind::WrongAnswer => "wrong-answer",
+            CauseKind::WrongError => "wrong-error",
+            CauseKind::NoAnswer => "no-answer",
+            CauseKind::Crash => "crash",
+            CauseKind::Hang => "hang",
+            CauseKind::Flood => "flood",
         }
     }
+}
+
+fn rounded(points: f64) -> f64 {
+    (points * 100.0).round() / 100.0
 }
 
 impl Origin {
@@ -195,6 +198,7 @@ impl Origin {
             Origin::Generated(number) => {
                 msg!("grade-generated", number = number.to_string(), seed = seed.to_string())
             }
+            Origin::Question(at) => msg!("grade-question", number = (at + 1).to_string()),
             Origin::File(name) => Message::plain(name),
         }
     }

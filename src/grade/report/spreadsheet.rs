@@ -30,8 +30,7 @@ pub fn render(report: &Report, locale: Locale) -> String {
 }
 
 fn row(marks: &Marks, seed: u64, locale: Locale) -> [String; 12] {
-    let misreadings: Vec<&str> =
-        marks.causes.iter().filter_map(|cause| Some(cause.misreading.as_ref()?.0)).collect();
+    let misreadings: Vec<&str> = marks.causes.iter().filter_map(|cause| cause.misreading).collect();
     let first = marks.causes.first();
     [
         marks.name.clone(),

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Cause, Marks, Report, Status};
-use crate::grade::tokens::plain;
+use crate::grade::reading::plain;
 use crate::source::{Locale, Message};
 
 pub fn render(report: &Report, locale: Locale) -> String {
@@ -23,15 +23,30 @@ pub fn render(report: &Report, locale: Locale) -> String {
         }
         parts.push(format!("{name}{}\n", headline(report, marks).say(locale)));
         for (cause, number) in marks.causes.iter().zip(1..) {
-            let title = msg!("grade-cause", title = cause.title(), count = cause.count).say(locale);
+            let title =
+                msg!("grade-cause", title = cause.title(locale), count = cause.count).say(locale);
             parts
                 .push(format!("{number}. {title}\n{}", details(cause, report.seed, locale, "   ")));
         }
         if marks.unexplained() > 0 && matches!(marks.status, Status::Disagrees) {
             parts.push(msg!("grade-not-shrunk", count = marks.unexplained()).say(locale) + "\n");
         }
+        parts.extend(learned(marks, locale));
     }
     parts.join("\n")
+}
+
+/// What was learned of an interpreter, unless it is just like paso.
+fn learned(marks: &Marks, locale: Locale) -> Option<String> {
+    let mut rows = Vec::new();
+    let mut last = None;
+    for finding in &marks.findings {
+        let label = msg!("grade-learned-kind", kind = finding.kind.code()).say(locale);
+        let label = if last.replace(finding.kind) == Some(finding.kind) { "" } else { &label };
+        rows.push(vec![format!("   {label}"), plain(&finding.text.say(locale))]);
+    }
+    let is_plain = marks.findings.iter().all(|finding| finding.is_usual);
+    (!is_plain).then(|| format!("{}\n{}", msg!("grade-learned").say(locale), columns(&rows)))
 }
 
 fn headline(report: &Report, marks: &Marks) -> Message {
@@ -63,7 +78,7 @@ pub fn details(cause: &Cause, seed: u64, locale: Locale, indent: &str) -> String
         ),
         (msg!("grade-expected"), Some(cause.expected.say(locale))),
         (msg!("grade-answer"), Some(cause.answer.say(locale))),
-        (msg!("grade-rule"), cause.rule.clone()),
+        (msg!("grade-rule"), cause.rule.clone().filter(|_| cause.misreading.is_some())),
         (msg!("grade-from"), Some(cause.origin.described(seed).say(locale))),
     ];
     let rows = rows
@@ -81,9 +96,7 @@ fn table(report: &Report, locale: Locale) -> String {
             Status::Agrees => vec![msg!("grade-all-agree").say(locale)],
             Status::Unusable(_) => vec![marks.summary(locale)],
             Status::Interrupted => vec![msg!("grade-unfinished").say(locale)],
-            Status::Disagrees => {
-                marks.causes.iter().map(|cause| cause.title().say(locale)).collect()
-            }
+            Status::Disagrees => marks.causes.iter().map(|cause| cause.title(locale)).collect(),
         };
         let others = found.split_off(found.len().min(1));
         rows.push(

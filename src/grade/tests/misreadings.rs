@@ -1,74 +1,42 @@
-//! Each known misreading is caught, named and shrunk to a line.
+//! Each known misreading is caught and named, as one cause.
 
 use super::{exam, grade, run};
 use crate::course::Notation;
-use crate::generate::tests::{defined, for_each_language};
-use crate::grade::reply::Reply;
-use crate::grade::report::Cause;
+use crate::generate::tests::{count, defined, for_each_language, seed};
+use crate::grade::Origin;
 use crate::run::Language;
-
-const SEEDS: u64 = 10;
-const PROGRAMS: usize = 200;
 
 #[test]
 fn there_are_misreadings_of_every_language_and_each_names_a_rule_of_it() {
     let mut total = 0;
     for language in Language::all() {
-        let known = language.assignment().unwrap().misreadings;
+        let Some(assignment) = language.assignment() else { continue };
         let rules = language.definition().semantics().unwrap().rules();
-        assert!(known.len() >= 4);
-        for misreading in known {
+        for misreading in assignment.misreadings {
             assert!(rules.iter().any(|rule| rule.name() == misreading.rule), "{}", misreading.id);
             assert_eq!(defined(misreading.definition).ancestor(), Some(language.id()));
         }
-        total += known.len();
+        total += assignment.misreadings.len();
     }
-    assert!(total >= 24);
+    assert!(total >= 45);
 }
 
-for_each_language!(each_is_caught_on_each_seed);
-fn each_is_caught_on_each_seed(language: &Language) {
-    let known = language.assignment().unwrap().misreadings;
-    let students: Vec<Language> =
-        known.iter().map(|misreading| defined(misreading.definition)).collect();
-    let mut single = exam(language, 0, 0);
+// A question shows each, so the seed plays no part in catching it.
+for_each_language!(each_is_the_one_cause);
+fn each_is_the_one_cause(language: &Language) {
+    let exam = exam(language, seed(), count(8));
     let mut faults = Vec::new();
-    for seed in 1..=SEEDS {
-        let mut all = exam(language, seed, 0);
-        for (misreading, student) in known.iter().zip(&students) {
-            let answer = |source: &_| run(student, Notation::Course, source);
-            // Programs are generated only as far as the first that tells, and only that one is graded in full.
-            let telling = (0..PROGRAMS).find(|&at| {
-                if at == all.cases.len() {
-                    all.add_generated(seed, at as u64 + 1).unwrap();
-                }
-                !Reply::read(&answer(&all.cases[at].source), &all.reader)
-                    .agrees_with(&all.cases[at].expected)
-            });
-            let Some(telling) = telling else {
-                faults.push(format!("{} is missed on seed {seed}", misreading.id));
-                continue;
-            };
-            single.cases = vec![all.cases[telling].clone()];
-            let mut cause = grade(&single, answer).causes.remove(0);
-            if cause.program.chars().count() > 100 {
-                cause = grade(&exam(language, seed, PROGRAMS as u64), answer).causes.remove(0);
-            }
-            // One program may fit two misreadings. A whole exam tells them apart, and is slow, so one seed shows that.
-            let is_it = |cause: &Cause| {
-                cause.misreading.as_ref().is_some_and(|(id, _)| *id == misreading.id)
-            };
-            let is_named = match seed {
-                1 => {
-                    is_it(&cause)
-                        || grade(&exam(language, seed, 40), answer).causes.iter().any(is_it)
-                }
-                _ => cause.misreading.is_some(),
-            };
-            if !is_named || cause.program.chars().count() > 100 {
-                faults.push(format!("{} on seed {seed}: {cause:?}", misreading.id));
-            }
-        }
+    for misreading in language.assignment().unwrap().misreadings {
+        let student = defined(misreading.definition);
+        let marks = grade(&exam, |source| run(&student, Notation::Course, source));
+        let is_right = matches!(&marks.causes[..], [cause] if cause.misreading == Some(misreading.id)
+            && cause.program.chars().count() <= 100
+            && cause.count == marks.cases.len() - marks.agreed()
+            && matches!(cause.origin, Origin::Question(_)));
+        faults.extend(
+            (!is_right)
+                .then(|| format!("{}: {:?} {:?}", misreading.id, marks.status, marks.causes)),
+        );
     }
-    assert!(faults.is_empty(), "{faults:#?}");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -1,27 +1,48 @@
 //! Grading, with interpreters that run in this process.
 
+mod causes;
+mod habits;
 mod misreadings;
 mod reading;
 mod reports;
+mod syllabus;
 
 use std::time::Duration;
 
-use super::reply::Conduct;
-use super::{Exam, Interpreter, Marks, Output, Status, Termination};
+use super::{Exam, Feeding, Interpreter, Marks, Output, Rubric, Status, Termination};
 use crate::course::Notation;
 use crate::generate::tests::{builtin, count, defined, for_each_language, seed};
-use crate::generate::{Generator, Settings, Trial};
+use crate::generate::{Settings, Trial};
 use crate::run::{Language, RunOptions};
 use crate::source::{Diagnostic, Limits, Locale, Source};
 
-impl<F: FnMut(&Source) -> Output> Interpreter for F {
-    fn run(&mut self, program: &Source, _: Option<Duration>) -> Result<Output, Diagnostic> {
+/// An interpreter that is given a program's file.
+impl<F: Fn(&Source) -> Output + Sync> Interpreter for F {
+    fn run(
+        &self,
+        program: &Source,
+        _: &Feeding,
+        _: Option<Duration>,
+    ) -> Result<Output, Diagnostic> {
         Ok(self(program))
+    }
+
+    fn feeding(&self) -> Feeding {
+        Feeding::of("")
     }
 }
 
 fn output(stdout: &str, stderr: &str, ending: Termination) -> Output {
-    Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed: Duration::ZERO }
+    let elapsed = Duration::ZERO;
+    Output { stdout: stdout.into(), stderr: stderr.into(), ending, elapsed, busy: elapsed }
+}
+
+fn prints(stdout: &str) -> Output {
+    output(stdout, "", Termination::Exit(0))
+}
+
+fn fails(stderr: &str) -> Output {
+    output("", stderr, Termination::Exit(1))
 }
 
 /// What `paso run` would print.
@@ -30,8 +51,8 @@ fn run(language: &Language, notation: Notation, source: &Source) -> Output {
         .course_error(&error)
         .filter(|_| notation == Notation::Course)
     {
-        Some(words) => output(&words, "", Termination::Exit(0)),
-        None => output("", &error.render(Locale::English, false), Termination::Exit(1)),
+        Some(words) => prints(&words),
+        None => fails(&error.render(Locale::English, false)),
     };
     let program = match language.parse(source) {
         Ok(program) => program,
@@ -46,88 +67,78 @@ fn run(language: &Language, notation: Notation, source: &Source) -> Output {
     let budget = Limits::default().start();
     let answers = program.run(&budget, RunOptions { notation, ..RunOptions::default() });
     let text = answers.map(|(_, answer)| Ok(answer?.to_string())).collect::<Result<String, _>>();
-    text.map_or_else(failed, |text| output(&text, "", Termination::Exit(0)))
+    text.map_or_else(failed, |text| prints(&text))
+}
+
+/// The same for a program's text.
+fn run_text(language: &Language, text: &str) -> Output {
+    run(language, Notation::Paso, &Source::new("", text))
 }
 
 fn exam(language: &Language, seed: u64, count: u64) -> Exam {
-    let mut exam =
-        Exam::new(Generator::new(language, &Settings::default()).unwrap(), Duration::MAX);
+    exam_with(language, &Settings::default(), Rubric::default(), seed, count)
+}
+
+fn exam_with(
+    language: &Language,
+    settings: &Settings,
+    rubric: Rubric,
+    seed: u64,
+    count: u64,
+) -> Exam {
+    let mut exam = Exam::new(language, settings, rubric, Duration::MAX).unwrap();
     (1..=count).for_each(|number| exam.add_generated(seed, number).unwrap());
     exam
 }
 
-fn grade(exam: &Exam, mut interpreter: impl FnMut(&Source) -> Output) -> Marks {
-    exam.grade("student", &mut interpreter, &|| ())
+fn grade(exam: &Exam, interpreter: impl Fn(&Source) -> Output + Sync) -> Marks {
+    exam.grade("student", &interpreter, 1, &|| ())
+}
+
+fn titles(marks: &Marks) -> Vec<String> {
+    assert!(!matches!(marks.status, Status::Unusable(_)), "{:?}", marks.status);
+    marks.causes.iter().map(|cause| cause.title(Locale::English)).collect()
+}
+
+fn learned(marks: &Marks) -> String {
+    marks.findings.iter().map(|finding| finding.text.say(Locale::English) + "\n").collect()
+}
+
+/// It has no cause, and no program was left out.
+#[track_caller]
+fn assert_clean(exam: &Exam, marks: &Marks) {
+    assert!(matches!(marks.status, Status::Agrees), "{:?} {:#?}", marks.status, marks.causes);
+    let traced = exam
+        .syllabus
+        .questions
+        .iter()
+        .filter(|own| exam.syllabus.topics[own.topic].construct == "trace");
+    assert!(marks.agreed() >= exam.size() - traced.count(), "{}", learned(marks));
+    assert_eq!(marks.score(), Some(100.0));
 }
 
 for_each_language!(paso_agrees_with_itself);
 fn paso_agrees_with_itself(language: &Language) {
-    let exam = exam(language, seed(), count(60));
+    let exam = exam(language, seed(), count(40));
     for notation in [Notation::Paso, Notation::Course] {
-        let marks = grade(&exam, |source| run(language, notation, source));
-        assert!(matches!(marks.status, Status::Agrees), "{:?} {:?}", marks.status, marks.causes);
-        assert_eq!(marks.agreed() as u64, count(60));
-    }
-}
-
-#[test]
-fn two_unknown_bugs_are_two_causes_each_with_its_rule() {
-    let wrong = defined(
-        "paso 1\nlanguage wrong\nextends lis-unr18\n\
-         rule TIMES\n  ⟨e0, σ⟩ ⇓ n0\n  ⟨e1, σ⟩ ⇓ n1\n  ───\n  ⟨e0 * e1, σ⟩ ⇓ n0 + n1\n\
-         rule LT\n  ⟨e0, σ⟩ ⇓ n0\n  ⟨e1, σ⟩ ⇓ n1\n  ───\n  ⟨e0 < e1, σ⟩ ⇓ holds(n0 ≤ n1)\n",
-    );
-    let marks =
-        grade(&exam(&builtin("lis-unr18"), 1, 60), |source| run(&wrong, Notation::Course, source));
-    let mut rules: Vec<_> = marks
-        .causes
-        .iter()
-        .map(|cause| (cause.rule.as_deref(), cause.misreading.is_some()))
-        .collect();
-    rules.sort();
-    assert_eq!(rules, [(Some("LT"), false), (Some("TIMES"), false)], "{:#?}", marks.causes);
-    assert_eq!(marks.causes.iter().map(|cause| cause.count).sum::<usize>(), 60 - marks.agreed());
-    assert!(marks.causes.iter().all(|cause| cause.program.len() < 50), "{:#?}", marks.causes);
-}
-
-#[test]
-fn a_hang_a_crash_and_a_flood_are_shrunk_like_any_disagreement() {
-    let language = builtin("minilisp");
-    let marks = grade(&exam(&language, 1, 40), |source| match source.text() {
-        text if text.contains("(sub1") => output("", "", Termination::Timeout),
-        text if text.contains("(snd") => output("", "", Termination::Crash(11)),
-        text if text.contains("(add1") => output("", "", Termination::Flood),
-        _ => run(&language, Notation::Paso, source),
-    });
-    for (conduct, word) in
-        [(Conduct::Hang, "(sub1"), (Conduct::Crash, "(snd"), (Conduct::Flood, "(add1")]
-    {
-        let is_it = |cause: &&super::report::Cause| {
-            cause.conduct == conduct && cause.program.starts_with(word)
-        };
-        assert!(
-            marks.causes.iter().find(is_it).is_some_and(|cause| cause.program.len() < 14),
-            "{:#?}",
-            marks.causes
+        assert_clean(
+            &exam,
+            &exam.grade("paso", &|source: &Source| run(language, notation, source), 2, &|| ()),
         );
     }
 }
 
 #[test]
-fn an_interpreter_that_never_answers_is_given_up_on_once() {
-    let exam = exam(&builtin("lambda"), 1, 60);
-    for (ending, most) in
-        [(Termination::Exit(0), 45), (Termination::Exit(2), 45), (Termination::Timeout, 8)]
-    {
-        let mut runs = 0;
-        let marks = grade(&exam, |_| {
-            runs += 1;
-            output("usage: clambda FILE", "", ending)
-        });
-        assert!(
-            matches!(marks.status, Status::Unusable(_)) && marks.causes.is_empty() && runs <= most,
-            "{runs}"
-        );
+fn an_interpreter_that_never_answers_is_given_up_on_with_what_it_printed() {
+    for id in ["lambda", "lis-unr18", "minilisp"] {
+        let exam = exam(&builtin(id), 1, 1);
+        for ending in [Termination::Exit(0), Termination::Exit(2), Termination::Timeout] {
+            let marks = grade(&exam, |_| output("hello", "", ending));
+            let Status::Unusable(error) = &marks.status else { panic!("{:?}", marks.status) };
+            assert!(error.render(Locale::English, false).contains("it printed: hello"));
+            assert_eq!((marks.agreed(), marks.score()), (0, Some(0.0)));
+        }
+        assert!(matches!(grade(&exam, |source| prints(source.text())).status, Status::Unusable(_)));
     }
 }
 
@@ -135,26 +146,17 @@ fn an_interpreter_that_never_answers_is_given_up_on_once() {
 fn a_language_from_nothing_is_graded_and_shrunk() {
     let language = defined(include_str!("../../../examples/definitions/calc.paso"));
     let exam = exam(&language, 1, 30);
-    assert!(matches!(
-        grade(&exam, |source| run(&language, Notation::Paso, source)).status,
-        Status::Agrees
-    ));
-    let confused = |source: &Source| {
-        run(&language, Notation::Paso, &Source::new("", &source.text().replace('*', "+")))
-    };
-    let marks = grade(&exam, confused);
-    assert!(
-        marks.causes.iter().any(|cause| cause.program.len() == "0 * 1".len()),
-        "{:#?}",
-        marks.causes
-    );
+    assert_clean(&exam, &grade(&exam, |source| run_text(&language, source.text())));
+
+    let marks = grade(&exam, |source| run_text(&language, &source.text().replace('*', "+")));
+    assert_eq!(titles(&marks), ["`*` gives a wrong result in some programs"]);
+    assert_eq!(marks.causes[0].program.len(), "0 * 1".len());
 }
 
 #[test]
 fn a_misreading_is_not_blamed_for_what_an_extension_changed() {
     let by_name = defined(include_str!("../../../examples/definitions/lambda-by-name.paso"));
-    let marks =
-        grade(&exam(&by_name, 1, 100), |source| run(&builtin("lambda"), Notation::Paso, source));
+    let marks = grade(&exam(&by_name, 1, 20), |source| run_text(&builtin("lambda"), source.text()));
     assert!(
         !marks.causes.is_empty() && marks.causes.iter().all(|cause| cause.misreading.is_none()),
         "{:#?}",
@@ -168,6 +170,7 @@ fn a_teacher_s_programs_may_have_several_results_or_no_parse() {
     let wrong =
         defined(include_str!("../../languages/minilisp/misreadings/division-toward-zero.paso"));
     let mut exam = exam(&language, 1, 0);
+    exam.drop_questions();
     for text in [
         "(+ 1 2) [1, 2]\n(length (map (lambda (x) x) [1]))",
         "(+ 1",
@@ -177,6 +180,6 @@ fn a_teacher_s_programs_may_have_several_results_or_no_parse() {
     }
     let marks = grade(&exam, |source| run(&wrong, Notation::Course, source));
     let [cause] = &marks.causes[..] else { panic!("{:#?}", marks.causes) };
-    assert_eq!((marks.agreed(), cause.misreading.as_ref().unwrap().0), (2, "division-toward-zero"));
-    assert_eq!(cause.program, "(/ -1 2)");
+    assert_eq!((marks.agreed(), cause.misreading), (2, Some("division-toward-zero")));
+    assert_eq!((&*cause.program, &*cause.construct), ("(/ -1 2)", "division"));
 }

@@ -1,137 +1,125 @@
-//! Answers are read in whatever way an interpreter is likely to print them.
+//! A way of printing is learned from answers, and hides no fault.
 
-use super::output;
-use crate::generate::tests::builtin;
-use crate::grade::Termination;
-use crate::grade::case::{Expected, short_run};
-use crate::grade::reader::AnswerReader;
-use crate::grade::reply::Reply;
+use super::{assert_clean, builtin, exam, fails, grade, learned, output, prints, run, titles};
+use crate::course::Notation;
+use crate::grade::reading::{Conduct, OutputStyle, read_anything};
+use crate::grade::{Output, Termination};
 use crate::source::Source;
 
-/// In an output, what follows a `¦` goes to standard error, and the exit status is then 1.
+/// Turns a program, and paso's answer or error, into an interpreter's output.
+type Disguise = fn(&str, Result<&str, &str>) -> Output;
+
+/// Each disguise must pass as it is, and have one cause once `fault` is replaced in its programs.
 #[track_caller]
-fn check(id: &str, program: &str, right: &[&str], wrong: &[&str]) {
+fn check(id: &str, fault: (&str, &str), disguises: &[Disguise]) {
     let language = builtin(id);
-    let reader = AnswerReader::new(&builtin(id));
-    let expected =
-        Expected::of(&language.parse(&Source::new("", program)).unwrap(), &reader, &short_run())
-            .unwrap();
-    for (text, agrees) in
-        right.iter().map(|text| (text, true)).chain(wrong.iter().map(|text| (text, false)))
-    {
-        let output = match text.split_once('¦') {
-            Some((stdout, stderr)) => output(stdout, stderr, Termination::Exit(1)),
-            None => output(text, "", Termination::Exit(0)),
+    let exam = exam(&language, 1, 12);
+    for disguise in disguises {
+        let student = |source: &Source, text: &str| {
+            let done = run(&language, Notation::Paso, &Source::new(source.name(), text));
+            let code = done.stderr.split(['[', ']']).nth(1);
+            disguise(source.text(), code.map_or(Ok(done.stdout.trim()), Err))
         };
-        assert_eq!(
-            Reply::read(&output, &reader).agrees_with(&expected),
-            agrees,
-            "{program}: {text:?}"
-        );
+        assert_clean(&exam, &grade(&exam, |source| student(source, source.text())));
+        let marks =
+            grade(&exam, |source| student(source, &source.text().replace(fault.0, fault.1)));
+        assert_eq!(titles(&marks).len(), 1, "{:#?}\n{}", marks.causes, learned(&marks));
     }
+}
+
+/// A message that has a number, and no word that marks an error.
+fn excuse(code: &str) -> String {
+    format!("No se puede: caso {}", code.len())
 }
 
 #[test]
 fn states() {
-    let right = [
-        "x = 1\ny = -2\n",
-        "y=-2\r\nx=1",
-        "Right [(\"x\",1),(\"y\",-2)]",
-        "Right (fromList [ (\"y\", (-2))\n, (\"x\", 1) ])",
-        "(Right [(\"x\",1),(\"y\",-2)],[\"Let x 1\",\"Let y -2\"])",
-        "Let x 1\nLet y -2\nx = 1\ny = -2",
-        "LIS, version: 2\nVersion: 2\n> [(\"y\",-2),(\"x\",1)]\n> ",
-        "{'x': 1, 'y': -2}",
-        "\x1b[32mx\x1b[0m -> 1, y -> −2",
-    ];
-    let wrong = [
-        "x = 1",
-        "x = 1\ny = 2",
-        "x = 1\ny = -2\nz = 0",
-        "x = 1\nx = 1\ny = -2",
-        "x = 1\ny = -2.5",
-        "",
-        "x = 1\ny = -2¦oops",
-    ];
-    check("lis-unr18", "x := 1; y := -2", &right, &wrong);
-    check("lis-unr18", "skip", &["", "Right []", "Welcome!"], &["x = 0", "Left UndefVar", "¦"]);
     check(
         "lis-unr18",
-        "año := 1; error := 2",
-        &["Right [(\"a\\241o\",1),(\"error\",2)]", "año = 1\nerror = 2"],
-        &[],
-    );
-}
-
-#[test]
-fn errors() {
-    let right = [
-        "Left DivByZero",
-        "(Left DivByZero,[\"Let a 3\"])",
-        "¦main: divide by zero",
-        "¦",
-        "Error!",
-        "División por cero",
-        "¦error[div-by-zero]: x",
-    ];
-    let wrong = ["Left UndefVar", "¦parse error at 1:3", "¦error[unbound]: by zero", "x = 0", ""];
-    check("lis-unr18", "x := 1 / 0", &right, &wrong);
-    check(
-        "fun",
-        "{a = 1}.c",
-        &["! Uncaught exception: \n! NoEstaEnElDominio \"c\"\n- "],
-        &["! Uncaught exception:\n! ErrorDeTipo", "> val it = ConstInt 1 : Valor"],
-    );
-    check(
-        "lambda",
-        "succ(true)",
-        &["¦ERROR: succ espera un valor de tipo Nat", "ERROR: no"],
-        &["¦ERROR: El término no es cerrado", "succ(true):Nat"],
+        (" > ", " >= "),
+        &[
+            |_, result| prints(&result.map_or_else(excuse, |state| state.replace(" = ", " |-> "))),
+            |program, result| {
+                let state = result.map_or_else(excuse, |state| {
+                    format!("Estado final: {{{}}}", state.replace('\n', "; "))
+                });
+                prints(&format!(
+                    "LIS 2.0\nPrograma: {program}\n{state}\nCosto = {}\n",
+                    program.len()
+                ))
+            },
+            |_, result| match result {
+                Ok(state) => {
+                    let rows = state.lines().map(|line| {
+                        format!("| \x1b[32m{}.0 |\r\n", line.replace(" = ", "\x1b[0m | "))
+                    });
+                    output(
+                        &format!("| var | valor |\r\n{}", rows.collect::<String>()),
+                        "Generating LALR tables\n",
+                        Termination::Exit(0),
+                    )
+                }
+                Err(code) => output(
+                    "",
+                    &format!("Generating LALR tables\n{}", excuse(code)),
+                    Termination::Exit(0),
+                ),
+            },
+        ],
     );
 }
 
 #[test]
 fn data() {
-    let right = [
-        "(-4, [#t, #f])",
-        "(-4,[#t #f])",
-        "PairV (NumV (-4)) (ConsV (BooleanV True) (ConsV (BooleanV False) NilV))",
-        "Mini-Lisp v1.0. No error is too small.\n> (-4, [True, False])\n> Bye.",
-        "> Resultado: (-4, [#t, #f])\n> ¦repl: <stdin>: hGetLine: end of file",
-    ];
     check(
         "minilisp",
-        "(-4, [#t, #f])",
-        &right,
+        ("(>= ", "(> "),
         &[
-            "(4, [#t, #f])",
-            "[-4, [#t, #f]]",
-            "(-4, (#t, #f))",
-            "(-4, [#t, #f]) 1",
-            "(-4, [#t, #f])\nError",
+            |_, result| {
+                prints(&result.map_or_else(excuse, |value| {
+                    value.replace("#t", "verdadero").replace("#f", "falso")
+                }))
+            },
+            |_, result| {
+                prints(&result.map_or_else(excuse, |value| {
+                    value.replace(['[', '('], "(").replace(']', ")").replace(',', "")
+                }))
+            },
+            |program, result| {
+                let tree = program.replace('(', "Node (");
+                let value = result.map_or_else(excuse, |value| {
+                    format!("Valor: <{value}> en {} pasos", tree.len())
+                });
+                output(
+                    &format!("λ> AST: {tree}\n{value}\nλ> "),
+                    "repl: <stdin>: hGetLine: end of file",
+                    Termination::Exit(1),
+                )
+            },
+            |program, result| {
+                prints(&format!("{program} ==> {}", result.map_or_else(excuse, str::to_string)))
+            },
         ],
     );
-    check(
-        "minilisp",
-        "5",
-        &["5", "NumV 5", "> 5"],
-        &["15", "-5", "[5]", "5.5", "2.5", "(1, 5)", "5\n6"],
-    );
-    check(
-        "minilisp",
-        "(1, (lambda (x) x))",
-        &["(1, #<procedure:f>)", "PairV (NumV 1) (ClosureV \"x\" (Id \"x\") [])"],
-        &["(1, 1)"],
-    );
-    let right = [
-        "{a = ~1, b = (2, true)}",
-        "Moscow ML version 2.10\n- > val it = () : unit\n- > val it =\n  Registros [(\"a\", ConstInt ~1),\n   (\"b\", Par(ConstInt 2, ConstBool true))]\n  : Valor\n- ",
-    ];
+}
+
+#[test]
+fn an_ml_top_level() {
     check(
         "fun",
-        "{a = ~1, b = (2, true)}",
-        &right,
-        &["{b = (2, true), a = ~1}", "{a = 1, b = (2, true)}"],
+        ("IdExp \"<\"", "IdExp \"<=\""),
+        &[|_, result| {
+            let banner =
+                "Warning: match nonexhaustive\n> val evalProg = fn : Expresion -> Valor\n- ";
+            prints(&match result {
+                Ok(value) if value.len() > 8 => format!(
+                    "{banner}> val it =\n    Valor {}\n    : Valor\n- ",
+                    value.replace(", ", ",\n      ")
+                ),
+                Ok(value) => format!("{banner}> val it = Valor {value} : Valor\n- "),
+                Err(_) => format!("{banner}! Uncaught exception: \n! NoSePuede\n- "),
+            })
+        }],
     );
 }
 
@@ -139,33 +127,114 @@ fn data() {
 fn terms_with_types() {
     check(
         "lambda",
-        "succ(1)",
-        &["2 : Nat", "succ(succ(0)):Nat", "λ> succ(1) : (Nat)", "OK: 2:Nat\n"],
-        &["1:Nat", "2:Bool", "2", "pred(3):Nat"],
-    );
-    let right = [
-        "\\f:Nat->Nat.(\\x:Nat.f x):(Nat->Nat)->(Nat->Nat)",
-        "> λf : (Nat → Nat). λx : Nat. (f x) : (Nat → Nat) → Nat → Nat",
-    ];
-    check(
-        "lambda",
-        "\\f:Nat->Nat.\\x:Nat.f x",
-        &right,
-        &["\\f:Nat->Nat.\\x:Nat.f x:Nat->Nat->Nat->Nat"],
+        ("pred(0)", "succ(0)"),
+        &[
+            |_, result| {
+                let both = result.map(|text| text.rsplit_once(" : ").unwrap());
+                prints(&both.map_or_else(excuse, |(term, ty)| {
+                    format!("Valor: {}\nTipo: {}", term.replace('x', "x1"), ty.to_uppercase())
+                }))
+            },
+            |_, result| {
+                prints(&result.map_or_else(excuse, |text| {
+                    format!("OK ({})", text.replace("true", "True").replace(" : ", ", "))
+                }))
+            },
+            |_, result| {
+                prints(
+                    &result
+                        .map_or_else(excuse, |text| text.rsplit_once(" : ").unwrap().0.to_string()),
+                )
+            },
+            |_, result| match result.map(|text| text.rsplit_once(" : ").unwrap()) {
+                Ok((term, ty)) => prints(&format!(
+                    "{} :: {ty}",
+                    if ty.contains("->") { "<function>" } else { term }
+                )),
+                Err(code) => fails(&format!(
+                    "Traceback (most recent call last):\n  File \"a.py\", line 1\n    raise TypeError(m)\nTypeError: {code}"
+                )),
+            },
+        ],
     );
 }
 
 #[test]
+fn a_value_that_is_not_printed_is_not_judged() {
+    let language = builtin("minilisp");
+    let marks =
+        grade(&exam(&language, 1, 12), |source| match run(&language, Notation::Paso, source) {
+            done if done.stdout.contains('(') => prints("<par>"),
+            done => done,
+        });
+    assert_eq!(titles(&marks), [""; 0]);
+    assert!(learned(&marks).contains("pairs are not compared"));
+}
+
+#[test]
+fn errors_are_shown_by_their_message_and_accidents_are_crashes() {
+    let exam = exam(&builtin("minilisp"), 1, 0);
+    let case = &exam.syllabus.samples[0].case;
+    let python = |code: &str, last: &str| {
+        format!(
+            "Traceback (most recent call last):\n  File \"a.py\", line 1, in f\n    {code}\n{last}\n"
+        )
+    };
+    let reports = [
+        (
+            "main: variable libre\nCallStack (from HasCallStack):\n  error, called at A.hs:1:1",
+            Conduct::Error,
+            "main: variable libre",
+        ),
+        (
+            "(line 1, column 3):\nunexpected \")\"\nexpecting term",
+            Conduct::Error,
+            "(line 1, column 3): unexpected \")\", expecting term",
+        ),
+        ("main: divide by zero", Conduct::Error, "main: divide by zero"),
+        (
+            "! Uncaught exception:\n! ErrorDeTipo",
+            Conduct::Error,
+            "! Uncaught exception: ! ErrorDeTipo",
+        ),
+        (&python("raise KeyError(name)", "KeyError: 'u'"), Conduct::Error, "KeyError: 'u'"),
+        (
+            &python("return a // b", "ZeroDivisionError: by zero"),
+            Conduct::Error,
+            "ZeroDivisionError: by zero",
+        ),
+        (&python("return env[name]", "KeyError: 'u'"), Conduct::Crash, "KeyError: 'u'"),
+        (
+            "main: Maybe.fromJust: Nothing\nCallStack (from HasCallStack):",
+            Conduct::Crash,
+            "main: Maybe.fromJust: Nothing",
+        ),
+        ("! Uncaught exception:\n! Match", Conduct::Crash, "! Match"),
+        (
+            "Exception- Fail \"Empty list\" raised",
+            Conduct::Error,
+            "Exception- Fail \"Empty list\" raised",
+        ),
+        ("Exception- Bind raised", Conduct::Crash, "Exception- Bind raised"),
+    ];
+    for (text, conduct, message) in reports {
+        let reply = OutputStyle::new(exam.language()).read(case, &case.source, &fails(text));
+        assert_eq!((reply.conduct, &*reply.words), (conduct, message));
+    }
+}
+
+#[test]
 fn output_of_any_shape_is_read_to_its_end() {
-    for id in ["lis-unr", "lambda", "minilisp", "fun"] {
-        let program = if id == "lis-unr" { "x = 7" } else { "7" };
-        let noise = [
-            "(".repeat(100_000),
-            "[\n".repeat(50_000),
-            "ConsV 1 ".repeat(20_000),
-            "x:".repeat(500),
-            "é'\"#<\\".repeat(5000),
-        ];
-        check(id, program, &[], &noise.each_ref().map(String::as_str));
+    let noise = [
+        "(".repeat(50_000),
+        "[\n".repeat(20_000),
+        "x 7 ".repeat(5000),
+        "true:".repeat(500),
+        "é'\"#<\\7.".repeat(2000),
+    ];
+    for id in ["lis-unr", "lambda", "minilisp"] {
+        noise
+            .iter()
+            .for_each(|text| read_anything(&builtin(id), output(text, text, Termination::Exit(0))));
     }
 }

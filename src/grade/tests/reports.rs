@@ -10,11 +10,13 @@ use crate::source::{Locale, Source};
 
 fn report() -> Report {
     let language = builtin("minilisp");
-    let mut student = |source: &Source| match source.text().contains("(* ") {
+    let student = |source: &Source| match source.text().contains("(sqrt ") {
         true => output("=1+1;@a <b>&\"\x07\x1b[2J]]>", "", Termination::Exit(1)),
         false => run(&language, Notation::Paso, source),
     };
-    let marks = exam(&language, 1, 8).grade("=cmd|<a>\n\"", &mut student, &|| ());
+    let mut marks = exam(&language, 1, 0).grade("=cmd|<a>\n\"", &student, 1, &|| ());
+    marks.cases.sort_by_key(|case| case.disagreement.is_none());
+    marks.cases.truncate(8);
     Report { language: "minilisp".into(), seed: 1, is_class: true, submissions: vec![marks] }
 }
 

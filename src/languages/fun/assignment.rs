@@ -2,8 +2,8 @@
 
 use super::generate::draft;
 use crate::course::name_of;
-use crate::course::{AnswerForm, Assignment, Spelling, Wrapper, misreadings};
-use crate::course::{Construct, MAX_TEXT};
+use crate::course::{AnswerForm, Assignment, Habit, Respelling, Spelling, misreadings};
+use crate::course::{Construct, MAX_TEXT, has_repeats};
 use crate::syntax::Term;
 
 pub static ASSIGNMENT: Assignment = Assignment {
@@ -41,16 +41,9 @@ pub static ASSIGNMENT: Assignment = Assignment {
         construct: None,
         extension: "sml",
         write: |grammar, term| format!("evalProg ({});", grammar.tree(term, MAX_TEXT)),
+        grammar: || None,
     }),
-    answers: AnswerForm::Data(&[
-        ("ConstInt", Wrapper::Plain),
-        ("ConstBool", Wrapper::Plain),
-        ("Par", Wrapper::Pair),
-        ("Registros", Wrapper::Record),
-        ("Registro", Wrapper::Record),
-        ("Clausura", Wrapper::Function),
-        ("Primitiva", Wrapper::Function),
-    ]),
+    answers: AnswerForm::Data,
     error_words: &[
         ("NoEstaEnElDominio", "unbound"),
         ("NoEstaEnElDominio", "no-field"),
@@ -71,7 +64,26 @@ pub static ASSIGNMENT: Assignment = Assignment {
         "last-field-wins" "CampoExp",
         "division-toward-zero" "Prim-Div",
     ],
+    questions: include_str!("fun.questions"),
+    traits: &[Construct::whole("two-binders", |program| {
+        program.walk().filter(|part| matches!(part.constructor(), "IdPat" | "RegPat")).count() > 1
+    })],
+    habits: &[
+        Habit { probe: "let val x = 7301 in x end", ways: &[&[Respelling::Rewrite(older_let)]] },
+        Habit {
+            probe: "cond false => 1 | else => 7301 end",
+            ways: &[&[Respelling::Text("Something", "SOME"), Respelling::Text("Nothing", "NONE")]],
+        },
+    ],
 };
+
+/// Before the course had declarations, a `let` held a tuple.
+fn older_let(term: &Term) -> Option<Term> {
+    let ("LetExp", [declaration, body]) = term.parts() else { return None };
+    let ("ValDecl", [recursion, binding @ ..]) = declaration.parts() else { return None };
+    let tuple = Term::node("()", [recursion.clone(), Term::node("()", binding.to_vec())]);
+    Some(Term::node("LetExp", [tuple, body.clone()]))
+}
 
 fn names(term: &Term, names: &[&str]) -> bool {
     matches!(term.parts(), ("IdExp" | "IdPat", [name]) if names.contains(&name_of(name)))
@@ -79,6 +91,5 @@ fn names(term: &Term, names: &[&str]) -> bool {
 
 fn repeats_a_field(term: &Term) -> bool {
     let ("RegExp", [fields]) = term.parts() else { return false };
-    let names: Vec<&Term> = fields.items().filter_map(|field| field.args().first()).collect();
-    (0..names.len()).any(|at| names[..at].contains(&names[at]))
+    has_repeats(fields.items().filter_map(|field| field.args().first()))
 }

@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 
 use super::Dialect;
 use super::generate::draft;
-use crate::course::{AnswerForm, Assignment, Spelling, misreadings};
-use crate::course::{Construct, MAX_TEXT};
+use crate::course::Respelling::{Form, Rewrite, Text, Wrap};
+use crate::course::{AnswerForm, Assignment, Habit, Spelling, misreadings};
+use crate::course::{Construct, MAX_TEXT, has_long_name, has_repeats, is_negative};
 use crate::definition::Definition;
 use crate::source::Source;
 use crate::syntax::{Grammar, Term};
@@ -54,6 +55,20 @@ static UNLP: Assignment = Assignment {
         "unlp-no-short-circuit" "AND2",
         "unlp-unset-is-zero" "VAR-ERR",
     ],
+    questions: include_str!("lis-unlp.questions"),
+    traits: TRAITS,
+    habits: &[
+        Habit { probe: "program { x := -7301 }", ways: &[&[Rewrite(subtraction)]] },
+        Habit {
+            probe: "program { if (1 /= 2) { x := 1 } else { x := 2 } }",
+            ways: &[&[Text("/=", "!=")]],
+        },
+        Habit {
+            probe: "program { if (True) { x := 1 } else { x := 2 } }",
+            ways: &[&[Text("True", "true"), Text("False", "false")]],
+        },
+        Habit { probe: "program { if (0 < 1) { x := 1 } }", ways: &[&[Rewrite(with_else)]] },
+    ],
 };
 
 static UNR18: Assignment = Assignment {
@@ -91,6 +106,18 @@ static UNR18: Assignment = Assignment {
         "unr18-or-before-and" "OR",
         "unr18-unset-is-zero" "VAR-ERR",
     ],
+    questions: include_str!("lis-unr18.questions"),
+    traits: TRAITS,
+    habits: &[
+        Habit {
+            probe: "repeat x := 1 until true end",
+            ways: &[&[Form("Repeat", "repeat $0 until $1", "")]],
+        },
+        Habit {
+            probe: "if ~~true then x := 1 else x := 2 end",
+            ways: &[&[Text("~~", "~ ~"), Text("~~", "~ ~")], &[Wrap(inner_not)]],
+        },
+    ],
 };
 
 static UNR: Assignment = Assignment {
@@ -121,7 +148,12 @@ static UNR: Assignment = Assignment {
         Construct::when("command-parentheses", groups_commands).optional(),
     ],
     draft: |dice, size| draft(Dialect::Unr, dice, size),
-    spelling: Some(Spelling { construct: Some("case"), extension: "lis", write: with_cases }),
+    spelling: Some(Spelling {
+        construct: Some("case"),
+        extension: "lis",
+        write: |plain, term| with_cases().unwrap_or(plain).print(term, MAX_TEXT),
+        grammar: with_cases,
+    }),
     answers: AnswerForm::State,
     error_words: ROSARIO_ERRORS,
     misreadings: misreadings![
@@ -134,7 +166,68 @@ static UNR: Assignment = Assignment {
         "unr-guard-effects-lost" "If1",
         "unr-unset-is-zero" "Var-Err",
     ],
+    questions: include_str!("lis-unr.questions"),
+    traits: TRAITS,
+    habits: &[
+        Habit {
+            probe: "if true { x = 1 } else { x = 2 }",
+            ways: &[&[Form("IfThenElse", "if $0 { $1 } else { $2 } end", "")]],
+        },
+        Habit {
+            probe: "repeat { x = 1 } until true",
+            ways: &[
+                &[Form("Repeat", "repeat { $0 } until $1 end", "")],
+                &[Form("Repeat", "repeat $0 until $1 end", "")],
+                &[Form("Repeat", "repeat $0 until $1", "")],
+            ],
+        },
+        Habit {
+            probe: "x = 1; while false { x = 2 }",
+            ways: &[&[Form("While", "while $0 { $1 } end", "")]],
+        },
+        Habit {
+            probe: "if !!true { x = 1 } else { x = 2 }",
+            ways: &[&[Text("!!", "! !"), Text("!!", "! !")], &[Wrap(inner_not)]],
+        },
+    ],
 };
+
+const TRAITS: &[Construct] = &[
+    Construct::when("negative", is_negative),
+    Construct::when("long-name", has_long_name),
+    Construct::when("sequence", |term| {
+        term.constructor() == "Seq" || term.items().nth(1).is_some()
+    }),
+    Construct::whole("reassignment", |program| {
+        let assigns = |part: &&Term| {
+            matches!(part.constructor(), "Let" | "Assign" | "EAssgn" | "VarInc" | "VarDec")
+        };
+        has_repeats(program.walk().filter(assigns).filter_map(|part| part.args().first()))
+    }),
+    Construct::when(
+        "case",
+        |term| matches!(term.parts(), ("IfThenElse", [.., last]) if last.constructor() == "Skip"),
+    ),
+];
+
+/// La Plata's `-5` as `0 - 5`.
+fn subtraction(term: &Term) -> Option<Term> {
+    let ("NCte", [number]) = term.parts() else { return None };
+    let size = -number.as_int().filter(|_| is_negative(number))?;
+    let operands = [Term::int(0), Term::int(size)].map(|number| Term::node("NCte", [number]));
+    Some(Term::node("Sub", operands))
+}
+
+fn with_else(term: &Term) -> Option<Term> {
+    let ("If", [guard, yes, no]) = term.parts() else { return None };
+    let skip = Term::list([Term::node("Skip", [])]);
+    no.items().next().is_none().then(|| Term::node("If", [guard.clone(), yes.clone(), skip]))
+}
+
+fn inner_not(term: &Term) -> Option<&Term> {
+    let ("Not", [operand]) = term.parts() else { return None };
+    (operand.constructor() == "Not").then_some(operand)
+}
 
 /// Whether a node needs what La Plata's parser lacks: parentheses around a boolean, or `!!`.
 fn nests_booleans(term: &Term) -> bool {
@@ -161,8 +254,8 @@ fn groups_commands(term: &Term) -> bool {
     matches!(term.parts(), ("Seq", [_, second]) if second.constructor() == "Seq")
 }
 
-/// Writes a chain of `if`s that ends in `skip` as the `case` that means it, which the printer never does.
-fn with_cases(plain: &Grammar, term: &Term) -> String {
+/// The grammar that writes a chain of `if`s that ends in `skip` as the `case` that means it, which the printer never does.
+fn with_cases() -> Option<&'static Grammar> {
     const DEFINITION: &str = "paso 1\nlanguage cases\nextends lis-unr\n\
         syntax c\n  write case { b : { c } clauses } means IfThenElse(b, c, clauses)\n\
         syntax clauses\n  write b : { c } means IfThenElse(b, c, Skip)\n  \
@@ -170,5 +263,5 @@ fn with_cases(plain: &Grammar, term: &Term) -> String {
     static CASES: LazyLock<Option<Definition>> = LazyLock::new(|| {
         Definition::read(&Source::new("cases.paso", DEFINITION), &mut crate::languages::parent).ok()
     });
-    CASES.as_ref().map_or(plain, Definition::grammar).print(term, MAX_TEXT)
+    CASES.as_ref().map(Definition::grammar)
 }
