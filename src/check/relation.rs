@@ -87,6 +87,10 @@ impl<'a> Oracle<'a> for WrittenPremises<'a> {
         Ok(self.found.is_some())
     }
 
+    fn is_written(&self) -> bool {
+        true
+    }
+
     fn cut(&mut self) {
         self.is_cut = true;
     }
@@ -185,7 +189,14 @@ impl Checker<'_> {
         let closest = fits(|checker, a, b| checker.goals_agree(a, b)).or_else(|| {
             fits(|_, a, b| a.judgement == b.judgement).or(unused().next()).filter(|_| !is_short)
         });
-        closest.map_or(Slip::Missing(goal.clone()), |&line| Slip::Outputs(line))
+        let is_about_it = |line: usize| {
+            self.lines[line].claim().is_none_or(|it| self.goals_agree(&it.goal, &goal))
+        };
+        match closest {
+            None => Slip::Missing(goal),
+            Some(&line) if is_about_it(line) || !self.has_braces => Slip::Outputs(line),
+            Some(&line) => Slip::Premise { line, needed: goal, is_odd_one: false },
+        }
     }
 
     fn unify(

@@ -93,6 +93,8 @@ struct Judge<'a> {
     /// The written premises that no premise of the rule has taken yet.
     unused: Vec<usize>,
     taken: Vec<usize>,
+    /// The braces hold fewer premises than the rule has, so one that is not found was left out.
+    is_short: bool,
     /// Tells the premises whose outputs to take from the rules, and not as written.
     doubted: &'a dyn Fn(usize) -> bool,
 }
@@ -148,8 +150,16 @@ impl Checker<'_> {
             return self.unifying_trial(at, claim, rule, doubted);
         }
         let unused = self.lines[at].premises.clone();
-        let mut judge =
-            Judge { checker: self, solver: self.solver(), unused, taken: Vec::new(), doubted };
+        let wanted = rule.premises.iter().filter(|it| matches!(it, Premise::Judgement(_)));
+        let is_short = self.has_braces && unused.len() < wanted.count();
+        let mut judge = Judge {
+            checker: self,
+            solver: self.solver(),
+            unused,
+            taken: Vec::new(),
+            is_short,
+            doubted,
+        };
         let mut trial = RuleAttempt::new(rule);
         match judge.line(claim, &mut trial) {
             Ok(()) | Err(Left::Unknown) => {}
@@ -286,7 +296,7 @@ impl Judge<'_> {
             .iter()
             .position(is_it)
             .or_else(|| self.unused.iter().position(is_unknown))
-            .unwrap_or(0);
+            .or((!self.is_short).then_some(0))?;
         (at < self.unused.len()).then(|| *self.taken.push_mut(self.unused.remove(at)))
     }
 }

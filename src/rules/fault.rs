@@ -16,7 +16,9 @@ const QUOTED_BYTES: usize = 120;
 impl Semantics {
     /// A line of a rule or a derivation, cut to fit a message.
     pub fn quote(&self, line: &Term) -> String {
-        self.print_line(&self.grammar().printer(2 * QUOTED_BYTES), line).to_string()
+        let mut printer = self.grammar().printer(2 * QUOTED_BYTES);
+        printer.ascii = self.grammar().lexical.is_verbatim;
+        self.print_line(&printer, line).to_string()
     }
 
     /// A rule's conclusion for some bindings, with what can be computed done.

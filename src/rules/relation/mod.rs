@@ -40,6 +40,11 @@ pub trait Oracle<'a> {
     /// Told that some ways were not tried.
     fn cut(&mut self) {}
 
+    /// Whether its answers were fixed beforehand, so that a rule's choices must fit them.
+    fn is_written(&self) -> bool {
+        false
+    }
+
     /// Whether the rules before this one are known not to apply.
     fn goes_in_order(&self) -> bool {
         false
@@ -286,7 +291,7 @@ impl<'r> Application<'r> {
             return Ok(false);
         }
         for at in 0..agenda.tasks.len() {
-            if agenda.is_due(&agenda.tasks[at])
+            if self.is_due(&agenda, &agenda.tasks[at], oracle)
                 && let Some(choices) = self.choices(&agenda.tasks[at].term, oracle.solver())?
             {
                 if choices.is_empty() {
@@ -307,6 +312,20 @@ impl<'r> Application<'r> {
         }
     }
 
+    /// A scheme is chosen before the premises that use it, wherever the rule says so. Written ones choose it.
+    fn is_due(&self, agenda: &Agenda, task: &RuleTask, oracle: &dyn Oracle) -> bool {
+        let (form::GENERALISES, [scheme, ..]) = task.term.parts() else {
+            return task.term.constructor() == task::UNIFY || agenda.is_due(task);
+        };
+        let scheme = self.store.resolve(scheme);
+        let uses_it = |premise: &RuleTask| {
+            scheme.as_variable().is_some() && mentions(&self.store.resolve(&premise.term), &scheme)
+        };
+        let mut premises = agenda.tasks.iter().filter(|other| task::is_premise(&other.term));
+        premises
+            .all(|premise| !oracle.is_written() && (premise.stage > task.stage || uses_it(premise)))
+    }
+
     /// Does every task that leaves no choice. False if one of them fails.
     fn simplify<'a>(
         &mut self,
@@ -317,7 +336,8 @@ impl<'r> Application<'r> {
         let mut has_moved = false;
         while at < agenda.tasks.len() || std::mem::take(&mut has_moved) {
             at = if at < agenda.tasks.len() { at } else { 0 };
-            let Some(task) = agenda.tasks.get(at).filter(|task| agenda.is_due(task)) else {
+            let Some(task) = agenda.tasks.get(at).filter(|task| self.is_due(agenda, task, oracle))
+            else {
                 at += 1;
                 continue;
             };
