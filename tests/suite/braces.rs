@@ -83,6 +83,7 @@ fn one_slip_is_one_error() {
         assert_eq!(errors("copl-evalml1", &SUM.replacen(right, wrong, 1)), [error], "{wrong}");
     }
     assert_eq!(errors("copl-evalml1", &format!("{SUM}}}")), ["syntax 10"]);
+    assert_eq!(errors("copl-evalml1", "1 evalto 1 by E-Int }"), ["syntax 1"]);
     assert_eq!(errors("copl-evalml1", "1 evalto 1 ?"), ["unfinished 1"]);
 }
 

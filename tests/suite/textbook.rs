@@ -21,7 +21,7 @@ fn derive(case: &Case) -> Done {
     let is_judgement = |line: &&str| !line.is_empty() && !line.starts_with("let ");
     let mut lines = derived.stdout.lines().skip(1);
     let conclusion = lines.find(|line| is_judgement(line) || line.contains(" by "));
-    Done { stdout: conclusion.unwrap_or_default().to_string(), ..derived }
+    Done { stdout: conclusion.unwrap_or_default().replace("   by ", " by "), ..derived }
 }
 
 fn failure(case: &Case) -> Option<String> {

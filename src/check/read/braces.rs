@@ -43,17 +43,22 @@ fn opening(semantics: &Semantics, source: &Source, by: Span) -> Option<(Span, Sp
 
 /// Whether a file is in this format. In an outline, a brace may start the line under a rule's name.
 pub fn is_meant(reader: &mut ClaimReader, source: &Source) -> bool {
-    if !source.text().contains(['{', '?']) {
+    if !source.text().contains(['{', '}', '?']) {
         return false;
     }
     let semantics = reader.semantics;
-    let text = Uncommented::new(semantics.grammar(), source, true).text;
+    let text = Uncommented::new(semantics.grammar(), source).text;
     let mut joints = pieces(&text, text.all()).filter(|(_, piece)| *piece == "by").peekable();
     if joints.peek().is_none() {
         return is_lone_leaf(reader, &text);
     }
 
-    joints.filter_map(|(by, _)| opening(semantics, &text, by)).any(|(name, brace)| {
+    joints.any(|(by, _)| {
+        let Some((name, brace)) = opening(semantics, &text, by) else {
+            let line = text.slice(from(&text, by.end)).bytes().take(MAX_NAME);
+            let has_brace = line.take_while(|&it| it != b'\n').any(|it| matches!(it, b'{' | b'}'));
+            return has_brace && semantics.grammar().lexical.is_verbatim;
+        };
         let mut after = pieces(&text, from(&text, brace.end));
         let next = after.next();
         let is_axiom = next.is_some_and(|(_, piece)| piece == "}")
@@ -80,7 +85,7 @@ pub fn read(
     source: &Source,
 ) -> Result<(Vec<WrittenLine>, Vec<Diagnostic>), Diagnostic> {
     let grammar = reader.semantics.grammar();
-    let Uncommented { text, unclosed } = Uncommented::new(grammar, source, !grammar.has_token("#"));
+    let Uncommented { text, unclosed } = Uncommented::new(grammar, source);
     if let Some(error) = unclosed {
         return Ok((Vec::new(), vec![error]));
     }

@@ -57,9 +57,10 @@ fn blank(text: &str) -> impl Iterator<Item = char> {
 }
 
 impl Uncommented {
-    /// With `has_hashes`, a `#` that stands alone starts a comment, as in an outline.
-    pub fn new(grammar: &Grammar, source: &Source, has_hashes: bool) -> Uncommented {
+    pub fn new(grammar: &Grammar, source: &Source) -> Uncommented {
         let lexical = comments(grammar);
+        // A `#` that stands alone starts a comment, as in an outline, unless it may be that of `# 1`.
+        let has_hashes = !grammar.has_token("#");
         let has_dollars = lexical.is_verbatim && !grammar.has_token("$");
         let whole = source.text();
         let mut text: String = blank(&whole[..header_end(source)]).collect();
