@@ -84,4 +84,3 @@ render-all-runs = `--all` gives the derivations of one step, and not those of a 
 render-all-runs-hint = add `--step 1`, or see every run with `paso step --all`
 render-flag-all-derivations = Every derivation, and not only the first
 render-in-case = that is in the case where { $assumptions }
-render-cases-hint = `paso derive --run` shows each case, with what it assumes

@@ -84,4 +84,3 @@ render-all-runs = `--all` da las derivaciones de un paso, y no las de una ejecuc
 render-all-runs-hint = agrega `--step 1`, o mira todas las ejecuciones con `paso step --all`
 render-flag-all-derivations = Todas las derivaciones, y no solo la primera
 render-in-case = eso es en el caso en que { $assumptions }
-render-cases-hint = `paso derive --run` muestra cada caso, con lo que supone

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::figure::Splitter;
+use super::titles::nested;
 use super::tree::{Tree, print_all, too_many_nodes};
 use super::{Format, Halt, RenderOptions, Written, braces, error_of, json, outline};
 use crate::rules::{Derivation, Outcome, Role};
@@ -41,11 +42,7 @@ impl From<Arc<Derivation>> for Proof {
 impl Proof {
     /// The same proof, with `title` before its own.
     pub(super) fn under(self, title: Option<Message>) -> Proof {
-        let title = match (title, self.title) {
-            (Some(outer), Some(inner)) => Some(msg!("render-titles", outer = outer, inner = inner)),
-            (outer, inner) => outer.or(inner),
-        };
-        Proof { title, ..self }
+        Proof { title: nested(title, self.title), ..self }
     }
 
     /// Programs read JSON and outlines, and need every node.

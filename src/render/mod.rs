@@ -24,6 +24,7 @@ mod request;
 mod round_trip;
 mod sheet;
 mod steps;
+mod titles;
 mod trace;
 mod tree;
 

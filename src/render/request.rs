@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::line::spelled;
+use super::titles::{case_title, quoted_assumptions, title};
 use super::tree::too_many_nodes;
 use super::{Format, Proof, RenderOptions, Written, write_derivations};
 use crate::course::Item;
@@ -96,13 +96,6 @@ impl Start {
         }
         Ok(goal)
     }
-}
-
-/// What to call one of the programs of a file that has several.
-pub(super) fn title(program: &Program, at: usize) -> Option<Message> {
-    let Item { name, .. } = &program.items[at];
-    let numbered = || msg!("render-program", number = (at + 1).to_string());
-    (program.items.len() > 1).then(|| name.as_deref().map_or_else(numbered, Message::plain))
 }
 
 /// Whether an error leaves no sense in going on to the next program.
@@ -220,11 +213,8 @@ impl Deriver<'_> {
     fn proofs(&self, answered: AllCases) -> Vec<Proof> {
         let mut proofs = Vec::new();
         for CaseAnswer { assumptions, roots } in answered.cases {
-            let quoted: Vec<String> =
-                assumptions.iter().map(|it| self.semantics.quote(it)).collect();
-            let quoted: Vec<String> = quoted.iter().map(|it| spelled(it, self.options)).collect();
-            let case =
-                (!quoted.is_empty()).then(|| msg!("render-case", assumptions = quoted.join(", ")));
+            let quoted = quoted_assumptions(self.semantics, &assumptions, self.options);
+            let case = case_title(&quoted);
             let count = roots.len();
             for (number, root) in (1usize..).zip(roots) {
                 let title =

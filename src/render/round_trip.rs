@@ -90,6 +90,18 @@ fn changed(language: &Language, line: &str, rng: &mut Rng) -> Option<String> {
     Some(format!("{}{new}{}", &line[..span.start as usize], &line[span.end as usize..]))
 }
 
+/// Whether two lines differ only in a bound name.
+fn says_the_same(language: &Language, old: &str, new: &str) -> bool {
+    let semantics = language.definition().semantics().unwrap();
+    let parts = |line: &str| {
+        let (judgement, rule) = line.rsplit_once(" by ")?;
+        let claim =
+            semantics.read_question(&Source::new("", judgement), &Limits::default().start());
+        Some((semantics.configuration_key(&claim.ok()?.subgoal(semantics).parts), rule.to_string()))
+    };
+    parts(old).is_some() && parts(old) == parts(new)
+}
+
 #[test]
 fn check_points_at_a_changed_line_or_its_parent() {
     let mut rng = Rng::with_seed(7);
@@ -101,6 +113,9 @@ fn check_points_at_a_changed_line_or_its_parent() {
                 let mut lines: Vec<String> = outline.lines().map(String::from).collect();
                 let at = rng.usize(1..lines.len());
                 let Some(new) = changed(&language, &lines[at], &mut rng) else { return };
+                if says_the_same(&language, &lines[at], &new) {
+                    return;
+                }
                 lines[at] = new;
                 let depth = |line: &String| line.len() - line.trim_start().len();
                 let parent = lines[..at].iter().rposition(|line| depth(line) < depth(&lines[at]));

@@ -5,10 +5,12 @@ use std::io::Write;
 use super::document::Document;
 use super::legend::Legend;
 use super::names::FreshNames;
-use super::request::{is_fatal, title};
+use super::request::is_fatal;
+use super::titles::{case_title, nested, quoted_assumptions, title};
 use super::trace::StepRows;
 use super::tree::TreeNode;
 use super::{Format, Halt, RenderOptions, Start, Written, error_of, evaluation, json};
+use crate::rules::unknowns::Assumptions;
 use crate::rules::{Derivation, Goal, Neighbourhood, Role, RuleKind, Semantics, Step};
 use crate::run::Program;
 use crate::source::{Budget, Code, Diagnostic, Message};
@@ -138,25 +140,36 @@ impl<'a> SteppedRun<'a> {
         let mut said = Vec::new();
         for (at, item) in program.items.iter().enumerate() {
             let goal = start(&item.term);
-            let names = FreshNames::avoiding(semantics, goal.iter().flat_map(|goal| &goal.inputs));
-            let mut legend = Legend::new(semantics, self.options, names);
-            let run = || {
-                let goal = goal?;
-                listing.begin(at + 1, title(program, at))?;
-                let shown = match only_big {
-                    true => evaluation::list(self, goal, listing, &mut legend)?,
-                    false => self.steps(goal, listing, &mut legend)?,
+            let steps = self.selection.from.saturating_add(self.options.most_shown() as u64);
+            let stepped = goal.as_ref().ok().filter(|_| !only_big);
+            let cases =
+                stepped.and_then(|goal| semantics.cases_of_run(goal, steps, self.budget).ok());
+            let (cases, more) = cases.unwrap_or_else(|| (vec![Assumptions::default()], None));
+
+            for case in cases {
+                let names =
+                    FreshNames::avoiding(semantics, goal.iter().flat_map(|goal| &goal.inputs));
+                let mut legend = Legend::new(semantics, self.options, names);
+                let run = || {
+                    let goal = goal.clone()?;
+                    let assumed = quoted_assumptions(semantics, &case.essentials(), self.options);
+                    listing.begin(at + 1, nested(title(program, at), case_title(&assumed)))?;
+                    let shown = match only_big {
+                        true => evaluation::list(self, goal, listing, &mut legend)?,
+                        false => self.steps(goal, case, listing, &mut legend)?,
+                    };
+                    said.extend(shown.warning(self.selection));
+                    Ok(())
                 };
-                said.extend(shown.warning(self.selection));
-                Ok(())
-            };
-            let error = error_of({ run }())?.map(|error| program.explain(item, error));
-            listing.end(&mut legend, error.as_ref())?;
-            let stops = error.as_ref().is_some_and(|error| is_fatal(error, self.budget));
-            said.extend(error);
-            if stops {
-                break;
+                let error = error_of({ run }())?.map(|error| program.explain(item, error));
+                listing.end(&mut legend, error.as_ref())?;
+                let stops = error.as_ref().is_some_and(|error| is_fatal(error, self.budget));
+                said.extend(error);
+                if stops {
+                    return Ok(said);
+                }
             }
+            said.extend(more);
         }
         Ok(said)
     }
@@ -164,11 +177,13 @@ impl<'a> SteppedRun<'a> {
     fn steps(
         &self,
         goal: Goal,
+        assumptions: Assumptions,
         listing: &mut dyn Listing,
         legend: &mut Legend,
     ) -> Result<Count, Halt> {
         let judgement = goal.judgement;
         let mut stepper = self.semantics.steps(goal, self.budget);
+        stepper.solver.assumptions = assumptions;
         if let Some(near) = listing.neighbourhood() {
             stepper.narrow(near)?;
         }
@@ -182,9 +197,6 @@ impl<'a> SteppedRun<'a> {
             let step = match self.budget.check().and_then(|()| stepper.step(usize::MAX)) {
                 Ok(Some(step)) => step,
                 Ok(None) => break Ok(()),
-                Err(error) if error.code == Code::UNKNOWN => {
-                    break Err(error.hint(msg!("render-cases-hint").not_on_page()));
-                }
                 Err(error) => break Err(error),
             };
             let fault = self.semantics.fault(&step.derivation);

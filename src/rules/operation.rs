@@ -163,13 +163,28 @@ impl Solver<'_> {
             return Ok(entries.try_fold(map.clone(), update));
         };
         for (key, value) in entries {
+            if self.may_alias(&map, key) {
+                return Ok(None);
+            }
             self.trace.as_mut().map_or(Ok(()), |trace| trace(key, value))?;
             map = with_entry(&map, key, value);
         }
         Ok(Some(Term::map(map)))
     }
 
+    /// Whether a key is an unknown, such as an array's index, that may be any of a map's. That is a doubt.
+    fn may_alias(&mut self, map: &Map, key: &Term) -> bool {
+        let is_unknown = key.has_unknown();
+        if is_unknown {
+            self.doubt(Term::node(form::IN_DOMAIN, [key.clone(), Term::map(map.clone())]));
+        }
+        is_unknown
+    }
+
     fn look_up(&mut self, map: &Term, key: &Term) -> Option<Term> {
+        if map.as_map().is_some_and(|map| !map.is_empty() && self.may_alias(map, key)) {
+            return None;
+        }
         let found = collection::get(map, key).cloned();
         found.or_else(|| unknown_value(map.as_map()?, key)).or_else(|| {
             // It may be in the part of a context that is unknown, which is a doubt.

@@ -7,7 +7,7 @@ use super::relation::Subgoal;
 use super::relation::store::{Store, variables_of};
 use super::search::{Findings, Search, TreeBuilder};
 use super::solver::{Solver, Stop};
-use super::unknowns::CaseQueue;
+use super::unknowns::{Assumptions, CaseQueue};
 use super::{Derivation, Goal, Outcome, Role, Semantics};
 use crate::source::{Budget, Code, Diagnostic};
 use crate::syntax::Term;
@@ -71,31 +71,62 @@ impl Semantics {
         wish: Wish,
         budget: &Budget,
     ) -> Result<AllCases, Diagnostic> {
-        let mut answered = AllCases { cases: Vec::new(), limit: None };
-        let mut queue = CaseQueue::new(Vec::new(), MAX_ASSUMPTIONS);
-        while let Some(assumptions) = queue.pop() {
-            if answered.cases.len() == MAX_CASES {
-                answered.limit = Some(too_many_cases());
-                break;
-            }
+        let mut limit = None;
+        let (cases, is_cut) = each_case(|assumptions| {
             let mut solver = Solver::new(self, budget);
             solver.assumptions = assumptions;
-            let roots = solver.answer(claim, wish, &mut answered.limit);
-            queue.add_siblings(&solver.assumptions);
-            let assumptions = solver.assumptions.essentials();
-            match roots {
-                Ok(roots) => answered.cases.push(CaseAnswer { assumptions, roots }),
-                Err(error) if error.code == Code::UNKNOWN && solver.assumptions.is_spent() => {
-                    answered.limit = Some(too_many_cases());
-                }
-                Err(error) => return Err(error),
-            }
+            (solver.answer(claim, wish, &mut limit), solver.assumptions)
+        })?;
+        let case = |(roots, assumptions): (_, Assumptions)| CaseAnswer {
+            assumptions: assumptions.essentials(),
+            roots,
+        };
+        let limit = if is_cut { Some(too_many_cases()) } else { limit };
+        Ok(AllCases { cases: cases.into_iter().map(case).collect(), limit })
+    }
+
+    /// What each case of a run assumes in its first `steps` steps, and the error if there are more cases.
+    pub fn cases_of_run(
+        &self,
+        start: &Goal,
+        steps: u64,
+        budget: &Budget,
+    ) -> Result<(Vec<Assumptions>, Option<Diagnostic>), Diagnostic> {
+        if start.inputs.iter().all(Term::is_definite) {
+            return Ok((vec![Assumptions::default()], None));
         }
-        match answered.limit.take_if(|_| answered.cases.is_empty()) {
-            Some(limit) => Err(limit),
-            None => Ok(answered),
+        let (cases, is_cut) = each_case(|assumptions| {
+            let mut stepper = self.steps(start.clone(), budget);
+            stepper.solver.assumptions = assumptions;
+            // Any other error comes again when the case is shown.
+            let error = stepper.skip(steps).err().filter(|_| stepper.solver.assumptions.is_spent());
+            (error.map_or(Ok(()), Err), stepper.solver.assumptions)
+        })?;
+        let settled = cases.into_iter().map(|((), case)| Assumptions::given(case.facts));
+        Ok((settled.collect(), is_cut.then(too_many_cases)))
+    }
+}
+
+/// Runs something once for each case, and tells whether some cases were left out.
+fn each_case<T>(
+    mut run: impl FnMut(Assumptions) -> (Result<T, Diagnostic>, Assumptions),
+) -> Result<(Vec<(T, Assumptions)>, bool), Diagnostic> {
+    let mut cases = Vec::new();
+    let mut is_cut = false;
+    let mut queue = CaseQueue::new(Vec::new(), MAX_ASSUMPTIONS);
+    while let Some(assumptions) = queue.pop() {
+        if cases.len() == MAX_CASES {
+            return Ok((cases, true));
+        }
+        let (result, assumed) = run(assumptions);
+        queue.add_siblings(&assumed);
+        match result {
+            Ok(found) => cases.push((found, assumed)),
+            Err(error) if error.code == Code::UNKNOWN && assumed.is_spent() => is_cut = true,
+            Err(error) => return Err(error),
         }
     }
+    if cases.is_empty() { Err(too_many_cases()) } else { Ok((cases, is_cut)) }
 }
 
 fn too_many_cases() -> Diagnostic {

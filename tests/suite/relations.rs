@@ -190,7 +190,13 @@ fn a_guard_on_an_unknown_gives_each_case_with_its_assumption() {
     check("lis-unr", &format!("assume σ k < 0\n{}", first_case.replace("language lis-unr", "")))
         .fails(1, "derivation");
 
-    ask("step", "lis-unr", program, &["--state", "σ"]).fails(1, "unknown");
+    let steps = ask("step", "lis-unr", program, &["--state", "σ"]).ok();
+    let (positive, others) = steps.split_once("Assuming σ k ≤ 0").unwrap();
+    assert!(
+        positive.starts_with("Assuming σ k > 0") && positive.contains("⟨skip, [σ|j:1]⟩"),
+        "{steps}"
+    );
+    assert!(others.contains("⟨skip, [σ|j:3]⟩") && !others.contains("Assuming"), "{steps}");
     derive("lis-unr", "⟨while k > 0 { k = k - 1 }, σ⟩ ⇓ ?").fails(3, "limit");
 }
 
