@@ -307,7 +307,7 @@ impl Checker<'_> {
                 .at(line.judgement)
                 .hint(msg!("check-unnamed-hint", rule = trial.rule.name()))
         });
-        let owed = verdict.trial.as_ref().filter(|trial| trial.is_owed).zip(line.claim());
+        let owed = verdict.trial.as_ref().filter(|trial| !trial.owed.is_empty()).zip(line.claim());
         let owed = owed
             .map(|(trial, claim)| self.semantics.obligation(&trial.node(claim)).at(line.judgement));
         Ok(verdict.remark.clone().or(unfinished).or(owed).or(unnamed))

@@ -293,7 +293,7 @@ fn attempt(rule: &Arc<Rule>, theorem: &Theorem) -> RuleAttempt {
     if let Some(inference) = theorem.inference() {
         trial.bindings = inference.bindings.iter().map(|it| it.as_ref().map(with_holes)).collect();
         trial.taken = lines_of(inference.premises.iter().map(|(premise, _)| premise));
-        (trial.reached, trial.is_owed) = (inference.reached, inference.is_owed);
+        (trial.reached, trial.owed) = (inference.reached, inference.owed);
     }
     trial
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::read::outline::Said;
 use super::{Checker, SEARCH_NODES};
+use crate::rules::LineSet;
 use crate::rules::claim::{Claim, Claimed};
 use crate::rules::pattern::{Bindings, Condition, Ending, Needed, Plan, Premise};
 use crate::rules::solver::{Query, Solver, Stop};
@@ -22,8 +23,8 @@ pub struct RuleAttempt {
     pub note: Option<Message>,
     /// The written premises, in the order in which the rule has them.
     pub taken: Vec<usize>,
-    /// It goes through, but for a side condition that is left as an obligation.
-    pub is_owed: bool,
+    /// It goes through, but for these side conditions, which are left as obligations.
+    pub owed: LineSet,
 }
 
 impl RuleAttempt {
@@ -35,7 +36,7 @@ impl RuleAttempt {
             slip: None,
             note: None,
             taken: Vec::new(),
-            is_owed: false,
+            owed: LineSet::default(),
         }
     }
 
@@ -43,8 +44,7 @@ impl RuleAttempt {
     pub fn node(&self, claim: &Claim) -> Derivation {
         let mut node = Derivation::leaf(claim.goal.clone(), claim.ending.outcome());
         node.rule = Some(self.rule.clone());
-        (node.bindings, node.reached, node.is_owed) =
-            (self.bindings.clone(), self.reached, self.is_owed);
+        (node.bindings, node.reached, node.owed) = (self.bindings.clone(), self.reached, self.owed);
         node
     }
 }

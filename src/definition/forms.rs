@@ -77,7 +77,7 @@ pub fn judgements<'b>(
             shapeless_step = Some(cursor.rest).filter(|_| !split.is_labelled);
         }
 
-        for &line in block.body.iter().filter(|&&line| outputs_line(source, line).is_none()) {
+        for &line in block.body.iter().filter(|&&line| is_respelling(source, line)) {
             check_count(builder, line)?;
             builder.respellings.push(respelling(
                 &builder.grammar,
@@ -102,6 +102,19 @@ fn judgement_name<'s>(grammar: &Grammar, cursor: &mut Cursor<'s>) -> Result<&'s 
             && grammar.metavariable(name).is_none()
     };
     name.filter(is_name).ok_or(error)
+}
+
+/// Whether a judgement stays out of the files that extend its own, which could not keep it true.
+pub fn is_not_inherited(source: &Source, block: &Block) -> bool {
+    block.body.iter().any(|&line| says_not_inherited(source, line))
+}
+
+fn says_not_inherited(source: &Source, line: Span) -> bool {
+    source.slice(line).split_whitespace().eq(["not", "inherited"])
+}
+
+fn is_respelling(source: &Source, line: Span) -> bool {
+    outputs_line(source, line).is_none() && !says_not_inherited(source, line)
 }
 
 /// What follows the keyword, if a line is `outputs v`.

@@ -77,11 +77,10 @@ impl Definition {
         let mut builder = Builder::new();
         let ancestors: Vec<&Definition> =
             parent.iter().flat_map(|parent| parent.lineage()).collect();
-        ancestors
-            .iter()
-            .rev()
-            .try_for_each(|ancestor| builder.layer(&ancestor.source, &ancestor.blocks))?;
-        builder.layer(source, &blocks)?;
+        ancestors.iter().rev().try_for_each(|ancestor| {
+            builder.layer(&ancestor.source, &ancestor.inherited_blocks())
+        })?;
+        builder.layer(source, &blocks.iter().collect::<Vec<_>>())?;
         builder
             .finish()
             .ok_or_else(|| mistake(header.first_line(), msg!("definition-no-syntax")))?;
@@ -164,14 +163,34 @@ impl Definition {
     /// The rules, read and checked on first use.
     pub fn semantics(&self) -> Result<&Semantics, Diagnostic> {
         let read = || {
-            let inherited = self.parent.as_ref().map(|parent| parent.semantics()).transpose()?;
-            let book = rulebook::read(
-                self,
-                inherited.map_or_else(Book::default, |parent| parent.book().clone()),
-            )?;
+            let inherited = self.parent.as_deref().map(Definition::inherited_book).transpose()?;
+            let book = rulebook::read(self, inherited.unwrap_or_default())?;
             Semantics::new(self.grammar.clone(), self.signature.clone(), book)
         };
         self.semantics.get_or_init(read).as_ref().map_err(Diagnostic::clone)
+    }
+
+    fn is_inherited(&self, block: &Block) -> bool {
+        let is_judgement = matches!(self.source.slice(block.keyword), "judgement" | "judgment");
+        !(is_judgement && forms::is_not_inherited(&self.source, block))
+    }
+
+    /// The blocks that a file which extends this one starts from.
+    fn inherited_blocks(&self) -> Vec<&Block> {
+        self.blocks.iter().filter(|block| self.is_inherited(block)).collect()
+    }
+
+    /// The rules that it starts from.
+    fn inherited_book(&self) -> Result<Book, Diagnostic> {
+        let withheld = self.blocks.iter().filter(|block| !self.is_inherited(block));
+        let names = withheld.filter_map(|it| self.source.slice(it.head).split_whitespace().next());
+        let withheld: Vec<usize> = names.filter_map(|name| self.signature.named(name)).collect();
+        let is_withheld =
+            |term: &Term| self.signature.of_term(term).is_some_and(|it| withheld.contains(&it));
+
+        let mut book = self.semantics()?.book().clone();
+        book.rules.retain(|rule| !rule.terms().flat_map(Term::walk).any(is_withheld));
+        Ok(book)
     }
 }
 

@@ -82,12 +82,15 @@ impl Builder {
     }
 
     /// Adds one definition. Its blocks may come in any order.
-    pub fn layer(&mut self, source: &Source, blocks: &[Block]) -> Result<(), Diagnostic> {
+    pub fn layer(&mut self, source: &Source, blocks: &[&Block]) -> Result<(), Diagnostic> {
         self.inherited_sorts = self.grammar.sorts.len();
         self.declared.texts.push(source.clone());
         let mut sorts = Vec::new();
         let with = |keywords: &'static [&str]| {
-            blocks.iter().filter(move |block| keywords.contains(&source.slice(block.keyword)))
+            blocks
+                .iter()
+                .copied()
+                .filter(move |block| keywords.contains(&source.slice(block.keyword)))
         };
         for block in with(&["names", "numbers", "strings", "syntax"]) {
             sorts.push((block, self.declare_sort(source, block)?));

@@ -194,6 +194,12 @@ fn a_judgement_divides_at_its_arrow_or_its_last_word() {
 }
 
 #[test]
+fn a_labelled_arrow_after_a_brace_is_no_comment() {
+    let sample = sample("comment --\nnames a\nsyntax P\n  Only {a}\njudgement move P —a→ P'");
+    assert_eq!(sample.sides("{a} —?→ ?")[1], "side ? ?");
+}
+
+#[test]
 fn a_labelled_step_makes_no_run() {
     let sample = sample("names a\nsyntax P\n  Stop stop\n  Do a.P\njudgement step P —a→ P'");
     assert_eq!(sample.definition.signature.named("step"), None);

@@ -116,10 +116,24 @@ impl WrittenRule {
         let is_it = |own: &String| {
             own == name
                 || (!own.is_ascii() && ascii(own) == name)
-                || (bare(own).eq(bare(name)) && bare(name).next().is_some())
+                || (bare(own).eq(bare(name))
+                    && bare(name).next().is_some()
+                    && keeps_signs(own, name))
         };
         is_it(&self.name) || self.aliases.iter().any(is_it)
     }
+}
+
+/// Whether a name has the signs of a rule's own. They are all that tells `→E` from `⊥E`.
+fn keeps_signs(own: &str, name: &str) -> bool {
+    let signs = |name: &str| {
+        let is_sign =
+            |c: &char| "<>=|/\\&~!*+".contains(*c) || ('←'..='⫿').contains(c) && *c != '−';
+        let spelled: String = name.chars().map(|c| ascii(c.encode_utf8(&mut [0; 4]))).collect();
+        spelled.chars().filter(is_sign).collect::<String>()
+    };
+    let own = signs(own);
+    own.is_empty() || own == signs(name)
 }
 
 /// A name's letters and digits, in lower-case ASCII where they have it.

@@ -46,8 +46,8 @@ pub struct Derivation {
     pub bindings: Bindings,
     /// How many of the rule's premises went through.
     pub reached: usize,
-    /// One of its side conditions could be neither proved nor refuted.
-    pub is_owed: bool,
+    /// The side conditions that are left for the reader to prove.
+    pub owed: LineSet,
 }
 
 impl Derivation {
@@ -59,7 +59,7 @@ impl Derivation {
             premises: Vec::new(),
             bindings: Vec::new(),
             reached: 0,
-            is_owed: false,
+            owed: LineSet::default(),
         }
     }
 
@@ -97,6 +97,32 @@ impl Derivation {
         let conditions = rule.lines.iter().take(self.reached).filter(|line| asked(line).is_none());
         conditions.map(|written| fill(written, rule, &self.bindings)).collect()
     }
+
+    /// Those of them that are left to prove.
+    pub(super) fn owed_conditions(&self) -> Vec<Term> {
+        let Some(rule) = &self.rule else { return Vec::new() };
+        let lines = rule.lines.iter().enumerate();
+        let owed = lines.filter(|(at, line)| self.owed.contains(*at) && asked(line).is_none());
+        owed.map(|(_, written)| fill(written, rule, &self.bindings)).collect()
+    }
+}
+
+/// Some of a rule's lines. Those past the 32nd count as one.
+#[derive(Clone, Copy, Default)]
+pub struct LineSet(u32);
+
+impl LineSet {
+    pub fn insert(&mut self, line: usize) {
+        self.0 |= 1 << line.min(31);
+    }
+
+    pub fn contains(self, line: usize) -> bool {
+        self.0 & (1 << line.min(31)) != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
 }
 
 impl Drop for Derivation {
@@ -112,6 +138,15 @@ pub fn fill(line: &Term, rule: &Rule, bindings: &Bindings) -> Term {
     // A family is bound as a whole, and has no one term to show.
     if line.constructor() == form::EACH {
         return line.clone();
+    }
+    // A quantifier's own metavariable has no one value.
+    if let (form::FOR_ALL, [own, body]) = line.parts()
+        && let Some(at) = own.as_meta().and_then(|name| rule.variable(name))
+        && at < bindings.len()
+    {
+        let mut outer = bindings.to_vec();
+        outer[at] = None;
+        return line.with_children(vec![own.clone(), fill(body, rule, &outer)]);
     }
     let bound = |term: &Term| bindings.get(rule.variable(term.as_meta()?)?)?.clone();
     bound(line).unwrap_or_else(|| {

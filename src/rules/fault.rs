@@ -136,7 +136,7 @@ impl Semantics {
         let mut pending = vec![derivation];
         let mut owed = Vec::new();
         while let Some(node) = pending.pop() {
-            owed.extend(node.is_owed.then(|| self.obligation(node)));
+            owed.extend((!node.owed.is_empty()).then(|| self.obligation(node)));
             pending.extend(
                 node.premises
                     .iter()
@@ -149,10 +149,14 @@ impl Semantics {
     }
 
     pub fn obligation(&self, node: &Derivation) -> Diagnostic {
-        let mut conditions = node.conditions();
-        conditions.retain(|it| {
-            it.walk().any(|it| it.constructor() == form::FOR_ALL || form::called(it).is_some())
-        });
+        let mut conditions = node.owed_conditions();
+        if conditions.is_empty() {
+            // It is a condition further up, which had to wait for a value from here.
+            let above = node.nodes().take(1000).flat_map(|(_, above)| above.conditions());
+            conditions.extend(above.filter(|it| {
+                it.walk().any(|it| it.constructor() == form::FOR_ALL || form::called(it).is_some())
+            }));
+        }
         let quoted: Vec<String> = conditions.iter().map(|it| self.quote(it)).collect();
         let line = self.quote(&self.line(&node.goal, &node.outcome));
         Diagnostic::error(

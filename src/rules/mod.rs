@@ -39,7 +39,7 @@ pub mod unknowns;
 
 pub use book::{Book, Joint, Place, RuleError, RuleKind, WrittenRule};
 pub use context::Neighbourhood;
-pub use derivation::{Derivation, Goal, Outcome};
+pub use derivation::{Derivation, Goal, LineSet, Outcome};
 pub use error_line::split_error;
 pub use notation::MapStyle;
 pub use pattern::Rule;

@@ -557,7 +557,7 @@ impl Attempt {
             premises,
             bindings,
             reached,
-            is_owed: false,
+            owed: Default::default(),
         }
     }
 }

@@ -209,6 +209,11 @@ impl<'a> Lexer<'a> {
             if self.lexicon.symbols_at(self.rest()).any(|(_, length)| length > dash.len_utf8()) {
                 return Ok(false);
             }
+            // As in `P \ {a} —b→ Q`.
+            let touches = !self.rest()[dash.len_utf8()..].starts_with(char::is_whitespace);
+            if touches && self.lexicon.mode != Mode::Program && !self.tokens.is_empty() {
+                return Ok(false);
+            }
             let starts_statement = self.tokens.last().is_none_or(|token| {
                 matches!(self.lexicon.spelling(token.kind), ";" | "{" | "}")
                     || self.text[token.span.end as usize..self.at].contains('\n')

@@ -6,6 +6,7 @@ mod braces;
 mod cases;
 mod catalogues;
 mod check;
+mod classics;
 mod cli;
 mod combinators;
 mod definitions;

@@ -1,5 +1,5 @@
 book! {
     folder: "classics",
     title: "Classic systems" "Sistemas clásicos",
-    systems:
+    systems: "curry" "miniml" "imp" "hoare" "natural-deduction" "natural-deduction-classical" "ccs" "cek"
 }

@@ -7,7 +7,7 @@ use super::layout::{self, LANGUAGE_WORDS, after, language_line, looks_like_comme
 use crate::check::{DERIVATION, wrong};
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
 use crate::rules::unknowns::{Fact, are_possible};
-use crate::rules::{Goal, Role, Semantics, split_error};
+use crate::rules::{Goal, JudgementKind, Role, Semantics, split_error};
 use crate::source::{Code, Diagnostic, Source, Span};
 use crate::syntax::typography::plain_word;
 use crate::syntax::{Mode, Term, Words, ascii};
@@ -242,7 +242,10 @@ impl OutlineReader<'_, '_> {
             (self.reached, self.open) = (Some(start), Vec::new());
             return self.links(indentation, rest, rule);
         }
-        if is_premise && rule.is_none() && is_side_condition(self.source.slice(judgement)) {
+        if is_premise
+            && rule.is_none()
+            && is_side_condition(self.reader.semantics, self.source.slice(judgement))
+        {
             return self
                 .errors
                 .push(Diagnostic::warning(DERIVATION, msg!("check-side-condition")).at(judgement));
@@ -401,10 +404,20 @@ impl OutlineReader<'_, '_> {
     }
 }
 
-/// Whether a line that is no judgement looks like `n ≠ 0` or `x:Nat ∈ Γ`.
-fn is_side_condition(text: &str) -> bool {
-    let has_arrow = text.contains(['⇓', '⇒', '⇝', '⊢', '⟨'])
-        || ["=>", "~>", "|-"].iter().any(|arrow| text.contains(arrow));
+/// Whether a line that is no judgement looks like `n ≠ 0`, `x:Nat ∈ Γ` or `⊨ A ⇒ B`.
+fn is_side_condition(semantics: &Semantics, text: &str) -> bool {
+    if text.starts_with('⊨') || text.starts_with("|=") {
+        return true;
+    }
+    // Where no judgement has an arrow, `⇒` can only be an implication.
+    let has_arrows = semantics
+        .signature()
+        .judgements
+        .iter()
+        .any(|it| it.kind == JudgementKind::Declared && it.has_arrow);
+    let has_arrow = text.contains(['⇓', '⇝', '⊢', '⟨'])
+        || ["~>", "|-"].iter().any(|arrow| text.contains(arrow))
+        || (has_arrows && (text.contains('⇒') || text.contains("=>")));
     !has_arrow
         && (text.contains(['∈', '∉', '≠', '=', '≤', '≥', '<', '>'])
             || text.contains(" in ")

@@ -14,7 +14,7 @@ use crate::syntax::Map;
 /// Programs for the rules that a random one seldom reaches, by language.
 const RARE: &str = include_str!("rare.txt");
 
-fn rare(language: &Language) -> impl Iterator<Item = &'static str> {
+pub fn rare(language: &Language) -> impl Iterator<Item = &'static str> {
     RARE.lines().filter_map(move |line| line.strip_prefix(language.id())?.strip_prefix(": "))
 }
 

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::choices::Ways;
 use super::store::variables_of;
 use super::task::{self, *};
-use super::{Agenda, Application, Oracle, RuleTask};
+use super::{Agenda, Application, Oracle, RuleTask, Subgoal};
 use crate::rules::solver::Stop;
 use crate::rules::substitute::fresh_name;
 use crate::rules::{collection, form};
@@ -56,6 +57,21 @@ impl Application<'_> {
             values.iter().map(|it| vec![unify(&open, it), agenda.tasks[0].term.clone()]).collect()
         };
         self.try_guesses(agenda, 0, ways(known), ways(made), oracle).map(Some)
+    }
+
+    /// The premise again for each part of the goal that it may be about, if it leaves that to guess.
+    pub(super) fn parts_for(&self, premise: &Term) -> Option<Ways> {
+        let asked = Subgoal::of_task(premise)?;
+        let about = self.store.resolve_all(asked.topic(self.semantics));
+        let open = about.into_iter().find(Term::is_open)?;
+        let may_fit = |part: &Term| match open.as_variable() {
+            Some(own) => is_data(part) && self.semantics.grammar().fits(part, own.sort.into()),
+            None => part.constructor() == open.constructor(),
+        };
+
+        let parts = subterms(&self.store.resolve_all(&self.goal.parts));
+        let way = |part: Term| vec![unify(&open, &part), premise.clone()];
+        Some(parts.into_iter().filter(may_fit).map(way).collect())
     }
 
     /// The ways that leave new variables could go on for ever, so they take depth.

@@ -23,6 +23,7 @@ pub use labels::subterms;
 use store::{Numbering, Store, instantiate};
 pub use theorem::{Inference, Subgoal, Support, Theorem, digest, with_holes};
 
+use super::derivation::LineSet;
 use super::solver::{GOAL_WORK, Solver, Stop};
 use super::substitute::fresh_name;
 use super::{Goal, Rule, Semantics, form};
@@ -70,7 +71,7 @@ pub struct Agenda {
     pub depth: u32,
     start: u32,
     cost: u32,
-    is_owed: bool,
+    owed: LineSet,
 }
 
 #[derive(Clone)]
@@ -101,6 +102,8 @@ pub struct Application<'r> {
     pub labels: bool,
     /// A goal that is to fail may do so by a premise's error.
     pub passes_errors: bool,
+    /// What a premise leaves to guess must be a part of the goal.
+    pub is_analytic: bool,
     /// It keeps its [`Shortfall`].
     pub explains: bool,
     pub shortfall: Option<Shortfall>,
@@ -117,7 +120,7 @@ impl Shortfall {
 
 impl Agenda {
     fn new(tasks: Vec<RuleTask>, depth: u32) -> Agenda {
-        Agenda { tasks, proved: Vec::new(), depth, start: depth, cost: 0, is_owed: false }
+        Agenda { tasks, proved: Vec::new(), depth, start: depth, cost: 0, owed: LineSet::default() }
     }
 
     fn of_terms(terms: impl IntoIterator<Item = Term>, depth: u32) -> Agenda {
@@ -164,6 +167,7 @@ impl<'r> Application<'r> {
             question: None,
             labels: false,
             passes_errors: true,
+            is_analytic: false,
             explains: false,
             shortfall: None,
         }
@@ -301,7 +305,11 @@ impl<'r> Application<'r> {
             }
         }
         if let Some(at) = self.next_premise(&agenda) {
-            return self.prove(agenda, at, oracle);
+            return match self.is_analytic.then(|| self.parts_for(&agenda.tasks[at].term)).flatten()
+            {
+                Some(guesses) => self.try_each(&agenda, at, guesses, oracle),
+                None => self.prove(agenda, at, oracle),
+            };
         }
         match self.guess(&agenda, oracle)? {
             Some(is_enough) => Ok(is_enough),
@@ -346,8 +354,10 @@ impl<'r> Application<'r> {
             match self.condition(&task.term, oracle) {
                 Ok(Progress::Waits) => at += 1,
                 Ok(Progress::Leaves(tasks)) => {
+                    if oracle.solver().obligations > owed {
+                        agenda.owed.insert(self.rule.and_then(|rule| task.line(rule)).unwrap_or(0));
+                    }
                     agenda.replace(at, tasks, self.store.age());
-                    agenda.is_owed |= oracle.solver().obligations > owed;
                     has_moved = true;
                 }
                 Err(Stop::Undefined) => {
@@ -390,8 +400,7 @@ impl<'r> Application<'r> {
             if !self.store.resolve_all(inputs).iter().any(Term::is_open) {
                 return Some(at);
             }
-            let has_arrow = self.semantics.signature().judgements[premise.judgement].has_arrow;
-            let parts = if has_arrow { inputs } else { &premise.parts };
+            let parts = premise.topic(self.semantics);
             let unknown = parts.iter().filter(|it| self.store.shallow(it).as_variable().is_some());
             best = best.min((unknown.count(), at));
         }
@@ -477,7 +486,7 @@ impl<'r> Application<'r> {
             Some(failed) => (failed.place.0 as usize / 2).saturating_sub(1),
             None => self.rule.map_or(0, |rule| rule.lines.len()),
         };
-        let inference = Inference { rule, bindings, premises, reached, is_owed: agenda.is_owed };
+        let inference = Inference { rule, bindings, premises, reached, owed: agenda.owed };
         Theorem {
             parts,
             pending,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::store::{Numbering, rewrite, variable};
 use super::task::{self, FAILS, PREMISE};
 use crate::rules::claim::is_hole;
+use crate::rules::derivation::LineSet;
 use crate::rules::{Derivation, Goal, Outcome, Rule, Semantics};
 use crate::source::{Code, Diagnostic, deep};
 use crate::syntax::{Grammar, Name, SortId, SortKind, Term};
@@ -49,8 +50,8 @@ pub struct Inference {
     pub premises: Vec<(Rc<Theorem>, Vec<Term>)>,
     /// How many of the rule's lines went through.
     pub reached: usize,
-    /// A side condition was left as an obligation.
-    pub is_owed: bool,
+    /// The side conditions that were left as obligations.
+    pub owed: LineSet,
 }
 
 impl Drop for Inference {
@@ -101,6 +102,12 @@ impl Subgoal {
 
     pub fn inputs<'s>(&'s self, semantics: &Semantics) -> &'s [Term] {
         &self.parts[..semantics.signature().judgements[self.judgement].inputs.len()]
+    }
+
+    /// What it is about: its inputs, or all its parts where no arrow sets some apart.
+    pub fn topic<'s>(&'s self, semantics: &Semantics) -> &'s [Term] {
+        let has_arrow = semantics.signature().judgements[self.judgement].has_arrow;
+        if has_arrow { self.inputs(semantics) } else { &self.parts }
     }
 
     /// The goal, if its inputs are all known.

@@ -4,6 +4,7 @@
 //! from one round to the next. A subgoal that repeats an ancestor gets the answers found so far.
 //! When a round leaves nothing out and finds nothing new, there is no more to find.
 
+mod analytic;
 mod explain;
 mod tree;
 
@@ -12,6 +13,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use tree::TreeBuilder;
+
+use analytic::AnalyticRounds;
 
 use super::relation::{Agenda, Application, Candidates, Oracle, Subgoal, Theorem, digest};
 use super::solver::{GOAL_WORK, Solver, Stop};
@@ -58,10 +61,21 @@ struct Bulk {
     open: usize,
 }
 
+struct RoundEnd {
+    /// All the answers that were wanted have been found.
+    is_enough: bool,
+    /// A deeper round would add nothing that is wanted.
+    is_last: bool,
+}
+
 pub struct Search<'s, 'a> {
     pub solver: &'s mut Solver<'a>,
     /// Two derivations of one judgement are two answers.
     tells_proofs_apart: bool,
+    /// This round guesses only parts of its goals.
+    is_analytic: bool,
+    /// Some premise left open what it is about.
+    has_guessed: bool,
     tables: Vec<Answers>,
     by_digest: FxHashMap<u128, usize>,
     open: Vec<OpenSubgoal>,
@@ -95,6 +109,8 @@ impl<'s, 'a> Search<'s, 'a> {
         Search {
             solver,
             tells_proofs_apart: false,
+            is_analytic: false,
+            has_guessed: false,
             tables: Vec::new(),
             by_digest: FxHashMap::default(),
             open: Vec::new(),
@@ -157,6 +173,7 @@ impl<'s, 'a> Search<'s, 'a> {
         (self.solver.is_limited, self.solver.recording, self.solver.trace) =
             (was_limited, recording, trace);
 
+        self.is_analytic = false;
         self.release(self.open.len() * SUBGOAL_BYTES);
         self.open.drain(..).for_each(|open| self.tables[open.table].open_at = None);
         match result {
@@ -168,30 +185,19 @@ impl<'s, 'a> Search<'s, 'a> {
     fn deepen(&mut self, question: &Subgoal, variables: usize, table: usize) -> Result<(), Stop> {
         let mut stride = 1u32;
         let mut last_work = 0;
-        self.depth = 0;
+        let mut analytic = AnalyticRounds::default();
+        (self.depth, self.has_guessed) = (0, false);
         loop {
-            self.round += 1;
-            let found = self.found;
             let spent = self.solver.spent();
-            let mut application =
-                Application::new(self.solver.semantics, None, question, variables);
-            application.labels = true;
-            self.enter(OpenSubgoal {
-                table,
-                goal: None,
-                is_closed: false,
-                was_cut: false,
-                leans_on: None,
-            });
-            let depth = self.depth;
-            let is_enough = application.apply(self, depth)?;
-            let root = self.leave();
-            if is_enough || !(root.was_cut || root.leans_on.is_some() && self.found > found) {
+            if self.one_round(question, variables, table, self.depth)?.is_last {
+                return Ok(());
+            }
+            let work = self.solver.spent() - spent;
+            if work > 2 * last_work && analytic.catch_up(self, work, question, variables, table)? {
                 return Ok(());
             }
 
             // Where deeper costs little more, as in one long evaluation, go much deeper.
-            let work = self.solver.spent() - spent;
             stride = match work {
                 _ if self.depth >= 8 && 2 * work < 3 * last_work => stride.saturating_mul(2),
                 _ if work > 3 * last_work => stride.div_ceil(2),
@@ -200,6 +206,31 @@ impl<'s, 'a> Search<'s, 'a> {
             last_work = work;
             self.depth = self.depth.saturating_add(stride).min(u32::MAX / 4);
         }
+    }
+
+    fn one_round(
+        &mut self,
+        question: &Subgoal,
+        variables: usize,
+        table: usize,
+        depth: u32,
+    ) -> Result<RoundEnd, Stop> {
+        self.round += 1;
+        let found = self.found;
+        let mut application = Application::new(self.solver.semantics, None, question, variables);
+        application.labels = true;
+        self.enter(OpenSubgoal {
+            table,
+            goal: None,
+            is_closed: false,
+            was_cut: false,
+            leans_on: None,
+        });
+        let is_enough = application.apply(self, depth)?;
+
+        let root = self.leave();
+        let may_be_more = root.was_cut || (root.leans_on.is_some() && self.found > found);
+        Ok(RoundEnd { is_enough, is_last: is_enough || !may_be_more })
     }
 
     fn enter(&mut self, open: OpenSubgoal) {
@@ -260,6 +291,7 @@ impl<'s, 'a> Search<'s, 'a> {
         for rule in semantics.rules_for(goal.judgement, goal.inputs(semantics)) {
             let mut application = Application::new(semantics, Some(rule), goal, variables);
             application.question = question.as_deref();
+            application.is_analytic = self.is_analytic;
             is_enough = match application.apply(self, depth) {
                 Err(Stop::Ended(_) | Stop::Undefined) => false,
                 other => other?,
@@ -306,7 +338,10 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
         let (goal, numbering) = premise.numbered();
         let measure = measure(self.solver.semantics, &goal);
         let toll = self.toll(&goal, measure);
-        let table = *self.by_digest.entry(goal.digest()).or_insert(self.tables.len());
+        self.has_guessed |= goal.topic(self.solver.semantics).iter().any(Term::is_open);
+        // An analytic round may miss answers, so it has tables of its own.
+        let key = if self.is_analytic { !goal.digest() } else { goal.digest() };
+        let table = *self.by_digest.entry(key).or_insert(self.tables.len());
         if table == self.tables.len() {
             self.tables.push(Answers::default());
             self.hold(TABLE_BYTES);

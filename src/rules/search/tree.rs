@@ -85,7 +85,7 @@ impl<'a> TreeBuilder<'a> {
                 .iter()
                 .map(|it| it.as_ref().map(|it| instantiate(it, values)))
                 .collect();
-            node.is_owed = inference.is_owed;
+            node.owed = inference.owed;
             node.reached = inference.reached;
         }
         node.rule = rule;

@@ -62,7 +62,9 @@ fn opposite(operator: &str) -> Option<&'static str> {
 /// False only if no integers make all the facts true.
 pub fn are_possible<'f>(facts: impl IntoIterator<Item = &'f Fact>) -> bool {
     let mut systems = vec![Vec::new()];
-    for alternatives in facts.into_iter().map(Fact::alternatives) {
+    for alternatives in
+        substituted(facts.into_iter().cloned().collect()).iter().map(Fact::alternatives)
+    {
         if systems.len() * alternatives.len() <= 1 << MAX_UNEQUAL {
             let with_each = |system: &Vec<Polynomial>| {
                 alternatives.iter().map(|more| [&system[..], more].concat()).collect::<Vec<_>>()
@@ -71,6 +73,23 @@ pub fn are_possible<'f>(facts: impl IntoIterator<Item = &'f Fact>) -> bool {
         }
     }
     systems.into_iter().any(is_possible)
+}
+
+/// The facts with each equation used in the others, so that `i = n` makes `i * i` and `n * n` one product.
+fn substituted(mut facts: Vec<Fact>) -> Vec<Fact> {
+    if facts.iter().flat_map(|fact| fact.difference.monomials()).all(|it| it.len() == 1) {
+        return facts;
+    }
+    for at in 0..facts.len() {
+        let equation = Some(&facts[at]).filter(|fact| fact.written.constructor() == EQUAL);
+        let Some((atom, value)) = equation.and_then(|it| it.difference.solved()) else { continue };
+        for (_, other) in facts.iter_mut().enumerate().filter(|(own, _)| *own != at) {
+            if let Some(difference) = other.difference.with(&atom, &value) {
+                other.difference = difference;
+            }
+        }
+    }
+    facts
 }
 
 /// Fourier and Motzkin's elimination, with each product taken for an unknown of its own.

@@ -91,6 +91,27 @@ impl Polynomial {
         Some(product)
     }
 
+    /// An atom that this being zero determines, and its value: `x - y + 1` gives `x` and `y - 1`.
+    pub fn solved(&self) -> Option<(Atom, Polynomial)> {
+        self.0.iter().find_map(|(monomial, coefficient)| {
+            let [atom] = &monomial[..] else { return None };
+            let is_alone = self.monomials().filter(|it| it.contains(atom)).count() == 1;
+            let value =
+                || Polynomial::single(monomial.clone(), IBig::ONE).plus(self, &-coefficient);
+            (is_alone && coefficient.abs().is_one()).then(|| (atom.clone(), value()))
+        })
+    }
+
+    /// The polynomial with a value in the place of an atom, unless that is too large.
+    pub fn with(&self, atom: &Atom, value: &Polynomial) -> Option<Polynomial> {
+        self.0.iter().try_fold(Polynomial::default(), |sum, (monomial, coefficient)| {
+            let (own, others): (Vec<_>, Vec<_>) =
+                monomial.iter().cloned().partition(|it| it == atom);
+            let rest = Polynomial::single(others, IBig::ONE);
+            Some(sum.plus(&own.iter().try_fold(rest, |all, _| all.times(value))?, coefficient))
+        })
+    }
+
     pub fn coefficient(&self, monomial: &Monomial) -> IBig {
         self.0.get(monomial).cloned().unwrap_or_default()
     }
