@@ -98,12 +98,15 @@ impl Derivation {
         conditions.map(|written| fill(written, rule, &self.bindings)).collect()
     }
 
-    /// Those of them that are left to prove.
+    /// Those of them that are left to prove, if they are all that it owes.
     pub(super) fn owed_conditions(&self) -> Vec<Term> {
         let Some(rule) = &self.rule else { return Vec::new() };
         let lines = rule.lines.iter().enumerate();
-        let owed = lines.filter(|(at, line)| self.owed.contains(*at) && asked(line).is_none());
-        owed.map(|(_, written)| fill(written, rule, &self.bindings)).collect()
+        let owed = lines.filter(|(at, _)| self.owed.contains(*at)).map(|(_, line)| line);
+        if self.owed.contains(LineSet::ELSEWHERE) || owed.clone().any(|it| asked(it).is_some()) {
+            return Vec::new();
+        }
+        owed.map(|written| fill(written, rule, &self.bindings)).collect()
     }
 }
 
@@ -112,6 +115,9 @@ impl Derivation {
 pub struct LineSet(u32);
 
 impl LineSet {
+    /// Stands for a line of a rule further up the tree.
+    pub const ELSEWHERE: usize = 31;
+
     pub fn insert(&mut self, line: usize) {
         self.0 |= 1 << line.min(31);
     }

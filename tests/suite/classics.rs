@@ -44,6 +44,15 @@ fn only_an_undecided_implication_is_an_obligation() {
 }
 
 #[test]
+fn a_search_does_not_pass_an_obligation_as_proved() {
+    let triple = "{x * x * x + y * y * y = z * z * z} skip {x * y * z = 0}";
+    let derived = paso(&["derive", "--lang", "hoare", "-e", triple]);
+    assert_eq!(derived.status, 1);
+    assert!(derived.stderr.contains("error[obligation]"), "{}", derived.stderr);
+    assert!(derived.stderr.contains("⇒ x * y * z = 0"), "{}", derived.stderr);
+}
+
+#[test]
 fn an_assignment_substitutes_backwards() {
     check("hoare", "{x + 1 = 2} x := x + 1 {x = 2} by Assign").ok();
     check("hoare", "{x = 2} x := x + 1 {x + 1 = 2} by Assign").fails(1, "derivation");

@@ -355,7 +355,8 @@ impl<'r> Application<'r> {
                 Ok(Progress::Waits) => at += 1,
                 Ok(Progress::Leaves(tasks)) => {
                     if oracle.solver().obligations > owed {
-                        agenda.owed.insert(self.rule.and_then(|rule| task.line(rule)).unwrap_or(0));
+                        let line = self.rule.and_then(|rule| task.line(rule));
+                        agenda.owed.insert(line.unwrap_or(LineSet::ELSEWHERE));
                     }
                     agenda.replace(at, tasks, self.store.age());
                     has_moved = true;

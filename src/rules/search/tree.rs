@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::rules::relation::store::instantiate;
 use crate::rules::relation::{Support, Theorem, digest, mentions};
 use crate::rules::substitute::fresh_name;
-use crate::rules::{Derivation, Goal, Outcome, Semantics};
+use crate::rules::{Derivation, Goal, LineSet, Outcome, Semantics};
 use crate::source::{Span, deep};
 use crate::syntax::{Grammar, Map, Part, SortId, SortKind, Symbol, Term};
 
@@ -48,7 +48,13 @@ impl<'a> TreeBuilder<'a> {
                 let values = self.values(theorem, given.into_iter().map(Some).collect());
                 let node = deep(|| self.node(theorem, &values));
                 match (&node.rule, &node.premises[..]) {
-                    (None, [question]) => question.clone(),
+                    (None, [question]) if node.owed.is_empty() => question.clone(),
+                    // A condition that waited for the question's own guesses is still owed.
+                    (None, [question]) => {
+                        let mut root = Derivation::clone(question);
+                        root.owed.insert(LineSet::ELSEWHERE);
+                        Arc::new(root)
+                    }
                     _ => Arc::new(node),
                 }
             }
