@@ -95,7 +95,7 @@ pub fn read(
     source: &Source,
 ) -> Result<(Vec<WrittenLine>, Vec<Diagnostic>), Diagnostic> {
     let semantics = reader.semantics;
-    let mut rows = Vec::new();
+    let mut rows: Vec<(usize, Span, Option<Span>)> = Vec::new();
     let mut named = Vec::new();
     let lexical = semantics.grammar().lexical_in_judgements();
     let language = language_line(source).map(|(_, name)| name.start);
@@ -127,8 +127,12 @@ pub fn read(
                     )
                     .is_some()
             };
+            let is_premise =
+                rows.first().is_some_and(|row| row.0 < layout::indentation(source, line));
             match abbreviation(source, line).filter(|_| {
-                (rule.is_none() || after(source, line, &["let"]).is_some()) && !is_judgement()
+                !(is_premise && is_implication(semantics, source.slice(line)))
+                    && (rule.is_none() || after(source, line, &["let"]).is_some())
+                    && !is_judgement()
             }) {
                 Some(abbreviation) => named.push(abbreviation),
                 None => rows.push((layout::indentation(source, line), judgement, rule)),
@@ -410,16 +414,26 @@ fn is_side_condition(semantics: &Semantics, text: &str) -> bool {
         return true;
     }
     // Where no judgement has an arrow, `⇒` can only be an implication.
-    let has_arrows = semantics
-        .signature()
-        .judgements
-        .iter()
-        .any(|it| it.kind == JudgementKind::Declared && it.has_arrow);
     let has_arrow = text.contains(['⇓', '⇝', '⊢', '⟨'])
         || ["~>", "|-"].iter().any(|arrow| text.contains(arrow))
-        || (has_arrows && (text.contains('⇒') || text.contains("=>")));
+        || (has_arrows(semantics) && (text.contains('⇒') || text.contains("=>")));
     !has_arrow
         && (text.contains(['∈', '∉', '≠', '=', '≤', '≥', '<', '>'])
             || text.contains(" in ")
             || text.contains(" notin "))
+}
+
+/// Whether a line such as `x = 1 ⇒ x > 0` is a side condition, though it starts like an abbreviation.
+fn is_implication(semantics: &Semantics, text: &str) -> bool {
+    let conclusion = ["⇒", "=>", "→", "->"].iter().find_map(|arrow| text.rsplit_once(arrow));
+    text.starts_with(char::is_lowercase)
+        && !text.starts_with("let ")
+        && is_side_condition(semantics, text)
+        && conclusion.is_some_and(|(_, conclusion)| is_side_condition(semantics, conclusion))
+        && !has_arrows(semantics)
+}
+
+fn has_arrows(semantics: &Semantics) -> bool {
+    let mut judgements = semantics.signature().judgements.iter();
+    judgements.any(|it| it.kind == JudgementKind::Declared && it.has_arrow)
 }
