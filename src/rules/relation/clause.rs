@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
             }
         }
         let last = stages.len() - 1;
-        parts.extend(self.values(outputs, &shape.outputs, &mut stages[last]));
+        parts.extend(self.outputs(outputs, &shape.outputs, &mut stages[last]));
 
         let mut tasks: Vec<RuleTask> = Vec::new();
         for (stage, terms) in stages.into_iter().enumerate() {
@@ -179,7 +179,7 @@ impl<'a> Lowering<'a> {
 
         let shape = &signature.judgements[judgement];
         let inputs = self.values(side(asked, 0), &shape.inputs, before);
-        let outputs = self.values(side(asked, 1), &shape.outputs, after);
+        let outputs = self.outputs(side(asked, 1), &shape.outputs, after);
         let open = outputs.iter().filter(|it| shape.has_other_forms && it.as_variable().is_some());
         after.extend(open.map(|output| Term::node(PRESENT, [output.clone()])));
         let number = Term::int(judgement);
@@ -334,6 +334,25 @@ impl<'a> Lowering<'a> {
             }
             _ => term.at(Span::NONE),
         }
+    }
+
+    fn outputs(&mut self, terms: &[Term], sorts: &[SortId], tasks: &mut Vec<Term>) -> Vec<Term> {
+        let values = self.values(terms, sorts, tasks);
+        values.into_iter().map(|it| self.as_numeral(&it, tasks).unwrap_or(it)).collect()
+    }
+
+    /// `succ(n)` as a numeral, since it must unify with another rule's `n` before either is known.
+    fn as_numeral(&mut self, term: &Term, tasks: &mut Vec<Term>) -> Option<Term> {
+        let (numeral, successor) = self.semantics.grammar().numerals.as_ref()?;
+        let inner = term.args().first().filter(|_| term.constructor() == successor.as_str())?;
+        let number = inner.args().first().filter(|_| inner.constructor() == numeral.as_str())?;
+        number.as_variable()?;
+
+        let next = self.fresh(Grammar::NUMBERS, false);
+        let sum = Term::node(form::ADD, [number.clone(), Term::int(1)]);
+        tasks.push(Term::node(IS, [next.clone(), sum]));
+        tasks.push(Term::node(form::GREATER, [next.clone(), Term::int(0)]));
+        Some(inner.with_children(vec![next]))
     }
 
     /// A variable's sort limits what it can be bound to, so a result that may be a tree gets a tree's.
