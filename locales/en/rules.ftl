@@ -6,6 +6,8 @@ rules-an-entry = a name and its value
 
 rules-unbound-metavariable = nothing gives `{ $name }` a value before it is used here
 rules-known-here = known so far: { $known }
+rules-two-ranges = `{ $name }` has two different ranges in this rule
+rules-two-ranges-hint = only `1..n` and `1..n+k` can be ranges of one family; write any other part as an element or a family of its own
 rules-unbound-hint = a metavariable gets its value from the conclusion's inputs, or from the outputs of a premise above
 rules-stray-sequence = the sequence `{ $name }` can only stand in a list of its own sort
 rules-computed-form = a line of `values` or `final` is a plain form, with nothing to compute

@@ -6,6 +6,8 @@ rules-an-entry = un nombre y su valor
 
 rules-unbound-metavariable = nada le da valor a `{ $name }` antes de usarse aquí
 rules-known-here = hasta aquí se conocen: { $known }
+rules-two-ranges = `{ $name }` tiene dos rangos distintos en esta regla
+rules-two-ranges-hint = solo `1..n` y `1..n+k` pueden ser rangos de una misma familia; escribe cualquier otra parte como un elemento o una familia aparte
 rules-unbound-hint = una metavariable toma su valor de las entradas de la conclusión, o de las salidas de una premisa anterior
 rules-stray-sequence = la secuencia `{ $name }` solo puede ir en una lista de su misma categoría
 rules-computed-form = una línea de `values` o `final` es una forma simple, sin nada que calcular

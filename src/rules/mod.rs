@@ -25,6 +25,7 @@ pub mod pattern;
 mod plan;
 mod program;
 mod question;
+mod ranges;
 mod reach;
 pub mod relation;
 mod scopes;

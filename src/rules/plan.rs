@@ -61,7 +61,14 @@ pub fn plan(
     let lone = uses().find(is_lone).filter(|_| must_run || shape.has_arrow);
     // An axiom such as `Γ ⊢ [] : T list` holds whatever that part of its output is.
     let is_any = |lone: &Term| !must_run && written.premises.is_empty() && !outputs.contains(lone);
-    let slip = lone.filter(|lone| !is_any(lone)).map(|lone| {
+    // So does `Γ ⊢ raise t : T`. A mistyped type would leave a premise's own unused.
+    let is_unused = |it: &Term| it.as_meta().is_some() && uses().filter(|own| *own == it).count() == 1;
+    let has_any_type = |lone: &Term| {
+        &*shape.name == "typing"
+            && outputs.contains(lone)
+            && !written.premises.iter().flat_map(Term::walk).any(is_unused)
+    };
+    let slip = lone.filter(|lone| !is_any(lone) && !has_any_type(lone)).map(|lone| {
         undetermined
             .clone()
             .filter(|it| it.span == lone.span())

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::compile::RuleCompiler;
 use super::pattern::{Pattern, Range, Rule, Variable};
+use super::ranges::RuleRanges;
 use super::scopes::Scopes;
 use super::{
     Book, Joint, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form, lints,
@@ -85,7 +86,8 @@ impl Semantics {
         let mut rules = Vec::new();
         let mut slips = Vec::new();
         for written in book.rules.iter().chain(&closure_rules(&grammar, &signature, &book)) {
-            let planned = plan::plan(&grammar, &signature, written);
+            let ranges = RuleRanges::new(written, &book.spellings).check();
+            let planned = ranges.and_then(|()| plan::plan(&grammar, &signature, written));
             let (rule, slip) = planned.map_err(|error| written.place.locate(error))?;
             slips.extend(slip.map(|slip| (rule.judgement, written.place.locate(slip))));
             rules.push(rule);

@@ -28,7 +28,7 @@ pub use printer::{Class, Printed, Printer};
 pub use production::{
     Binder, Part, Production, Separator, Slot, Symbol, Template, UnknownNames, Usage, cost, level,
 };
-pub use range::after_bounds;
+pub use range::{after_bounds, bounds};
 pub use spellings::Spellings;
 pub use term::{Kind, SearchVariable, Term};
 pub use tree::quote;

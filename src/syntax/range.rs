@@ -19,11 +19,23 @@ pub fn after_bounds(text: &str) -> Option<&str> {
     after_bound(after_any(rest, &["...", "..", "…"])?.trim_start())
 }
 
+/// The `1` and the `n` of a text that has `1..n` in it.
+pub fn bounds(text: &str) -> Option<(&str, &str)> {
+    let (before, after) = ["...", "..", "…"].into_iter().find_map(|dots| text.split_once(dots))?;
+    let low = before.trim_end().rsplit(|c| !is_in_bound(c)).next()?;
+    let high = after.trim_start().split(|c| !is_in_bound(c)).next()?;
+    Some((low, high))
+}
+
+fn is_in_bound(c: char) -> bool {
+    c.is_alphanumeric() || "+-−".contains(c)
+}
+
 fn after_any<'t>(text: &'t str, prefixes: &[&str]) -> Option<&'t str> {
     prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))
 }
 
 fn after_bound(text: &str) -> Option<&str> {
-    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || "+-−".contains(c));
+    let rest = text.trim_start_matches(is_in_bound);
     (rest.len() < text.len()).then_some(rest)
 }

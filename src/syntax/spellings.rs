@@ -13,7 +13,7 @@ impl Spellings {
         self.0.insert((term.digest(), term.span().start), spelling);
     }
 
-    pub(super) fn of(&self, term: &Term) -> Option<&str> {
+    pub fn of(&self, term: &Term) -> Option<&str> {
         self.0.get(&(term.digest(), term.span().start)).map(String::as_str)
     }
 }

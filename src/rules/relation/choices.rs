@@ -1,5 +1,7 @@
 //! The tasks that can be done in several ways, all of which are known.
 
+use rustc_hash::FxHashSet;
+
 use super::Application;
 use super::conditions::{has_length, mentions};
 use super::labels::subterms;
@@ -36,8 +38,8 @@ impl Application<'_> {
                 solver.spend(whole.items().count().pow(2) / 8)?;
                 splits(whole, front, back)
             }
-            (PICK, [members, families]) if families.items().all(has_length) => {
-                picks(members, families)
+            (PICK, [members, families, place @ ..]) if families.items().all(has_length) => {
+                picks(members, families, place.first())
             }
             (DECOMPOSE, [whole, context, part, subset]) if !whole.is_open() => {
                 let mut found = Vec::new();
@@ -208,10 +210,11 @@ fn splits(whole: &Term, front: &Term, back: &Term) -> Ways {
     longest.map_or(Vec::new(), |longest| (shortest..=longest).rev().map(split).collect())
 }
 
-fn picks(members: &Term, families: &Term) -> Ways {
+fn picks(members: &Term, families: &Term, place: Option<&Term>) -> Ways {
     let families: Vec<Vec<Term>> = families.items().map(|family| spine(family).1).collect();
     let at = |index: usize| {
-        members.items().zip(&families).map(|(it, all)| unify(it, &all[index])).collect()
+        let picked = members.items().zip(&families).map(|(it, all)| unify(it, &all[index]));
+        picked.chain(place.map(|place| unify(place, &Term::int(index + 1)))).collect()
     };
     (0..families.iter().map(Vec::len).min().unwrap_or(0)).map(at).collect()
 }
@@ -220,11 +223,22 @@ fn picks(members: &Term, families: &Term) -> Ways {
 fn visible(all: &Term) -> Vec<Term> {
     let mut items = spine(all).1;
     if all.constructor() == form::THEN {
-        items.retain(|item| {
-            collection::as_entry(item).is_none_or(|(key, it)| collection::get(all, key) == Some(it))
-        });
+        let mut later = FxHashSet::default();
+        items.reverse();
+        items.retain(|item| binding_key(item).is_none_or(|key| later.insert(key)));
+        items.reverse();
     }
     items
+}
+
+/// What an item binds: an entry's key, or the name that starts a form such as `x:T`, with that form.
+fn binding_key(item: &Term) -> Option<Term> {
+    let key = match (collection::as_entry(item), item.args()) {
+        (Some((key, _)), _) => key,
+        (None, [name, _, ..]) if name.as_name().is_some() => name,
+        _ => return None,
+    };
+    Some(Term::node(item.constructor(), [key.clone()]))
 }
 
 /// The ways in which a known map, set or context is what an operation gives, as in the pattern `Γ, x:T`.

@@ -8,6 +8,7 @@ use super::store::{OWN, variable};
 use super::task::{self, *};
 use crate::rules::arithmetic::Arithmetic;
 use crate::rules::modes::{NameSet, asked, index_of, metavariables, side};
+use crate::rules::ranges::RuleRanges;
 use crate::rules::{Rule, Semantics, form};
 use crate::source::Span;
 use crate::syntax::{Grammar, Kind, Name, SortId, Term};
@@ -53,6 +54,9 @@ struct Lowering<'a> {
     locals: NameSet<'a>,
     /// Inside an indexed family, the variable that stands for one member of each.
     members: FxHashMap<Name, Term>,
+    ranges: RuleRanges<'a>,
+    /// For a family whose range goes on, the members after the first `n`.
+    surplus: FxHashMap<Name, Term>,
 }
 
 fn stem(term: &Term) -> Term {
@@ -69,6 +73,8 @@ impl<'a> Lowering<'a> {
             variables: Vec::new(),
             locals,
             members: FxHashMap::default(),
+            ranges: RuleRanges::new(&rule.written, &semantics.book().spellings),
+            surplus: FxHashMap::default(),
         };
         let nodes = rule.written.terms().flat_map(Term::walk);
         let indexed = nodes.filter(|it| it.constructor() == form::EACH).flat_map(metavariables);
@@ -102,6 +108,7 @@ impl<'a> Lowering<'a> {
         let mut stages = vec![Vec::new(); 2 * rule.lines.len() + 3];
         let mut parts = self.values(inputs, &shape.inputs, &mut stages[0]);
         stages[0].extend(self.picks());
+        stages[0].extend(self.lengths());
         for (at, line) in rule.lines.iter().enumerate() {
             if let (form::FRESH, [name]) = line.parts() {
                 let mentions = |line: &Term| line.walk().any(|it| it == name);
@@ -143,9 +150,32 @@ impl<'a> Lowering<'a> {
             let own = picks.iter().filter(|(pick, _)| index_of(pick) == Some(index));
             let (members, families): (Vec<_>, Vec<_>) =
                 own.map(|(pick, family)| (self.named(pick), self.named(family))).unzip();
-            (!members.is_empty()).then(|| Term::node(PICK, [members, families].map(Term::list)))
+            let is_used = !members.is_empty();
+            let parts = [members, families].map(Term::list).into_iter();
+            is_used.then(|| Term::node(PICK, parts.chain(self.number(&index.to_string()))))
         };
         ['i', 'j', 'k'].into_iter().filter_map(at).collect()
+    }
+
+    /// The variable of an index or a bound, if the rule also has it as a number, as `t.j` has.
+    fn number(&self, name: &str) -> Option<Term> {
+        self.rule.variable(name)?;
+        (self.sort_of(name) == Grammar::NUMBERS).then(|| self.named(name))
+    }
+
+    /// The tasks that hold families to the lengths that their ranges give.
+    fn lengths(&mut self) -> Vec<Term> {
+        let mut tasks = Vec::new();
+        for pair in self.ranges.equally_long() {
+            let families = pair.map(|name| self.named(name)).to_vec();
+            let members = pair.map(|name| self.fresh(self.sort_of(name), false)).to_vec();
+            tasks.push(Term::node(REPEAT, [families, members, Vec::new()].map(Term::list)));
+        }
+        for (family, bound) in self.ranges.counts() {
+            let length = Term::node(form::LENGTH, [self.named(family)]);
+            tasks.extend(self.number(bound).map(|bound| Term::node(IS, [bound, length])));
+        }
+        tasks
     }
 
     /// A fresh name is in none of the inputs, and in nothing that the lines before its first use give.
@@ -163,12 +193,14 @@ impl<'a> Lowering<'a> {
     /// Adds a premise's tasks: those that lead up to it, and those about its outputs.
     fn line(&mut self, line: &Term, before: &mut Vec<Term>, after: &mut Vec<Term>) {
         if let (form::EACH, [inner]) = line.parts() {
-            let repeat = self.repeat(inner, None, |lowering, tasks| {
-                let mut after = Vec::new();
-                lowering.line(inner, tasks, &mut after);
-                tasks.extend(after);
-            });
-            return before.push(repeat);
+            for &is_surplus in self.stretches(line) {
+                before.push(self.repeat(inner, None, is_surplus, |lowering, _, tasks| {
+                    let mut after = Vec::new();
+                    lowering.line(inner, tasks, &mut after);
+                    tasks.extend(after);
+                }));
+            }
+            return;
         }
         let signature = self.semantics.signature();
         let Some((asked, judgement)) =
@@ -261,29 +293,49 @@ impl<'a> Lowering<'a> {
         Term::list(locals)
     }
 
+    /// The parts of a range, each as whether it is the one after the first `n`.
+    fn stretches(&self, each: &Term) -> &'static [bool] {
+        if self.ranges.goes_on(each) { &[false, true] } else { &[false] }
+    }
+
+    fn family(&mut self, name: &Name, is_surplus: bool) -> Term {
+        if !is_surplus {
+            return self.named(name);
+        }
+        if !self.surplus.contains_key(name) {
+            let rest = self.fresh(self.sort_of(name), true);
+            self.surplus.insert(name.clone(), rest);
+        }
+        self.surplus[name].clone()
+    }
+
     /// The task that does what `body` adds for each index of the families in `indexed`, and of `list`.
+    /// `body` is told where the locals start, of which the first is the member of `list`.
     fn repeat(
         &mut self,
         indexed: &Term,
         list: Option<&Term>,
-        body: impl FnOnce(&mut Self, &mut Vec<Term>),
+        is_surplus: bool,
+        body: impl FnOnce(&mut Self, usize, &mut Vec<Term>),
     ) -> Term {
         let outer = self.members.clone();
+        let mut names: Vec<&Name> = Vec::new();
+        for name in metavariables(indexed).filter(|name| form::is_indexed(name)) {
+            names.extend((!outer.contains_key(name) && !names.contains(&name)).then_some(name));
+        }
+        let mut families: Vec<Term> = list.into_iter().cloned().collect();
+        families.extend(names.iter().map(|name| self.family(name, is_surplus)));
+
         let start = self.variables.len();
-        let mut families = Vec::new();
         if let Some(list) = list {
             self.fresh(list.as_variable().map_or(0, |it| it.sort.into()), false);
-            families.push(list.clone());
         }
-        for name in metavariables(indexed).filter(|name| form::is_indexed(name)) {
-            if !self.members.contains_key(name) {
-                let member = self.fresh(self.sort_of(name), false);
-                self.members.insert(name.clone(), member);
-                families.push(self.named(name));
-            }
+        for name in names {
+            let member = self.fresh(self.sort_of(name), false);
+            self.members.insert(name.clone(), member);
         }
         let mut tasks = Vec::new();
-        body(self, &mut tasks);
+        body(self, start, &mut tasks);
         self.members = outer;
         Term::node(REPEAT, [families, self.variables[start..].to_vec(), tasks].map(Term::list))
     }
@@ -366,16 +418,14 @@ impl<'a> Lowering<'a> {
     fn list(&mut self, head: &Term, tail: &Term, sort: SortId, tasks: &mut Vec<Term>) -> Term {
         let front = match head.parts() {
             (form::EACH, [each]) => {
-                let list = self.fresh(sort, true);
-                let member = self.variables.len();
-                let repeat = self.repeat(each, Some(&list), |lowering, tasks| {
-                    let mut checks = Vec::new();
-                    let element = lowering.value(each, sort, &mut checks);
-                    tasks.push(unify(&lowering.variables[member], &element));
-                    tasks.extend(checks);
-                });
-                tasks.push(repeat);
-                list
+                let first = self.elements(each, sort, false, tasks);
+                match self.ranges.goes_on(head) {
+                    true => {
+                        let rest = self.elements(each, sort, true, tasks);
+                        self.appended(first, rest, sort, tasks)
+                    }
+                    false => first,
+                }
             }
             _ if head.as_meta().is_some_and(|name| name.ends_with("...")) => {
                 self.value(head, sort, tasks)
@@ -389,6 +439,28 @@ impl<'a> Lowering<'a> {
             return front;
         }
         let back = self.value(tail, sort, tasks);
+        self.appended(front, back, sort, tasks)
+    }
+
+    /// The list that has an element for each index.
+    fn elements(
+        &mut self,
+        each: &Term,
+        sort: SortId,
+        is_surplus: bool,
+        tasks: &mut Vec<Term>,
+    ) -> Term {
+        let list = self.fresh(sort, true);
+        tasks.push(self.repeat(each, Some(&list), is_surplus, |lowering, member, tasks| {
+            let mut checks = Vec::new();
+            let element = lowering.value(each, sort, &mut checks);
+            tasks.push(unify(&lowering.variables[member], &element));
+            tasks.extend(checks);
+        }));
+        list
+    }
+
+    fn appended(&mut self, front: Term, back: Term, sort: SortId, tasks: &mut Vec<Term>) -> Term {
         let whole = self.fresh(sort, true);
         tasks.push(Term::node(APPEND, [whole.clone(), front, back]));
         whole

@@ -192,7 +192,7 @@ fn awaited(tasks: &[Term]) -> Option<Term> {
                         .filter(|it| !locals.items().any(|own| own == it)),
                 );
             }
-            (task::PICK | form::MEMBER | form::IN_DOMAIN, [_, all]) => {
+            (task::PICK | form::MEMBER | form::IN_DOMAIN, [_, all, ..]) => {
                 wanted.extend(variables_of([all]))
             }
             _ => wanted.extend(variables_of([task])),

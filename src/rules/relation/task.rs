@@ -19,7 +19,7 @@ pub const PRESENT: &str = "!present";
 pub const APPEND: &str = "!append";
 /// `REPEAT(families, locals, tasks)`: the tasks for each index, with the families' members as the first locals.
 pub const REPEAT: &str = "!repeat";
-/// `PICK(members, families)`, at one index.
+/// `PICK(members, families)`, at one index. A third argument is that index, counted from 1.
 pub const PICK: &str = "!pick";
 /// `DECOMPOSE(whole, context, part, subset)`
 pub const DECOMPOSE: &str = "!decompose";
