@@ -62,7 +62,8 @@ pub fn plan(
     // An axiom such as `Γ ⊢ [] : T list` holds whatever that part of its output is.
     let is_any = |lone: &Term| !must_run && written.premises.is_empty() && !outputs.contains(lone);
     // So does `Γ ⊢ raise t : T`. A mistyped type would leave a premise's own unused.
-    let is_unused = |it: &Term| it.as_meta().is_some() && uses().filter(|own| *own == it).count() == 1;
+    let is_unused =
+        |it: &Term| it.as_meta().is_some() && uses().filter(|own| *own == it).count() == 1;
     let has_any_type = |lone: &Term| {
         &*shape.name == "typing"
             && outputs.contains(lone)

@@ -6,7 +6,7 @@ use crate::source::{Code, Diagnostic};
 use crate::syntax::{Name, Spellings, Term, bounds};
 
 /// An element or a premise that is written with a range.
-pub struct Ranged<'r> {
+pub struct RangedPart<'r> {
     each: &'r Term,
     low: &'r str,
     /// Without the `+k` of one that goes on.
@@ -15,7 +15,7 @@ pub struct Ranged<'r> {
     goes_on: bool,
 }
 
-pub struct RuleRanges<'r>(Vec<Ranged<'r>>);
+pub struct RuleRanges<'r>(Vec<RangedPart<'r>>);
 
 fn families(each: &Term) -> impl Iterator<Item = &Name> {
     metavariables(each).filter(|name| form::is_indexed(name))
@@ -25,8 +25,8 @@ fn shared_family<'t>(a: &'t Term, b: &Term) -> Option<&'t Name> {
     families(a).find(|own| families(b).any(|other| other == *own))
 }
 
-impl Ranged<'_> {
-    fn has_bounds_of(&self, other: &Ranged) -> bool {
+impl RangedPart<'_> {
+    fn has_bounds_of(&self, other: &RangedPart) -> bool {
         (self.low, self.high) == (other.low, other.high)
     }
 }
@@ -42,7 +42,12 @@ impl<'r> RuleRanges<'r> {
                 more.starts_with(char::is_alphabetic)
                     && written.iter().any(|(_, other)| *other == (low, *shorter))
             });
-            Ranged { each, low, high: shorter.map_or(high, |it| it.0), goes_on: shorter.is_some() }
+            RangedPart {
+                each,
+                low,
+                high: shorter.map_or(high, |it| it.0),
+                goes_on: shorter.is_some(),
+            }
         };
         RuleRanges(written.iter().map(ranged).collect())
     }
@@ -59,7 +64,7 @@ impl<'r> RuleRanges<'r> {
         Ok(())
     }
 
-    fn pairs(&self) -> impl Iterator<Item = (&Ranged<'r>, &Ranged<'r>)> {
+    fn pairs(&self) -> impl Iterator<Item = (&RangedPart<'r>, &RangedPart<'r>)> {
         let all = self.0.iter().enumerate();
         all.flat_map(|(at, a)| self.0[at + 1..].iter().map(move |b| (a, b)))
     }

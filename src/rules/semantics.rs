@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::compile::RuleCompiler;
 use super::pattern::{Pattern, Range, Rule, Variable};
 use super::ranges::RuleRanges;
+use super::relation::Preorders;
 use super::scopes::Scopes;
 use super::{
     Book, Joint, JudgementKind, Place, RuleKind, Signature, WrittenRule, congruence, form, lints,
@@ -35,6 +36,7 @@ pub struct Semantics {
     pub guesses: Vec<bool>,
     /// Some rule ends in an error.
     pub has_errors: bool,
+    preorders: OnceLock<Preorders>,
     /// See [`plan::uses`].
     uses: OnceLock<Vec<u128>>,
     /// The constructors and arguments that the hole of an evaluation context may be under.
@@ -106,6 +108,7 @@ impl Semantics {
             scopes: Scopes::new(&grammar),
             guesses,
             has_errors: book.rules.iter().any(|rule| rule.failure.is_some()),
+            preorders: OnceLock::new(),
             uses: OnceLock::new(),
             holes: OnceLock::new(),
             slips,
@@ -133,6 +136,12 @@ impl Semantics {
         semantics.by_constructor =
             (0..semantics.by_judgement.len()).map(|judgement| semantics.index(judgement)).collect();
         Ok(semantics)
+    }
+
+    /// The judgements like subtyping, if there are any. An error may come of any derivation, so it rules them out.
+    pub(super) fn preorders(&self) -> Option<&Preorders> {
+        let all = self.preorders.get_or_init(|| Preorders::new(self));
+        (!all.is_empty() && !self.has_errors).then_some(all)
     }
 
     fn index(&self, judgement: usize) -> Index {

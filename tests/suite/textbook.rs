@@ -90,3 +90,42 @@ fn a_file_beside_a_definition_comes_before_a_system_of_its_name() {
     folder.write("arith.paso", own);
     assert_eq!(folder.paso(&["run", "--lang", "mine.paso", "-e", "pred 0"]).ok(), "false\n");
 }
+
+#[test]
+fn a_written_line_must_use_the_rule_that_it_names() {
+    let verdict =
+        |line: &str| paso_on("mine.txt", format!("language stlc-sub\n{line}\n"), &["check"]).status;
+    let cases = [
+        ("{x:Nat, y:Nat} <: {x:Nat} by S-RcdWidth", 0),
+        ("{x:Nat} <: {x:Nat} by S-RcdWidth", 0),
+        ("{x:Nat, y:Nat} <: {y:Nat} by S-RcdWidth", 1),
+        ("{x:Nat, y:Nat} <: {x:Top} by S-RcdWidth", 1),
+        ("{x:Nat} <: {x:Nat, y:Nat} by S-RcdWidth", 1),
+        ("{x:Nat, y:Bool} <: {y:Bool, x:Nat} by S-RcdPerm", 0),
+        ("{x:Nat, y:Bool} <: {y:Bool} by S-RcdPerm", 1),
+        ("{x:Nat, y:Bool} <: {y:Nat, x:Bool} by S-RcdPerm", 1),
+        ("{x:Nat} <: {x:Top} by S-RcdDepth\n  Nat <: Top by S-Top", 0),
+        ("{x:Nat, y:Nat} <: {x:Top} by S-RcdDepth\n  Nat <: Top by S-Top", 1),
+    ];
+    for (line, status) in cases {
+        assert_eq!(verdict(line), status, "{line}");
+    }
+}
+
+#[test]
+fn ranges_give_lengths_and_places() {
+    let tuples = "paso 1\nlanguage tuples\nnumbers n j\nsyntax t u\n  Num n\n  Tuple {t,...?}\n  \
+        Proj t.j @left 20\njudgement step t → t\njudgement like t like u\n\
+        rule E-ProjTuple\n  {t_i ^ i∈1..n}.j → t_j\n\
+        rule Like\n  {t_i ^ i∈1..n} like {u_i ^ i∈1..n}\n";
+    let folder = Folder::new();
+    let derive = |text| folder.paso(&["derive", "--lang", "tuples.paso", "-e", text]);
+    folder.write("tuples.paso", tuples);
+    assert!(derive("{7, 8, 9}.2 → ?").ok().contains("→ 8"));
+    derive("{7, 8, 9}.2 → 7").fails(1, "stuck");
+    derive("{1, 2} like {3, 4}").ok();
+    derive("{1, 2} like {3}").fails(1, "stuck");
+
+    folder.write("tuples.paso", tuples.replace("u_i ^ i∈1..n", "t_i ^ i∈2..n"));
+    assert!(derive("{1} like {}").stderr.contains("`t_i` has two different ranges"));
+}

@@ -4,4 +4,7 @@ book! {
         "Benjamin C. Pierce, Types and Programming Languages",
     systems:
         "arith"
+        "untyped" "untyped-normal" "untyped-by-name" "untyped-by-value"
+        "stlc" "stlc-ref" "stlc-error" "stlc-exn" "stlc-sub"
+        "system-f"
 }

@@ -3,10 +3,12 @@
 //! An [`Oracle`] answers the premises. A search answers them from its tables, a run from the solver,
 //! and `check` from the lines that are written above the bar.
 
+mod bounds;
 mod choices;
 mod clause;
 mod conditions;
 mod labels;
+mod preorder;
 mod schemes;
 pub mod store;
 pub mod task;
@@ -16,10 +18,13 @@ mod validity;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use bounds::is_bound;
 pub use clause::{Clause, RuleTask};
 use conditions::Progress;
 pub use conditions::mentions;
 pub use labels::subterms;
+pub use preorder::{Manner, Preorders};
+use rustc_hash::FxHashSet;
 use store::{Numbering, Store, instantiate};
 pub use theorem::{Inference, Subgoal, Support, Theorem, digest, with_holes};
 
@@ -69,6 +74,8 @@ pub struct Agenda {
     pub proved: Vec<ProvedPremise>,
     /// The depth that is left, and that was there at the start.
     pub depth: u32,
+    /// How the premise that is being asked is to be proved.
+    pub manner: Manner,
     start: u32,
     cost: u32,
     owed: LineSet,
@@ -79,6 +86,8 @@ pub struct ProvedPremise {
     place: (u32, u32),
     pub theorem: Rc<Theorem>,
     values: Vec<Term>,
+    /// The task, if it is one that had been put off.
+    late: Option<Term>,
 }
 
 /// The furthest that a rule got without going through.
@@ -104,6 +113,10 @@ pub struct Application<'r> {
     pub passes_errors: bool,
     /// What a premise leaves to guess must be a part of the goal.
     pub is_analytic: bool,
+    /// With these, it puts off bounds and keeps to the plainest form of a derivation.
+    pub preorders: Option<&'r Preorders>,
+    /// What it has had left to do, on the ways that have bounds.
+    reached: FxHashSet<u128>,
     /// It keeps its [`Shortfall`].
     pub explains: bool,
     pub shortfall: Option<Shortfall>,
@@ -120,7 +133,15 @@ impl Shortfall {
 
 impl Agenda {
     fn new(tasks: Vec<RuleTask>, depth: u32) -> Agenda {
-        Agenda { tasks, proved: Vec::new(), depth, start: depth, cost: 0, owed: LineSet::default() }
+        Agenda {
+            tasks,
+            proved: Vec::new(),
+            depth,
+            manner: Manner::Whole,
+            start: depth,
+            cost: 0,
+            owed: LineSet::default(),
+        }
     }
 
     fn of_terms(terms: impl IntoIterator<Item = Term>, depth: u32) -> Agenda {
@@ -138,8 +159,9 @@ impl Agenda {
     }
 
     fn is_due(&self, task: &RuleTask) -> bool {
-        let is_before =
-            |other: &RuleTask| other.stage < task.stage && task::is_premise(&other.term);
+        let is_before = |other: &RuleTask| {
+            other.stage < task.stage && (task::is_premise(&other.term) || is_bound(&other.term))
+        };
         !(task::is_premise(&task.term) || task.is_patient && self.tasks.iter().any(is_before))
     }
 
@@ -168,6 +190,8 @@ impl<'r> Application<'r> {
             labels: false,
             passes_errors: true,
             is_analytic: false,
+            preorders: None,
+            reached: FxHashSet::default(),
             explains: false,
             shortfall: None,
         }
@@ -304,6 +328,9 @@ impl<'r> Application<'r> {
                 return self.try_each(&agenda, at, choices, oracle);
             }
         }
+        if let Some(is_enough) = self.take_up_bound(&agenda, oracle)? {
+            return Ok(is_enough);
+        }
         if let Some(at) = self.next_premise(&agenda) {
             return match self.is_analytic.then(|| self.parts_for(&agenda.tasks[at].term)).flatten()
             {
@@ -410,13 +437,22 @@ impl<'r> Application<'r> {
 
     fn prove<'a>(
         &mut self,
-        agenda: Agenda,
+        mut agenda: Agenda,
         at: usize,
         oracle: &mut dyn Oracle<'a>,
     ) -> Result<bool, Stop> {
         let Some(mut premise) = Subgoal::of_task(&agenda.tasks[at].term) else { return Ok(false) };
         premise.parts = self.store.resolve_all(&premise.parts);
-        let offer = oracle.answer(&premise, &agenda)?;
+        let late = Some(agenda.tasks[at].term.clone()).filter(is_bound);
+        let offer = match self.manner(&agenda.tasks[at].term, &premise) {
+            Some(manner) => {
+                agenda.manner = manner;
+                oracle.answer(&premise, &agenda)?
+            }
+            None => {
+                Candidates { theorems: vec![Theorem::put_off(&premise)], ..Candidates::default() }
+            }
+        };
         let mut has_fitted = false;
         for theorem in offer.theorems {
             let start = self.store.checkpoint();
@@ -432,7 +468,7 @@ impl<'r> Application<'r> {
                 let place = (next.tasks[at].stage, next.tasks[at].turn);
                 next.replace(at, own(&theorem.pending), place.1);
                 next.charge(offer.toll, if offer.is_partial { theorem.cost } else { 0 });
-                next.proved.push(ProvedPremise { place, theorem, values });
+                next.proved.push(ProvedPremise { place, theorem, values, late: late.clone() });
                 is_enough = deep(|| self.run(next, oracle))?;
             }
             self.store.go_back(start);
@@ -463,15 +499,24 @@ impl<'r> Application<'r> {
     fn inferred(&self, agenda: &Agenda, pending: &[RuleTask]) -> Theorem {
         let mut numbering = Numbering::default();
         let parts = numbering.of_all(&self.store.resolve_all(&self.goal.parts));
-        let pending =
-            pending.iter().map(|task| numbering.of(&self.store.resolve(&task.term))).collect();
+        let mut pending: Vec<Term> =
+            pending.iter().map(|it| self.store.resolve(&it.term)).collect();
+        // The same bounds in another order are no new answer.
+        pending.sort_by_cached_key(|task| is_bound(task).then(|| bounds::rank(task, &numbering)));
+        let pending = numbering.of_all(&pending);
         let shared = numbering.new.len();
-        let mut proved: Vec<&ProvedPremise> = agenda.proved.iter().collect();
+        let mut proved: Vec<&ProvedPremise> =
+            agenda.proved.iter().filter(|it| it.late.is_none()).collect();
         proved.sort_by_key(|premise| premise.place);
         let mut premise = |it: &ProvedPremise| {
             (it.theorem.clone(), numbering.of_all(&self.store.resolve_all(&it.values)))
         };
         let premises: Vec<_> = proved.into_iter().map(&mut premise).collect();
+        let late = agenda.proved.iter().rev().filter_map(|it| {
+            let task = numbering.of(&self.store.resolve(it.late.as_ref()?));
+            Some((task, it.theorem.clone(), numbering.of_all(&self.store.resolve_all(&it.values))))
+        });
+        let late = late.collect();
 
         let named = self
             .rule
@@ -487,7 +532,7 @@ impl<'r> Application<'r> {
             Some(failed) => (failed.place.0 as usize / 2).saturating_sub(1),
             None => self.rule.map_or(0, |rule| rule.lines.len()),
         };
-        let inference = Inference { rule, bindings, premises, reached, owed: agenda.owed };
+        let inference = Inference { rule, bindings, premises, late, reached, owed: agenda.owed };
         Theorem {
             parts,
             pending,

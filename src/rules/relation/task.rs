@@ -9,6 +9,8 @@ use crate::syntax::Term;
 pub const PREMISE: &str = "!premise";
 /// `FAILS(judgement, codes, inputs…)`, where the list has the one code that is expected, if any.
 pub const FAILS: &str = "!fails";
+/// `BOUND(judgement, parts…)` is a premise that was put off, such as `α <: T`.
+pub const BOUND: &str = "!bound";
 pub const UNIFY: &str = "!=";
 /// `IS(result, operation)`
 pub const IS: &str = "!is";

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::store::{Numbering, rewrite, variable};
-use super::task::{self, FAILS, PREMISE};
+use super::task::{self, BOUND, FAILS, PREMISE};
 use crate::rules::claim::is_hole;
 use crate::rules::derivation::LineSet;
 use crate::rules::{Derivation, Goal, Outcome, Rule, Semantics};
@@ -39,6 +39,8 @@ pub enum Support {
     Derived(Arc<Derivation>),
     /// It is taken on trust, as this line of a written derivation.
     Written(usize),
+    /// It is its own pending task, which a rule further down proves.
+    PutOff,
     Inferred(Inference),
 }
 
@@ -48,6 +50,8 @@ pub struct Inference {
     pub bindings: Vec<Option<Term>>,
     /// In the rule's order, each with the values of its shared variables.
     pub premises: Vec<(Rc<Theorem>, Vec<Term>)>,
+    /// The premises that were put off and are proved here, each after its task, the last one first.
+    pub late: Vec<(Term, Rc<Theorem>, Vec<Term>)>,
     /// How many of the rule's lines went through.
     pub reached: usize,
     /// The side conditions that were left as obligations.
@@ -56,7 +60,10 @@ pub struct Inference {
 
 impl Drop for Inference {
     fn drop(&mut self) {
-        deep(|| self.premises.clear());
+        deep(|| {
+            self.premises.clear();
+            self.late.clear();
+        });
     }
 }
 
@@ -64,7 +71,7 @@ impl Subgoal {
     /// The subgoal of a task that is a premise, whose arguments are resolved.
     pub fn of_task(task: &Term) -> Option<Subgoal> {
         let (judgement, parts, fails) = match task.parts() {
-            (PREMISE, [judgement, parts @ ..]) => (judgement, parts, None),
+            (PREMISE | BOUND, [judgement, parts @ ..]) => (judgement, parts, None),
             (FAILS, [judgement, codes, parts @ ..]) => {
                 let code = codes.items().find_map(Term::as_name).map(|code| Code::new(code));
                 (judgement, parts, Some(code))

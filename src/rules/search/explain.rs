@@ -6,7 +6,7 @@ use super::{OpenSubgoal, Search, TreeBuilder};
 use crate::rules::derivation::fill;
 use crate::rules::pattern::Pattern;
 use crate::rules::relation::store::{instantiate, variables_of};
-use crate::rules::relation::{Application, Shortfall, Subgoal, with_holes};
+use crate::rules::relation::{Application, Shortfall, Subgoal, is_bound, with_holes};
 use crate::rules::solver::Stop;
 use crate::rules::{Derivation, Goal, Outcome, Role, Rule, form};
 use crate::source::{Code, Diagnostic, Message, Span, deep};
@@ -42,6 +42,7 @@ impl Search<'_, '_> {
         let is_typing = Some(question.judgement) == semantics.judgement(Role::Typing);
         let code = if is_typing { Code::TYPE } else { Code::STUCK };
         let mut error = Diagnostic::error(code, msg!("rules-no-derivation", judgement = asked));
+        explainer.notes.retain(|note| *note != error.message);
         error.notes = explainer.notes;
         if self.solver.doubts > doubts {
             error.notes.extend(self.solver.doubt_note());
@@ -88,8 +89,11 @@ impl Search<'_, '_> {
         let closest =
             self.closest(&goal, &explainer.path)?.filter(|_| explainer.path.len() < MAX_DEPTH);
         let Some((rule, Shortfall { partial, task, .. })) = closest else {
-            let note =
-                msg!("rules-no-rule-concludes", judgement = self.quote(&goal, shown.to_vec()));
+            let judgement = self.quote(&goal, shown.to_vec());
+            let note = match self.is_of_preorder(&goal) {
+                true => msg!("rules-no-derivation", judgement = judgement),
+                false => msg!("rules-no-rule-concludes", judgement = judgement),
+            };
             explainer.notes = [note].into_iter().chain(self.instead(&goal, explainer)).collect();
             return Ok(self.unproved(&goal, shown.to_vec()));
         };
@@ -101,16 +105,25 @@ impl Search<'_, '_> {
             .zip(shown)
             .for_each(|(part, shown)| take_names(part, shown, &mut given));
         let values = explainer.builder.values(&partial, given);
+        let failed = partial.pending.first().map(|task| instantiate(task, &values));
+        let premise = partial.pending.first().and_then(Subgoal::of_task);
+        let shown_premise = failed.as_ref().and_then(Subgoal::of_task);
+        let above = premise.zip(shown_premise).map(|(premise, shown)| {
+            deep(|| self.attempt(&premise, &shown.parts, explainer)).map(Arc::new)
+        });
+        let above = above.transpose()?;
+
+        // A premise that was put off has its place further up the tree.
+        let late = failed.filter(is_bound).zip(above.clone());
+        explainer.builder.late.extend(late.clone());
         let mut node = explainer.builder.node(&partial, &values);
         let parts = partial.parts.iter().map(|part| instantiate(part, &values)).collect();
         node.outcome = self.unproved(&goal, parts).outcome.clone();
         let line = task.line(&rule);
         node.reached = line.unwrap_or(0);
 
-        if let Some(premise) = partial.pending.first().and_then(Subgoal::of_task) {
-            let shown: Vec<Term> =
-                premise.parts.iter().map(|part| instantiate(part, &values)).collect();
-            node.premises.push(Arc::new(deep(|| self.attempt(&premise, &shown, explainer))?));
+        if let Some(above) = above {
+            node.premises.extend(late.is_none().then_some(above));
             return Ok(node);
         }
         let note = match line {
@@ -130,6 +143,10 @@ impl Search<'_, '_> {
         Ok(node)
     }
 
+    fn is_of_preorder(&self, goal: &Subgoal) -> bool {
+        self.preorders.is_some_and(|all| all.ends(goal).is_some())
+    }
+
     /// The rule that gets furthest, where one that is about the goal's own constructor beats any other.
     fn closest(
         &mut self,
@@ -142,6 +159,10 @@ impl Search<'_, '_> {
         let question = self.question.clone();
         let mut attempts = Vec::new();
         for rule in semantics.rules_for(goal.judgement, goal.inputs(semantics)) {
+            // No one link of a chain is to blame.
+            if self.preorders.is_some_and(|all| all.is_transitive(rule)) {
+                continue;
+            }
             let table = self.tables.len();
             self.tables.push(Default::default());
             self.enter(OpenSubgoal {
@@ -153,6 +174,7 @@ impl Search<'_, '_> {
             });
             let mut application = Application::new(semantics, Some(rule), goal, variables);
             (application.explains, application.question) = (true, question.as_deref());
+            application.preorders = self.preorders;
             let depth = self.depth;
             application.apply(self, depth)?;
             self.leave();
@@ -161,7 +183,13 @@ impl Search<'_, '_> {
                 let premise = it.partial.pending.first().and_then(Subgoal::of_task);
                 premise.is_some_and(|premise| path.contains(&premise.numbered().0.digest()))
             };
-            let is_of_interest = |it: &Shortfall| it.has_matched() && !goes_back(it);
+            let has_premise =
+                |it: &Shortfall| it.partial.pending.iter().any(|it| Subgoal::of_task(it).is_some());
+            let is_of_interest = |it: &Shortfall| {
+                it.has_matched()
+                    && !goes_back(it)
+                    && (has_premise(it) || !self.is_of_preorder(goal))
+            };
             attempts
                 .extend(application.shortfall.filter(is_of_interest).map(|it| (rule.clone(), it)));
         }

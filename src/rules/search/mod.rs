@@ -16,7 +16,9 @@ pub use tree::TreeBuilder;
 
 use analytic::AnalyticRounds;
 
-use super::relation::{Agenda, Application, Candidates, Oracle, Subgoal, Theorem, digest};
+use super::relation::{
+    Agenda, Application, Candidates, Manner, Oracle, Preorders, Subgoal, Theorem, digest,
+};
 use super::solver::{GOAL_WORK, Solver, Stop};
 use super::{Derivation, Goal, Semantics};
 use crate::source::{Diagnostic, deep};
@@ -76,6 +78,7 @@ pub struct Search<'s, 'a> {
     is_analytic: bool,
     /// Some premise left open what it is about.
     has_guessed: bool,
+    preorders: Option<&'a Preorders>,
     tables: Vec<Answers>,
     by_digest: FxHashMap<u128, usize>,
     open: Vec<OpenSubgoal>,
@@ -107,6 +110,7 @@ impl Findings {
 impl<'s, 'a> Search<'s, 'a> {
     pub fn new(solver: &'s mut Solver<'a>) -> Search<'s, 'a> {
         Search {
+            preorders: solver.semantics.preorders(),
             solver,
             tells_proofs_apart: false,
             is_analytic: false,
@@ -127,6 +131,7 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn exhaustive(solver: &'s mut Solver<'a>) -> Search<'s, 'a> {
         let mut search = Search::new(solver);
         search.tells_proofs_apart = true;
+        search.preorders = None;
         search
     }
 
@@ -219,6 +224,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let found = self.found;
         let mut application = Application::new(self.solver.semantics, None, question, variables);
         application.labels = true;
+        application.preorders = self.preorders;
         self.enter(OpenSubgoal {
             table,
             goal: None,
@@ -280,6 +286,7 @@ impl<'s, 'a> Search<'s, 'a> {
         goal: &Subgoal,
         variables: usize,
         mut open: OpenSubgoal,
+        manner: Manner,
         depth: u32,
     ) -> Result<(), Stop> {
         let semantics = self.solver.semantics;
@@ -288,10 +295,15 @@ impl<'s, 'a> Search<'s, 'a> {
         open.is_closed = variables == 0 && !self.tells_proofs_apart;
         self.enter(open);
         let mut is_enough = false;
-        for rule in semantics.rules_for(goal.judgement, goal.inputs(semantics)) {
+        let rules = match self.preorders {
+            Some(preorders) => preorders.rules(semantics, goal, manner),
+            None => semantics.rules_for(goal.judgement, goal.inputs(semantics)).iter().collect(),
+        };
+        for rule in rules {
             let mut application = Application::new(semantics, Some(rule), goal, variables);
             application.question = question.as_deref();
             application.is_analytic = self.is_analytic;
+            application.preorders = self.preorders;
             is_enough = match application.apply(self, depth) {
                 Err(Stop::Ended(_) | Stop::Undefined) => false,
                 other => other?,
@@ -337,11 +349,12 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
         self.solver.spend(GOAL_WORK)?;
         let (goal, numbering) = premise.numbered();
         let measure = measure(self.solver.semantics, &goal);
-        let toll = self.toll(&goal, measure);
-        self.has_guessed |= goal.topic(self.solver.semantics).iter().any(Term::is_open);
+        let manner = agenda.manner;
+        let toll = if manner == Manner::Whole { self.toll(&goal, measure) } else { 0 };
+        self.has_guessed |= self.preorders.is_none() && goal.topic(self.solver.semantics).iter().any(Term::is_open);
         // An analytic round may miss answers, so it has tables of its own.
         let key = if self.is_analytic { !goal.digest() } else { goal.digest() };
-        let table = *self.by_digest.entry(key).or_insert(self.tables.len());
+        let table = *self.by_digest.entry(key ^ manner as u128).or_insert(self.tables.len());
         if table == self.tables.len() {
             self.tables.push(Answers::default());
             self.hold(TABLE_BYTES);
@@ -362,7 +375,7 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
                 was_cut: false,
                 leans_on: None,
             };
-            deep(|| self.explore(&goal, numbering.new.len(), open, depth))?;
+            deep(|| self.explore(&goal, numbering.new.len(), open, manner, depth))?;
         }
 
         let known = &self.tables[table];

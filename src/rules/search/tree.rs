@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::rules::relation::store::instantiate;
-use crate::rules::relation::{Support, Theorem, digest, mentions};
+use crate::rules::relation::{Subgoal, Support, Theorem, digest, mentions};
 use crate::rules::substitute::fresh_name;
 use crate::rules::{Derivation, Goal, LineSet, Outcome, Semantics};
 use crate::source::{Span, deep};
@@ -21,6 +21,8 @@ pub struct TreeBuilder<'a> {
     /// The question, and the names given so far.
     taken: Term,
     named: usize,
+    /// The derivations of premises that were put off, by their tasks.
+    pub(super) late: FxHashMap<Term, Arc<Derivation>>,
     /// Each keeps its theorem, so that no other can get that address.
     done: FxHashMap<(*const Theorem, u128), (Rc<Theorem>, Arc<Derivation>)>,
 }
@@ -28,7 +30,14 @@ pub struct TreeBuilder<'a> {
 impl<'a> TreeBuilder<'a> {
     pub fn new(semantics: &'a Semantics, question: &[Term]) -> TreeBuilder<'a> {
         let taken = Term::list(question.to_vec());
-        TreeBuilder { semantics, closes: false, taken, named: 0, done: FxHashMap::default() }
+        TreeBuilder {
+            semantics,
+            closes: false,
+            taken,
+            named: 0,
+            late: FxHashMap::default(),
+            done: FxHashMap::default(),
+        }
     }
 
     /// The derivation of an answer to a question. Its unknowns start again from α.
@@ -44,6 +53,7 @@ impl<'a> TreeBuilder<'a> {
         }
         let derivation = match &theorem.support {
             Support::Derived(derivation) => derivation.clone(),
+            Support::PutOff => self.proved_late(&instantiate(&theorem.pending[0], &given)),
             _ => {
                 let values = self.values(theorem, given.into_iter().map(Some).collect());
                 let node = deep(|| self.node(theorem, &values));
@@ -55,12 +65,23 @@ impl<'a> TreeBuilder<'a> {
                         root.owed.insert(LineSet::ELSEWHERE);
                         Arc::new(root)
                     }
-                    _ => Arc::new(node),
+                    _ => without_detour(node),
                 }
             }
         };
         self.done.insert(key, (theorem.clone(), derivation.clone()));
         derivation
+    }
+
+    /// The derivation of a premise that was put off. An attempt that failed may not have come to it.
+    fn proved_late(&self, task: &Term) -> Arc<Derivation> {
+        self.late.get(task).cloned().unwrap_or_else(|| {
+            let (judgement, mut inputs) =
+                Subgoal::of_task(task).map(|it| (it.judgement, it.parts)).unwrap_or_default();
+            let shape = &self.semantics.signature().judgements[judgement];
+            let outcome = Outcome::Unproved(inputs.split_off(shape.inputs.len()), None);
+            Arc::new(Derivation::leaf(Goal { judgement, inputs }, outcome))
+        })
     }
 
     /// A value for each of a theorem's variables: the one given, or else a new name.
@@ -83,6 +104,10 @@ impl<'a> TreeBuilder<'a> {
 
         let mut node = Derivation::leaf(Goal { judgement, inputs }, outcome);
         if let Some(inference) = theorem.inference() {
+            for (task, premise, given) in &inference.late {
+                let derivation = self.shared(premise, filled(given));
+                self.late.insert(instantiate(task, values), derivation);
+            }
             let premises = inference.premises.iter();
             node.premises =
                 premises.map(|(premise, given)| self.shared(premise, filled(given))).collect();
@@ -134,6 +159,16 @@ impl<'a> TreeBuilder<'a> {
             }
         }
     }
+}
+
+/// A node, or its premise if that proves the same, as under subsumption by reflexivity.
+fn without_detour(node: Derivation) -> Arc<Derivation> {
+    let is_same = |premise: &&Arc<Derivation>| {
+        premise.goal == node.goal
+            && matches!((&premise.outcome, &node.outcome), (Outcome::Holds(a), Outcome::Holds(b)) if a == b)
+    };
+    let same = node.premises.iter().find(is_same).cloned();
+    same.unwrap_or_else(|| Arc::new(node))
 }
 
 /// A smallest term of a sort, of at most some depth.
