@@ -92,7 +92,12 @@ impl Application<'_> {
             return Ok(Some(false));
         }
         if let Some(awake) = awake {
-            return self.prove(agenda.clone(), awake.at, oracle).map(Some);
+            let is_free = self.labels && awake.from.is_open() && awake.to.is_open();
+            let ways = is_free.then(|| closed(agenda, awake)).into_iter().collect();
+            return Ok(Some(
+                self.try_each(agenda, awake.at, ways, oracle)?
+                    || self.prove(agenda.clone(), awake.at, oracle)?,
+            ));
         }
 
         // Nothing more will be known. The least value is the likeliest to serve.
@@ -105,6 +110,16 @@ impl Application<'_> {
             self.try_each(agenda, least.at, vec![closed(agenda, least)], oracle)?
                 || self.prove(agenda.clone(), least.at, oracle)?,
         ))
+    }
+
+    /// Gives variables their lower bounds, so that a task that failed is shown with the types that were written.
+    pub(super) fn show_bounds(&mut self, agenda: &Agenda, failed: usize) {
+        for bound in self.bounds(agenda).iter().filter(|it| it.at != failed) {
+            let [from, to] = [&bound.from, &bound.to].map(|end| self.store.resolve(end));
+            if from != to {
+                self.store.bind(&to, &from, self.semantics.grammar());
+            }
+        }
     }
 
     fn bounds(&self, agenda: &Agenda) -> Vec<PutOff> {

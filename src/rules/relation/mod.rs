@@ -486,7 +486,10 @@ impl<'r> Application<'r> {
         let task = &agenda.tasks[at];
         let progress = (agenda.proved.len(), task.stage);
         if self.explains && self.shortfall.as_ref().is_none_or(|best| progress > best.progress) {
+            let start = self.store.checkpoint();
+            self.show_bounds(agenda, at);
             let partial = self.inferred(agenda, std::slice::from_ref(task));
+            self.store.go_back(start);
             self.shortfall = Some(Shortfall { partial, task: task.clone(), progress });
         }
     }

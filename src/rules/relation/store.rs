@@ -186,7 +186,7 @@ impl Store {
         false
     }
 
-    fn bind(&mut self, own: &Term, term: &Term, grammar: &Grammar) -> bool {
+    pub(super) fn bind(&mut self, own: &Term, term: &Term, grammar: &Grammar) -> bool {
         let Some(variable) = own.as_variable() else { return false };
         let fits = match grammar.sorts[usize::from(variable.sort)].kind {
             _ if variable.is_list || term.as_variable().is_some() => true,

@@ -194,7 +194,11 @@ impl Search<'_, '_> {
                 .extend(application.shortfall.filter(is_of_interest).map(|it| (rule.clone(), it)));
         }
         let rank = |(rule, shortfall): &(Arc<Rule>, Shortfall)| {
-            (matches!(rule.inputs.get(subject), Some(Pattern::Node(..))), shortfall.progress)
+            // Subsumption gets past its first premise if the subject has a type, but not this one.
+            let has_other_type = shortfall.progress.0 > 0
+                && self.preorders.is_some_and(|all| all.is_subsumption(rule));
+            let is_specific = matches!(rule.inputs.get(subject), Some(Pattern::Node(..)));
+            (has_other_type, is_specific, shortfall.progress)
         };
         Ok(attempts.into_iter().rev().max_by_key(rank))
     }
