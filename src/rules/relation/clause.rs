@@ -107,7 +107,6 @@ impl<'a> Lowering<'a> {
         let shape = &self.semantics.signature().judgements[rule.judgement];
         let mut stages = vec![Vec::new(); 2 * rule.lines.len() + 3];
         let mut parts = self.values(inputs, &shape.inputs, &mut stages[0]);
-        stages[0].extend(self.picks());
         stages[0].extend(self.lengths());
         for (at, line) in rule.lines.iter().enumerate() {
             if let (form::FRESH, [name]) = line.parts() {
@@ -119,6 +118,7 @@ impl<'a> Lowering<'a> {
                 self.line(line, before, after);
             }
         }
+        stages[self.stage_of_picks()].extend(self.picks());
         let last = stages.len() - 1;
         parts.extend(self.outputs(outputs, &shape.outputs, &mut stages[last]));
 
@@ -141,6 +141,16 @@ impl<'a> Lowering<'a> {
         });
         let wanted_new = wanted_new.map(|name| self.named(name)).collect();
         Clause { parts, tasks, variables: self.variables, wanted_new }
+    }
+
+    /// A pick that fails is the fault of the line that gives its family, unless the conclusion's inputs do.
+    fn stage_of_picks(&self) -> usize {
+        let picks = self.rule.written.picks();
+        let has_family =
+            |term: &Term| metavariables(term).any(|name| picks.iter().any(|it| it.1 == name));
+        let line = self.rule.lines.iter().position(has_family);
+        let is_given = self.rule.written.head().1.iter().any(has_family);
+        line.filter(|_| !is_given).map_or(0, |line| 2 * line + 3)
     }
 
     /// One task for each index that picks from some families.

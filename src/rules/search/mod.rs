@@ -351,7 +351,8 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
         let measure = measure(self.solver.semantics, &goal);
         let manner = agenda.manner;
         let toll = if manner == Manner::Whole { self.toll(&goal, measure) } else { 0 };
-        self.has_guessed |= self.preorders.is_none() && goal.topic(self.solver.semantics).iter().any(Term::is_open);
+        self.has_guessed |=
+            self.preorders.is_none() && goal.topic(self.solver.semantics).iter().any(Term::is_open);
         // An analytic round may miss answers, so it has tables of its own.
         let key = if self.is_analytic { !goal.digest() } else { goal.digest() };
         let table = *self.by_digest.entry(key ^ manner as u128).or_insert(self.tables.len());
