@@ -188,14 +188,7 @@ impl Store {
 
     pub(super) fn bind(&mut self, own: &Term, term: &Term, grammar: &Grammar) -> bool {
         let Some(variable) = own.as_variable() else { return false };
-        let fits = match grammar.sorts[usize::from(variable.sort)].kind {
-            _ if variable.is_list || term.as_variable().is_some() => true,
-            SortKind::Name => term.as_name().is_some() || is_unknown(term),
-            SortKind::Number => term.as_int().is_some() || is_unknown(term),
-            SortKind::Map { .. } => term.as_map().is_some() || is_absent(term),
-            _ => true,
-        };
-        if !fits || (term.is_open() && self.occurs(own, term)) {
+        if !fits_sort(variable, term, grammar) || (term.is_open() && self.occurs(own, term)) {
             return false;
         }
         *self.slot(variable.index) = Some(term.clone());
@@ -314,6 +307,17 @@ impl Store {
             }
         }
         Ok(false)
+    }
+}
+
+/// Whether a variable may stand for a term.
+pub fn fits_sort(variable: SearchVariable, term: &Term, grammar: &Grammar) -> bool {
+    match grammar.sorts[usize::from(variable.sort)].kind {
+        _ if variable.is_list || term.as_variable().is_some() => true,
+        SortKind::Name => term.as_name().is_some() || is_unknown(term),
+        SortKind::Number => term.as_int().is_some() || is_unknown(term),
+        SortKind::Map { .. } => term.as_map().is_some() || is_absent(term),
+        _ => true,
     }
 }
 

@@ -179,6 +179,11 @@ impl Theorem {
         Some(Theorem::given(parts, error, Support::Derived(derivation)))
     }
 
+    /// Whether it leaves nothing open and nothing to do.
+    pub fn is_closed(&self) -> bool {
+        self.shared == 0 && self.pending.is_empty()
+    }
+
     pub fn inference(&self) -> Option<&Inference> {
         if let Support::Inferred(inference) = &self.support { Some(inference) } else { None }
     }

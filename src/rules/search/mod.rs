@@ -6,11 +6,13 @@
 
 mod analytic;
 mod explain;
+mod matching;
 mod tree;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
+use matching::Matched;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use tree::TreeBuilder;
 
@@ -152,19 +154,37 @@ impl<'s, 'a> Search<'s, 'a> {
         Findings { theorems, limit: limit.err() }
     }
 
-    /// The derivation of each way in which a goal holds or ends in an error.
-    pub fn outcomes(&mut self, goal: &Goal) -> Result<Vec<Arc<Derivation>>, Diagnostic> {
+    /// Each way in which a goal holds or ends in an error.
+    pub fn endings(&mut self, goal: &Goal) -> Findings {
         let semantics = self.solver.semantics;
         let holding = semantics.subgoal(goal);
-        let failing = semantics.has_errors.then(|| holding.failing(semantics));
-        let mut builder = TreeBuilder::new(semantics, &goal.inputs);
-        let mut all = Vec::new();
-        for question in [holding].into_iter().chain(failing) {
-            let Findings { theorems, limit } = self.find(&question, usize::MAX);
-            limit.map_or(Ok(()), Err)?;
-            all.extend(theorems.iter().map(|theorem| builder.root(theorem)));
+        let mut findings = self.find_once(&holding);
+        if semantics.has_errors && findings.limit.is_none() {
+            let failing = self.find_once(&holding.failing(semantics));
+            findings.theorems.extend(failing.theorems);
+            findings.limit = failing.limit;
         }
-        Ok(all)
+        findings
+    }
+
+    /// All the answers to a numbered question that is unlikely to come again, so that only its subgoals are kept.
+    fn find_once(&mut self, question: &Subgoal) -> Findings {
+        let digest = question.digest();
+        let is_new = !self.by_digest.contains_key(&digest);
+        let findings = self.find(question, usize::MAX);
+        if is_new && let Some(table) = self.by_digest.remove(&digest) {
+            let answers = std::mem::take(&mut self.tables[table]);
+            self.release(answers.theorems.len() * THEOREM_BYTES);
+        }
+        findings
+    }
+
+    /// The derivations of a goal's [`Search::endings`].
+    pub fn outcomes(&mut self, goal: &Goal) -> Result<Vec<Arc<Derivation>>, Diagnostic> {
+        let Findings { theorems, limit } = self.endings(goal);
+        limit.map_or(Ok(()), Err)?;
+        let mut builder = TreeBuilder::new(self.solver.semantics, &goal.inputs);
+        Ok(theorems.iter().map(|theorem| builder.root(theorem)).collect())
     }
 
     fn within_limit<T>(
@@ -222,9 +242,6 @@ impl<'s, 'a> Search<'s, 'a> {
     ) -> Result<RoundEnd, Stop> {
         self.round += 1;
         let found = self.found;
-        let mut application = Application::new(self.solver.semantics, None, question, variables);
-        application.labels = true;
-        application.preorders = self.preorders;
         self.enter(OpenSubgoal {
             table,
             goal: None,
@@ -232,11 +249,35 @@ impl<'s, 'a> Search<'s, 'a> {
             was_cut: false,
             leans_on: None,
         });
-        let is_enough = application.apply(self, depth)?;
+        let is_enough = self.ask(question, variables, table, depth)?;
 
         let root = self.leave();
         let may_be_more = root.was_cut || (root.leans_on.is_some() && self.found > found);
         Ok(RoundEnd { is_enough, is_last: is_enough || !may_be_more })
+    }
+
+    /// Answers the question at one depth, straight from its table if that is whole. True if it needs no more.
+    fn ask(
+        &mut self,
+        question: &Subgoal,
+        variables: usize,
+        table: usize,
+        depth: u32,
+    ) -> Result<bool, Stop> {
+        if self.may_match() && self.tables[table].theorems.is_empty() {
+            let Candidates { mut theorems, is_partial, .. } =
+                self.offer(question, variables, Manner::Whole, depth)?;
+            if !is_partial && theorems.iter().all(|theorem| theorem.is_closed()) {
+                theorems.truncate(self.wanted);
+                self.tables[table].theorems = theorems;
+                return Ok(true);
+            }
+        }
+
+        let mut application = Application::new(self.solver.semantics, None, question, variables);
+        application.labels = true;
+        application.preorders = self.preorders;
+        application.apply(self, depth)
     }
 
     fn enter(&mut self, open: OpenSubgoal) {
@@ -300,6 +341,14 @@ impl<'s, 'a> Search<'s, 'a> {
             None => semantics.rules_for(goal.judgement, goal.inputs(semantics)).iter().collect(),
         };
         for rule in rules {
+            match self.apply_by_matching(rule, (goal, variables), depth)? {
+                Matched::Done => continue,
+                Matched::Enough => {
+                    is_enough = true;
+                    break;
+                }
+                Matched::NeedsUnification => {}
+            }
             let mut application = Application::new(semantics, Some(rule), goal, variables);
             application.question = question.as_deref();
             application.is_analytic = self.is_analytic;
@@ -338,19 +387,18 @@ impl<'s, 'a> Search<'s, 'a> {
         });
         inference.bindings.iter().fold(proof, |sum, it| digest(sum, it.as_slice()))
     }
-}
 
-impl<'a> Oracle<'a> for Search<'_, 'a> {
-    fn solver(&mut self) -> &mut Solver<'a> {
-        self.solver
-    }
-
-    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Candidates, Stop> {
+    /// The answers to a subgoal whose variables are numbered, as far as they can be found at some depth.
+    fn offer(
+        &mut self,
+        goal: &Subgoal,
+        variables: usize,
+        manner: Manner,
+        depth: u32,
+    ) -> Result<Candidates, Stop> {
         self.solver.spend(GOAL_WORK)?;
-        let (goal, numbering) = premise.numbered();
-        let measure = measure(self.solver.semantics, &goal);
-        let manner = agenda.manner;
-        let toll = if manner == Manner::Whole { self.toll(&goal, measure) } else { 0 };
+        let measure = measure(self.solver.semantics, goal);
+        let toll = if manner == Manner::Whole { self.toll(goal, measure) } else { 0 };
         self.has_guessed |=
             self.preorders.is_none() && goal.topic(self.solver.semantics).iter().any(Term::is_open);
         // An analytic round may miss answers, so it has tables of its own.
@@ -361,7 +409,7 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
             self.hold(TABLE_BYTES);
         }
 
-        let depth = agenda.depth.checked_sub(toll);
+        let depth = depth.checked_sub(toll);
         let known = &self.tables[table];
         let is_due =
             |depth: &u32| known.round != self.round || (known.was_cut && *depth > known.depth);
@@ -376,7 +424,7 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
                 was_cut: false,
                 leans_on: None,
             };
-            deep(|| self.explore(&goal, numbering.new.len(), open, manner, depth))?;
+            deep(|| self.explore(goal, variables, open, manner, depth))?;
         }
 
         let known = &self.tables[table];
@@ -396,8 +444,8 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
         Ok(Candidates { theorems, toll, is_partial: true })
     }
 
-    fn accept(&mut self, application: &Application, agenda: &Agenda) -> Result<bool, Stop> {
-        let theorem = application.theorem(agenda);
+    /// Adds an answer to the innermost open subgoal, and tells whether that has enough.
+    fn keep(&mut self, theorem: Theorem) -> Result<bool, Stop> {
         self.solver.spend(GOAL_WORK + theorem.variables.len() + 4 * theorem.pending.len())?;
         let key = self.key(&theorem);
         let may_loop = self.tells_proofs_apart && self.current().leans_on.is_some();
@@ -417,6 +465,21 @@ impl<'a> Oracle<'a> for Search<'_, 'a> {
             Some(_) => self.current().is_closed && is_unconditional,
             None => self.tables[at].theorems.len() >= self.wanted,
         })
+    }
+}
+
+impl<'a> Oracle<'a> for Search<'_, 'a> {
+    fn solver(&mut self) -> &mut Solver<'a> {
+        self.solver
+    }
+
+    fn answer(&mut self, premise: &Subgoal, agenda: &Agenda) -> Result<Candidates, Stop> {
+        let (goal, numbering) = premise.numbered();
+        self.offer(&goal, numbering.new.len(), agenda.manner, agenda.depth)
+    }
+
+    fn accept(&mut self, application: &Application, agenda: &Agenda) -> Result<bool, Stop> {
+        self.keep(application.theorem(agenda))
     }
 
     fn cut(&mut self) {
