@@ -59,6 +59,77 @@ render-no-such-step = there is no step { $number }: the run ends after { $count 
 render-unknown-rule = this language has no rule `{ $name }`
 render-unknown-rule-hint = `paso rules` lists the rules
 render-rule-unused = no step shown uses { $rules }
+render-flag-all-steps = Show every run: the graph of all the steps that the rules allow
+render-flag-summary = With --all, show only the graph's size, its cycles and where its runs end
+render-no-dot = only a graph can be written as DOT
+render-no-dot-hint = add `--all`
+render-no-graph = this language has no steps to make a graph of
+render-no-graph-hint = that takes a judgement named `step` or `eval`, or a labelled one such as `P —a→ P'`
+render-state-in-configuration = a configuration has its own state, so `--set` and `--state` don't apply
+render-graph-too-large = the graph has more than { $count ->
+        [one] { $count } node
+       *[other] { $count } nodes
+    }, and is shown only that far
+render-graph-picture = The graph, which is listed below
+render-graph-start = start
+render-graph-result = result
+render-graph-halted = no transitions
+render-graph-normal = normal form
+render-graph-stuck = stuck
+render-graph-frontier = not fully explored
+render-graph-not-drawn = goes on below
+render-graph-drawn-part = The drawing has the { $count ->
+        [one] { $count } node
+       *[other] { $count } nodes
+    } nearest the start. The list below it has them all.
+render-graph-size = { $nodes ->
+        [one] { $nodes } node
+       *[other] { $nodes } nodes
+    } and { $edges ->
+        [one] { $edges } step
+       *[other] { $edges } steps
+    }.
+render-graph-states = { $nodes ->
+        [one] { $nodes } state
+       *[other] { $nodes } states
+    } and { $edges ->
+        [one] { $edges } transition
+       *[other] { $edges } transitions
+    }.
+render-graph-no-normal-form = No run reaches a normal form.
+render-graph-normal-forms = { $count ->
+        [one] { $count } normal form:
+       *[other] { $count } normal forms:
+    }
+render-graph-halted-states = { $count ->
+        [one] { $count } state with no transitions:
+       *[other] { $count } states with no transitions:
+    }
+render-graph-results = { $count ->
+        [one] { $count } result:
+       *[other] { $count } results:
+    }
+render-graph-stuck-terms = { $count ->
+        [one] { $count } stuck term:
+       *[other] { $count } stuck terms:
+    }
+render-graph-errors = { $count ->
+        [one] { $count } error:
+       *[other] { $count } errors:
+    }
+render-graph-cycles = { $count ->
+        [one] A cycle, so some run never ends:
+       *[other] { $count } separate cycles, so some runs never end:
+    }
+render-graph-among = (and others, among { $count ->
+        [one] { $count } node
+       *[other] { $count } nodes
+    } that all reach one another)
+render-graph-unexplored = { $count ->
+        [one] { $count } node is
+       *[other] { $count } nodes are
+    } not fully explored: { $nodes }
+render-graph-more = and { $count } more
 render-no-outline = only derivations can be written as an outline
 render-no-outline-hint = use `paso derive --format outline`
 render-no-braces = only derivations can be written in braces

@@ -29,6 +29,8 @@ rules-sugar-loops-hint = what sugar stands for must not contain that same sugar
 
 rules-no-such-judgement = this language has no `{ $name }` judgement
 rules-cannot-run = to run a program, its language needs a judgement named `step` or `eval`
+rules-only-labelled = this language's transitions have labels, so a program has no one run
+rules-only-labelled-hint = `paso step --all` shows all its transitions
 rules-cannot-start = paso can't start `{ $name }` from a program, since it has another input
 rules-cannot-start-hint = besides the program, its inputs must be maps; or give `paso derive` a whole judgement
 rules-no-state = this judgement has no state to give

@@ -59,6 +59,77 @@ render-no-such-step = no hay un paso { $number }: la ejecución termina después
 render-unknown-rule = este lenguaje no tiene la regla `{ $name }`
 render-unknown-rule-hint = `paso rules` muestra las reglas
 render-rule-unused = ningún paso mostrado usa { $rules }
+render-flag-all-steps = Muestra todas las ejecuciones: el grafo de todos los pasos que permiten las reglas
+render-flag-summary = Con --all, muestra solo el tamaño del grafo, sus ciclos y dónde terminan sus ejecuciones
+render-no-dot = solo un grafo se puede escribir en DOT
+render-no-dot-hint = añade `--all`
+render-no-graph = este lenguaje no tiene pasos con los que hacer un grafo
+render-no-graph-hint = hace falta un juicio llamado `step` o `eval`, o uno con etiqueta como `P —a→ P'`
+render-state-in-configuration = una configuración trae su propio estado, así que `--set` y `--state` no se aplican
+render-graph-too-large = el grafo tiene más de { $count ->
+        [one] { $count } nodo
+       *[other] { $count } nodos
+    }, y solo se muestra hasta ahí
+render-graph-picture = El grafo, que se lista más abajo
+render-graph-start = inicio
+render-graph-result = resultado
+render-graph-halted = sin transiciones
+render-graph-normal = forma normal
+render-graph-stuck = atascado
+render-graph-frontier = sin explorar del todo
+render-graph-not-drawn = sigue más abajo
+render-graph-drawn-part = El dibujo tiene { $count ->
+        [one] el nodo más cercano
+       *[other] los { $count } nodos más cercanos
+    } al inicio. La lista de abajo los tiene todos.
+render-graph-size = { $nodes ->
+        [one] { $nodes } nodo
+       *[other] { $nodes } nodos
+    } y { $edges ->
+        [one] { $edges } paso
+       *[other] { $edges } pasos
+    }.
+render-graph-states = { $nodes ->
+        [one] { $nodes } estado
+       *[other] { $nodes } estados
+    } y { $edges ->
+        [one] { $edges } transición
+       *[other] { $edges } transiciones
+    }.
+render-graph-no-normal-form = Ninguna ejecución llega a una forma normal.
+render-graph-normal-forms = { $count ->
+        [one] { $count } forma normal:
+       *[other] { $count } formas normales:
+    }
+render-graph-halted-states = { $count ->
+        [one] { $count } estado sin transiciones:
+       *[other] { $count } estados sin transiciones:
+    }
+render-graph-results = { $count ->
+        [one] { $count } resultado:
+       *[other] { $count } resultados:
+    }
+render-graph-stuck-terms = { $count ->
+        [one] { $count } término atascado:
+       *[other] { $count } términos atascados:
+    }
+render-graph-errors = { $count ->
+        [one] { $count } error:
+       *[other] { $count } errores:
+    }
+render-graph-cycles = { $count ->
+        [one] Un ciclo, así que alguna ejecución no termina:
+       *[other] { $count } ciclos separados, así que hay ejecuciones que no terminan:
+    }
+render-graph-among = (y otros, entre { $count ->
+        [one] { $count } nodo
+       *[other] { $count } nodos
+    } que se alcanzan entre sí)
+render-graph-unexplored = { $count ->
+        [one] { $count } nodo queda
+       *[other] { $count } nodos quedan
+    } sin explorar del todo: { $nodes }
+render-graph-more = y { $count } más
 render-no-outline = solo las derivaciones se pueden escribir como esquema
 render-no-outline-hint = usa `paso derive --format outline`
 render-no-braces = solo las derivaciones se pueden escribir con llaves

@@ -29,6 +29,8 @@ rules-sugar-loops-hint = lo que un azúcar abrevia no debe contener ese mismo az
 
 rules-no-such-judgement = este lenguaje no tiene un juicio `{ $name }`
 rules-cannot-run = para ejecutar un programa, su lenguaje necesita un juicio llamado `step` o `eval`
+rules-only-labelled = las transiciones de este lenguaje llevan etiqueta, así que un programa no tiene una única ejecución
+rules-only-labelled-hint = `paso step --all` muestra todas sus transiciones
 rules-cannot-start = paso no puede iniciar `{ $name }` desde un programa, porque tiene otra entrada
 rules-cannot-start-hint = aparte del programa, sus entradas deben ser funciones finitas; o dale a `paso derive` un juicio completo
 rules-no-state = este juicio no tiene un estado que indicar

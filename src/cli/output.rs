@@ -52,6 +52,9 @@ pub enum FormatName {
     Typst,
     Html,
     Json,
+    /// Only `step` offers it.
+    #[value(skip)]
+    Dot,
     Outline,
     Braces,
 }
@@ -64,6 +67,7 @@ impl OutputFlags {
             Some(FormatName::Typst) => Format::Typst,
             Some(FormatName::Html) => Format::Html,
             Some(FormatName::Json) => Format::Json,
+            Some(FormatName::Dot) => Format::Dot,
             Some(FormatName::Outline) => Format::Outline,
             Some(FormatName::Braces) => Format::Braces,
         };

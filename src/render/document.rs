@@ -41,6 +41,11 @@ impl<'a> Document<'a> {
         write!(self.out, "{}{text}", self.opening.take().as_deref().unwrap_or(gap))
     }
 
+    /// Adds markup of the document's own format, in which a user's text must already be escaped.
+    pub fn embed(&mut self, markup: &str) -> io::Result<()> {
+        self.put(markup)
+    }
+
     /// Leaves some space before whatever comes next.
     pub fn gap(&mut self) {
         self.gap_is_due = true;

@@ -36,6 +36,7 @@ pub type Show<'a> = &'a dyn Fn(&Printer) -> Printed;
 /// Says which terms to put a name for.
 pub type Hide<'a> = &'a dyn Fn(&Term, Key) -> bool;
 
+#[derive(Clone)]
 pub struct LegendEntry {
     pub name: String,
     pub line: Line,

@@ -13,6 +13,7 @@ mod figure;
 mod fitting;
 mod format;
 mod grammar;
+mod graph;
 mod json;
 mod legend;
 mod line;
@@ -30,6 +31,7 @@ mod tree;
 
 pub use derivations::{Proof, forest, write_derivations};
 pub use desugar::desugared;
+pub use graph::write_graphs;
 pub use json::{
     ForestJson, LineJson, NodeJson, SheetJson, StepJson, TokenClass, TokenJson, write_json,
 };

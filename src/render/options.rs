@@ -16,6 +16,8 @@ pub enum Format {
     Typst,
     Html,
     Json,
+    /// For Graphviz. Only graphs have it, and all else is then text.
+    Dot,
     /// The file that `paso check` reads. Only derivations have it, and all else is then text.
     Outline,
     /// `JUDGEMENT by RULE { … }`, which `paso check` reads too. Only derivations have it.
@@ -36,6 +38,8 @@ pub struct RenderOptions {
     pub full: bool,
     /// Every derivation is shown, and not only the first.
     pub all: bool,
+    /// Of a graph, only the summary is shown.
+    pub summary: bool,
     pub locale: Locale,
     /// How many steps or nodes are shown, or 0 for all.
     pub max_steps: usize,
@@ -53,6 +57,7 @@ impl Default for RenderOptions {
             standalone: false,
             full: false,
             all: false,
+            summary: false,
             locale: Locale::English,
             max_steps: 1000,
             language_name: None,

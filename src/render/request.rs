@@ -96,6 +96,20 @@ impl Start {
         }
         Ok(goal)
     }
+
+    /// Like [`Start::goal`], for any judgement that runs a program.
+    pub fn goal_of(
+        &self,
+        semantics: &Semantics,
+        judgement: usize,
+        program: &Term,
+        budget: &Budget,
+    ) -> Result<Goal, Diagnostic> {
+        let state = self.map(semantics, Some(judgement), budget)?;
+        let (core, _) = semantics.desugar(program, budget)?;
+        semantics.type_of(&core, budget)?;
+        semantics.goal_of(judgement, &core, &state)
+    }
 }
 
 /// Whether an error leaves no sense in going on to the next program.

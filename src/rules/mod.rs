@@ -15,6 +15,7 @@ mod equality;
 mod error_line;
 mod fault;
 pub mod form;
+pub mod graph;
 mod in_order;
 mod instance;
 mod lints;
@@ -36,6 +37,7 @@ pub mod solver;
 mod stepper;
 mod substitute;
 mod sugar;
+mod transition;
 pub mod unknowns;
 
 pub use book::{Book, Joint, Place, RuleError, RuleKind, WrittenRule};
@@ -53,6 +55,7 @@ pub use signature::{
 
 pub use stepper::Step;
 pub use substitute::substitute;
+pub use transition::{Transition, TransitionKind};
 
 /// What is worked out for a term above this size is remembered, since sharing can make a term exponentially
 /// larger than the memory that it takes.

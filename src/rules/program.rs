@@ -65,9 +65,10 @@ impl Semantics {
     /// The goal that asks a role's question about a term. Its state is `state`, and any other maps are empty.
     pub fn goal(&self, role: Role, subject: &Term, state: &Map) -> Result<Goal, Diagnostic> {
         let error = |message| Diagnostic::error(Code::USAGE, message);
-        let judgement = self
-            .judgement(role)
-            .ok_or_else(|| error(msg!("rules-no-such-judgement", name = role.name())))?;
+        let judgement = self.judgement(role).ok_or_else(|| {
+            let labelled = self.no_single_run().filter(|_| role == Role::Step);
+            labelled.unwrap_or_else(|| error(msg!("rules-no-such-judgement", name = role.name())))
+        })?;
         self.goal_of(judgement, subject, state)
     }
 
@@ -248,6 +249,7 @@ impl Semantics {
         let (core, _) = self.desugar(program, budget)?;
         let typing = self.type_of(&core, budget)?;
         if self.step.or(self.judgement(Role::Eval)).is_none() {
+            self.no_single_run().map_or(Ok(()), Err)?;
             return Err(Diagnostic::error(Code::DEFINITION, msg!("rules-cannot-run"))
                 .hint(msg!("definition-no-arrow-hint")));
         }

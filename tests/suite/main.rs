@@ -15,6 +15,7 @@ mod docs;
 mod engines;
 mod faults;
 mod grading;
+mod graphs;
 mod input;
 mod layout;
 mod limits;

@@ -8,7 +8,7 @@ use crate::syntax::Class;
 
 pub struct Html<'a>(pub &'a RenderOptions);
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let text: String = text.chars().map(visible).collect();
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -6,6 +6,7 @@ mod latex;
 mod text;
 mod typst;
 
+pub use self::html::escaped;
 use super::figure::Figure;
 use super::line::{Line, Style, StyledToken};
 use super::{Format, RenderOptions};
@@ -40,7 +41,7 @@ pub fn setter(options: &RenderOptions) -> Box<dyn Setter + '_> {
         Format::Latex => Box::new(latex::Latex(options)),
         Format::Typst => Box::new(typst::Typst(options)),
         Format::Html => Box::new(html::Html(options)),
-        Format::Text | Format::Json | Format::Outline | Format::Braces => {
+        Format::Text | Format::Dot | Format::Json | Format::Outline | Format::Braces => {
             Box::new(text::PlainText(options))
         }
     }
@@ -99,6 +100,6 @@ fn decorated(name: &str) -> (&str, &str, usize, bool) {
 }
 
 /// A character that is safe to show: a control could move a terminal's cursor.
-fn visible(c: char) -> char {
+pub fn visible(c: char) -> char {
     if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }
 }
