@@ -82,6 +82,7 @@ render-graph-drawn-part = The drawing has the { $count ->
         [one] { $count } node
        *[other] { $count } nodes
     } nearest the start. The list below it has them all.
+render-graph-numbers-only = There is no room for the terms. Point at a box to see its term.
 render-graph-size = { $nodes ->
         [one] { $nodes } node
        *[other] { $nodes } nodes

@@ -82,6 +82,7 @@ render-graph-drawn-part = El dibujo tiene { $count ->
         [one] el nodo más cercano
        *[other] los { $count } nodos más cercanos
     } al inicio. La lista de abajo los tiene todos.
+render-graph-numbers-only = No hay sitio para los términos. Señala una caja para ver el suyo.
 render-graph-size = { $nodes ->
         [one] { $nodes } nodo
        *[other] { $nodes } nodos

@@ -24,8 +24,14 @@ const SMALL_LETTER: Pixels = [7.3, 15.0];
 const PADDING: Pixels = [10.0, 5.0];
 /// A picture shrinks to fit the window, but to no less than this.
 const LEAST_SCALE: f64 = 0.7;
+/// A picture that would be wider than this has only numbers in its boxes.
+const WIDEST: f64 = 2200.0;
+/// How far from a corner an arrow starts to bend. Its caption may be at that corner.
+const ROUNDING: f64 = 18.0;
 
 struct DrawnBox {
+    /// What a reader sees who points at it.
+    tip: String,
     lines: Vec<String>,
     /// Its number, and what kind of end it is.
     footer: String,
@@ -40,17 +46,27 @@ pub fn write(document: &mut Document, view: &GraphView) -> io::Result<()> {
     if count < view.lines.len() {
         document.note(0, &msg!("render-graph-drawn-part", count = count))?;
     }
-    let boxes: Vec<DrawnBox> = (0..count).map(|at| drawn_box(view, at, count)).collect();
+    let mut boxes: Vec<DrawnBox> = (0..count).map(|at| drawn_box(view, at, count)).collect();
     let captions: Vec<Vec<String>> = bundles.values().map(|it| captions(view, it)).collect();
 
-    let sizes: Vec<Pixels> = boxes.iter().map(DrawnBox::size).collect();
     let connector = |(&(from, to), lines): (_, &Vec<String>)| Connector {
         from,
         to,
         caption_size: extent(lines, SMALL_LETTER),
     };
     let connectors: Vec<Connector> = bundles.keys().zip(&captions).map(connector).collect();
-    let placed = layout::place(&sizes, &connectors);
+    let place = |boxes: &[DrawnBox]| {
+        layout::place(&boxes.iter().map(DrawnBox::size).collect::<Vec<_>>(), &connectors)
+    };
+    let mut placed = place(&boxes);
+    if placed.size[0] > WIDEST {
+        document.note(0, &msg!("render-graph-numbers-only"))?;
+        for (own, number) in boxes.iter_mut().zip(1..) {
+            own.lines.clear();
+            own.footer = format!("#{number}");
+        }
+        placed = place(&boxes);
+    }
 
     let mut svg = opening(view, placed.size);
     let cycles = view.cycle_of_each();
@@ -92,6 +108,7 @@ fn drawn_box(view: &GraphView, at: usize, count: usize) -> DrawnBox {
     };
     let status = status.map(|status| format!(" {}", view.say(&status))).unwrap_or_default();
     DrawnBox {
+        tip: format!("{}  #{}{status}", view.lines[at].text(), at + 1),
         lines: cut(view.boxed(at), MOST_LINES),
         footer: format!("#{}{status}", at + 1),
         class,
@@ -159,10 +176,14 @@ fn text(lines: &[String], [x, top]: Pixels, height: f64, class: &str) -> String 
 /// A line through some points, with its corners rounded.
 fn curve(points: &[Pixels]) -> String {
     let at = |[x, y]: Pixels| format!("{x:.1} {y:.1}");
-    let between = |a: Pixels, b: Pixels| at([0, 1].map(|axis| a[axis].midpoint(b[axis])));
+    let near = |corner: Pixels, other: Pixels| {
+        let length = (other[0] - corner[0]).hypot(other[1] - corner[1]);
+        let share = (ROUNDING / length).min(0.5);
+        at([0, 1].map(|axis| corner[axis] + share * (other[axis] - corner[axis])))
+    };
     let (Some(&first), Some(&last)) = (points.first(), points.last()) else { return String::new() };
     let corners = points.windows(3).map(|three| {
-        format!("L{}Q{} {}", between(three[0], three[1]), at(three[1]), between(three[1], three[2]))
+        format!("L{}Q{} {}", near(three[1], three[0]), at(three[1]), near(three[1], three[2]))
     });
     format!("M{}{}L{}", at(first), corners.collect::<String>(), at(last))
 }
@@ -191,8 +212,9 @@ impl DrawnBox {
         let top = y - height / 2.0;
         let footer_top = top + PADDING[1] + extent(&self.lines, LETTER)[1];
         format!(
-            "<g class=\"vertex {}\"><rect x=\"{:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"7\"/>{}{}</g>\n",
+            "<g class=\"vertex {}\"><title>{}</title><rect x=\"{:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"7\"/>{}{}</g>\n",
             self.class,
+            escaped(&self.tip),
             x - width / 2.0,
             text(&self.lines, [x, top + PADDING[1]], LETTER[1], "term"),
             text(std::slice::from_ref(&self.footer), [x, footer_top], SMALL_LETTER[1], "small"),
