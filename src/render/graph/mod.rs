@@ -11,7 +11,8 @@ use std::io::{self, BufWriter, Write};
 
 use self::view::GraphView;
 use super::document::Document;
-use super::request::{is_fatal, title};
+use super::request::is_fatal;
+use super::titles::title;
 use super::{Format, RenderOptions, Start, Written, write_json};
 use crate::course::Item;
 use crate::rules::graph::ReductionGraph;
