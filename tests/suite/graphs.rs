@@ -115,6 +115,13 @@ fn a_language_with_only_big_steps_has_an_edge_to_its_result() {
 }
 
 #[test]
+fn a_value_that_is_in_a_subset_does_not_differ_from_it() {
+    let of = |program| each(&graph("fun", program), "nodes", "/status");
+    assert_eq!(of("if true then 3 else 4"), ["steps", "normal"]);
+    assert_eq!(of("if 0 then 3 else 4"), ["steps", "error"]);
+}
+
+#[test]
 fn a_large_graph_is_drawn_in_part_and_listed_whole() {
     let page = all(PROCESSES, &["a.b.stop"; 4].join(" | "), &["--format", "html"]).ok();
     assert!(page.contains("81 states and 216 transitions."));

@@ -64,9 +64,23 @@ fn stem(term: &Term) -> Term {
     Term::name(name.split(|c: char| !c.is_alphabetic()).next().unwrap_or("x"))
 }
 
+/// Each `t` of a `v ≠ t` that ranges over a subset and is nowhere else. It means any member, and is not to be guessed.
+fn excluded_subsets<'r>(grammar: &Grammar, rule: &'r Rule) -> Vec<&'r Name> {
+    let nodes = || rule.written.terms().flat_map(Term::walk);
+    let unequal = nodes().filter(|it| it.constructor() == form::UNEQUAL);
+    let sides: Vec<&Name> = unequal.flat_map(Term::args).filter_map(Term::as_meta).collect();
+    let is_excluded = |name: &&Name| {
+        let uses = nodes().filter(|it| it.as_meta() == Some(*name)).count();
+        grammar.metavariable(name).is_some_and(|(_, subset)| subset.is_some())
+            && uses == sides.iter().filter(|side| **side == *name).count()
+    };
+    sides.iter().copied().filter(is_excluded).collect()
+}
+
 impl<'a> Lowering<'a> {
     fn new(semantics: &'a Semantics, rule: &'a Rule) -> Lowering<'a> {
-        let locals = rule.written.local_metavariables();
+        let mut locals = rule.written.local_metavariables();
+        locals.extend(excluded_subsets(semantics.grammar(), rule));
         let mut lowering = Lowering {
             semantics,
             rule,
