@@ -68,7 +68,7 @@ pub struct GraphEdge {
 }
 
 /// Vertices that can all reach one another.
-pub struct Cycle {
+pub struct GraphCycle {
     pub members: Vec<usize>,
     /// A shortest way from the first member back to it, with that member at both ends.
     pub path: Vec<usize>,
@@ -277,7 +277,7 @@ impl ReductionGraph {
     }
 
     /// The strongly connected components that a run can stay in for ever, by Kosaraju's two passes.
-    pub fn cycles(&self) -> Vec<Cycle> {
+    pub fn cycles(&self) -> Vec<GraphCycle> {
         let mut sources = vec![Vec::new(); self.vertices.len()];
         self.edges.iter().for_each(|edge| sources[edge.to].push(edge.from));
 
@@ -293,7 +293,7 @@ impl ReductionGraph {
                 }
             }
             members.sort_unstable();
-            cycles.extend(self.way_round(&members).map(|path| Cycle { members, path }));
+            cycles.extend(self.way_round(&members).map(|path| GraphCycle { members, path }));
         }
         cycles.sort_by_key(|cycle| cycle.members[0]);
         cycles

@@ -24,13 +24,13 @@ pub struct RoutedArrow {
     pub caption_centre: Pixels,
 }
 
-pub struct Placement {
+pub struct GraphLayout {
     pub size: Pixels,
     pub centres: Vec<Pixels>,
     pub routes: Vec<RoutedArrow>,
 }
 
-pub fn place(boxes: &[Pixels], connectors: &[Connector]) -> Placement {
+pub fn place(boxes: &[Pixels], connectors: &[Connector]) -> GraphLayout {
     let graph = laid_out(boxes, connectors);
     let centre = |at: usize| {
         let node = graph.node(&at.to_string());
@@ -57,7 +57,7 @@ pub fn place(boxes: &[Pixels], connectors: &[Connector]) -> Placement {
     let size = parts.fold([0.0; 2], |most: Pixels, (centre, size)| {
         [0, 1].map(|axis| most[axis].max(centre[axis] + size[axis] / 2.0 + MARGIN))
     });
-    Placement { size, centres, routes }
+    GraphLayout { size, centres, routes }
 }
 
 fn laid_out(boxes: &[Pixels], connectors: &[Connector]) -> Graph<NodeLabel, EdgeLabel> {

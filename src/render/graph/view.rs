@@ -5,7 +5,9 @@ use crate::render::legend::{Legend, LegendEntry};
 use crate::render::line::{Line, SYMBOL, Style, spelled};
 use crate::render::names::FreshNames;
 use crate::render::{Format, RenderOptions};
-use crate::rules::graph::{Cycle, GraphEdge, ReductionGraph, Vertex, VertexContent, VertexStatus};
+use crate::rules::graph::{
+    GraphCycle, GraphEdge, ReductionGraph, Vertex, VertexContent, VertexStatus,
+};
 use crate::rules::{Semantics, TransitionKind, form};
 use crate::source::{Diagnostic, Message};
 use crate::syntax::{Class, Printer, Term};
@@ -29,7 +31,7 @@ pub struct GraphView<'a> {
     /// One for each vertex, which is empty if it is not shown.
     pub lines: Vec<Line>,
     pub abbreviations: Vec<LegendEntry>,
-    pub cycles: Vec<Cycle>,
+    pub cycles: Vec<GraphCycle>,
 }
 
 impl<'a> GraphView<'a> {
