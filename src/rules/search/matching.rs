@@ -136,6 +136,7 @@ impl Matching<'_> {
             premises: self.proved.iter().map(|premise| (premise.clone(), Vec::new())).collect(),
             reached: self.rule.lines.len(),
             owed: LineSet::default(),
+            late: Vec::new(),
         };
         Some(Theorem {
             parts,
