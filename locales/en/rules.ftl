@@ -78,3 +78,4 @@ rules-obligation-note = paso could not prove it, and found no small values for w
 rules-no-output = this judgement has no output to give
 rules-not-a-comparison = only a comparison of integers can be assumed, such as `σ x > 0`
 rules-open-input = a configuration to start from can have no `?` in it
+rules-depends-on-what = this depends on what `{ $unknown }` is, which is not known

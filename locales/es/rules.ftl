@@ -78,3 +78,4 @@ rules-obligation-note = paso no pudo demostrarlo, y no encontró valores pequeñ
 rules-no-output = este juicio no tiene ninguna salida que dar
 rules-not-a-comparison = solo se puede suponer una comparación de enteros, como `σ x > 0`
 rules-open-input = la configuración inicial no puede tener ningún `?`
+rules-depends-on-what = esto depende de qué es `{ $unknown }`, y eso no se sabe

@@ -11,6 +11,9 @@ use crate::source::{Budget, Diagnostic, Limits, Message, Span};
 /// How far ahead a configuration is looked for, when a step seems to skip some.
 const SKIPPED_STEPS: usize = 50;
 
+/// How many derivations of one step are looked at for the rules that a line names.
+const MAX_WAYS: usize = 64;
+
 fn ending_of(derivation: &Derivation) -> Option<Claimed> {
     match &derivation.outcome {
         Outcome::Holds(outputs) => Some(Claimed::Outputs(outputs.clone())),
@@ -61,7 +64,7 @@ impl Checker<'_> {
         }
 
         // A chain may take any rule that applies, and not only the first.
-        let steps = Search::exhaustive(&mut self.solver()).outcomes(goal)?;
+        let steps = self.solver().steps_as_said(&claim.subgoal(self.semantics), MAX_WAYS)?;
         let mut claimed: Vec<_> =
             first.iter().chain(&steps).filter(|step| is_claimed(step)).collect();
         claimed.sort_by_key(|step| unused(step).is_some());
@@ -69,6 +72,7 @@ impl Checker<'_> {
             return Ok(unused(step).or_else(|| self.break_before(at, claim)));
         }
         let first = first?;
+        let steps = Search::exhaustive(&mut self.solver()).outcomes(goal).unwrap_or_default();
         let named = [&first].into_iter().chain(&steps).filter(|step| !step.outcome.is_stuck());
         let truth = named.min_by_key(|step| unused(step).is_some()).unwrap_or(&first).clone();
         let Some(ending) = ending_of(&truth) else {

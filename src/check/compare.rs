@@ -3,8 +3,9 @@
 use super::Checker;
 use crate::rules::Goal;
 use crate::rules::claim::{Claim, Claimed, is_hole};
+use crate::rules::unknowns::unknown_value;
 use crate::source::{Message, Span, deep};
-use crate::syntax::{Kind, Term};
+use crate::syntax::{Kind, Map, Term};
 
 impl Checker<'_> {
     pub(super) fn has_hole(&self, term: &Term) -> bool {
@@ -76,19 +77,24 @@ impl Checker<'_> {
         let (Kind::Map(wanted), Kind::Map(given)) = (needed.kind(), found.kind()) else {
             return Some(msg!("check-differs", needed = show(needed), found = show(found)));
         };
+        // In an unknown state, a name that has no entry of its own still has a value.
+        let value = |map: &Map, key: &Term| {
+            let unknown = || {
+                unknown_value(map, key).filter(|_| wanted.get(key).is_some_and(Term::has_unknown))
+            };
+            map.get(key).cloned().or_else(unknown).map(|it| show(&it))
+        };
         let keys = wanted.entries().into_iter().chain(given.entries()).map(|(key, _)| key);
         let key = keys.into_iter().find(|key| wanted.get(key) != given.get(key));
-        Some(
-            match key.map(|key| (show(key), wanted.get(key).map(show), given.get(key).map(show))) {
-                Some((name, Some(needed), Some(found))) => {
-                    msg!("check-entry-differs", name = name, needed = needed, found = found)
-                }
-                Some((name, Some(needed), None)) => {
-                    msg!("check-entry-missing", name = name, needed = needed)
-                }
-                Some((name, ..)) => msg!("check-entry-extra", name = name),
-                None => msg!("check-base-differs"),
-            },
-        )
+        Some(match key.map(|key| (show(key), value(wanted, key), value(given, key))) {
+            Some((name, Some(needed), Some(found))) => {
+                msg!("check-entry-differs", name = name, needed = needed, found = found)
+            }
+            Some((name, Some(needed), None)) => {
+                msg!("check-entry-missing", name = name, needed = needed)
+            }
+            Some((name, ..)) => msg!("check-entry-extra", name = name),
+            None => msg!("check-base-differs"),
+        })
     }
 }

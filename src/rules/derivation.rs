@@ -94,7 +94,11 @@ impl Derivation {
     /// The side conditions that held here, with their metavariables filled in, for [`Semantics::print_line`].
     pub fn conditions(&self) -> Vec<Term> {
         let Some(rule) = &self.rule else { return Vec::new() };
-        let conditions = rule.lines.iter().take(self.reached).filter(|line| asked(line).is_none());
+        let conditions = rule
+            .lines
+            .iter()
+            .take(self.reached.min(rule.written.premises.len()))
+            .filter(|line| asked(line).is_none());
         conditions.map(|written| fill(written, rule, &self.bindings)).collect()
     }
 

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::scopes::BinderScope;
-use super::substitute::Renamer;
+use super::substitute::{Renamer, use_of};
 use super::{Semantics, WORTH_REMEMBERING, collection, form};
 use crate::source::deep;
 use crate::syntax::{Kind, Term};
@@ -109,8 +109,7 @@ impl Canonical<'_> {
                 old == name && scope.variables.contains(kind)
             };
             let binder = self.bound.iter().rfind(binds);
-            return binder
-                .map_or_else(|| term.clone(), |it| term.with_children(vec![it.2.clone()]));
+            return binder.map_or_else(|| term.clone(), |it| use_of(kind, &it.2));
         }
         let key = (term.size() > WORTH_REMEMBERING).then(|| (term.clone(), context));
         if let Some(known) = key.as_ref().and_then(|key| self.done.get(key)) {

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Arithmetic, Comparison};
 use super::solver::{Solver, Stop};
-use super::substitute::use_of;
+use super::substitute::{name_of, use_of};
 use super::unknowns::{is_unknown, normal_form, unknown_value, with_entry};
 use super::{Signature, collection, form};
 use crate::source::{Code, Diagnostic};
@@ -233,7 +233,7 @@ impl Solver<'_> {
     ) -> Result<Option<Term>, Stop> {
         let semantics = self.semantics;
         if let Some(hidden) = self.hides_variables(term, variable) {
-            self.doubt(Term::node(form::FREE_IN, [variable.args()[0].clone(), hidden]));
+            self.doubt(Term::node(form::FREE_IN, [name_of(variable).clone(), hidden]));
             return Ok(None);
         }
         let mut renamer = semantics.renamer();

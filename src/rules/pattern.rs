@@ -105,7 +105,7 @@ pub struct Rule {
     pub written: WrittenRule,
     pub judgement: usize,
     pub plan: Plan,
-    /// Its premises, in the order in which they are taken.
+    /// Its premises, in the order in which they are taken, and then any that the variable convention adds.
     pub lines: Vec<Term>,
     /// Unless it is compiled, these tell only the constructors of its inputs, and it has no `premises`.
     pub inputs: Vec<Pattern>,

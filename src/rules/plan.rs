@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::compile::{self, RuleCompiler, Unfit};
 use super::modes::{self, asked, metavariables, side};
 use super::pattern::{Ending, Pattern, Plan, Premise, Range, Rule, Variable};
+use super::scopes::Scopes;
 use super::signature::Judgement;
 use super::{RuleKind, Signature, WrittenRule, form};
 use crate::source::{Code, Diagnostic};
@@ -22,6 +23,61 @@ pub fn has_direction(judgement: &Judgement) -> bool {
 pub type Planned = (Rule, Option<Diagnostic>);
 
 pub fn plan(
+    grammar: &Grammar,
+    signature: &Signature,
+    scopes: &Scopes,
+    written: &WrittenRule,
+) -> Result<Planned, Diagnostic> {
+    let (mut rule, slip) = plan_as_written(grammar, signature, written)?;
+    let conventions = variable_convention(grammar, signature, scopes, &rule);
+    if !conventions.is_empty() {
+        let plan = if rule.plan == Plan::Guessing { Plan::Guessing } else { Plan::Directed };
+        rule = uncompiled(written, rule.judgement, plan);
+        rule.lines.extend(conventions);
+    }
+    Ok((rule, slip))
+}
+
+/// The side conditions that books leave unsaid: the `X` of `ΛX. t` is not free in the context that `t` is typed in.
+///
+/// A variable of the subject's own sort needs none. Its new binding hides the old, which nothing else mentions.
+fn variable_convention(
+    grammar: &Grammar,
+    signature: &Signature,
+    scopes: &Scopes,
+    rule: &Rule,
+) -> Vec<Term> {
+    let shape = &signature.judgements[rule.judgement];
+    let (_, inputs, _) = rule.written.head();
+    let mut conditions = Vec::new();
+    let Some(subject) = inputs.get(shape.subject).filter(|_| !scopes.is_empty()) else {
+        return conditions;
+    };
+    for (node, scope) in
+        subject.walk().flat_map(|node| scopes.of(node).iter().map(move |it| (node, it)))
+    {
+        let name = &node.args()[scope.names];
+        let is_own = |kind: &Name| scopes.sort_of(kind) == Some(shape.inputs[shape.subject]);
+        if name.as_meta().is_none() || scope.variables.iter().any(is_own) {
+            continue;
+        }
+        for (context, &sort) in inputs.iter().zip(&shape.inputs) {
+            let goes_under = |premise: &Term| {
+                let has =
+                    |part: &Term| side(premise, 0).iter().flat_map(Term::walk).any(|it| it == part);
+                has(context) && scope.bodies.iter().any(|&at| has(&node.args()[at]))
+            };
+            if signature.empty(grammar, sort).is_some()
+                && rule.lines.iter().filter_map(asked).any(goes_under)
+            {
+                conditions.push(Term::node(form::NOT_FREE_IN, [name.clone(), context.clone()]));
+            }
+        }
+    }
+    conditions
+}
+
+fn plan_as_written(
     grammar: &Grammar,
     signature: &Signature,
     written: &WrittenRule,

@@ -216,6 +216,15 @@ impl Semantics {
         }
     }
 
+    /// With no `final` line, a run whose store holds terms gives its last term, unless that is a mere word.
+    fn ends_in_value(&self, step: usize, last: &[Term]) -> bool {
+        let shape = &self.signature().judgements[step];
+        let kind = self.state_of(step).map(|at| self.grammar().sorts[shape.inputs[at]].kind);
+        self.finals.is_empty()
+            && matches!(kind, Some(SortKind::Map { value, .. }) if value == shape.inputs[shape.subject])
+            && !last[shape.subject].args().is_empty()
+    }
+
     /// A result with numerals for its towers of successors, except under a binder, where they are as written.
     fn with_short_numerals(&self, value: &Term, done: &mut FxHashMap<Term, Term>) -> Term {
         let is_binder = |production: &Production| {
@@ -266,7 +275,7 @@ impl Semantics {
                 let state = last
                     .iter()
                     .position(|term| term.as_map().is_some())
-                    .filter(|_| self.answers_with_state());
+                    .filter(|_| self.answers_with_state() && !self.ends_in_value(step, last));
                 let at = state.unwrap_or(shape.subject);
                 // The part of another form of result that has no place in a configuration.
                 let other = last[at].args().first().filter(|_| is_absent(&last[at]));

@@ -158,9 +158,7 @@ impl Solver<'_> {
         let is_settled = match &in_order {
             Some(_) if wish.is_program || is_run => true,
             Some(Ok(tree)) if claim.is_open() => !tree.outcome.is_stuck(),
-            Some(Ok(tree)) => {
-                matches!(tree.outcome, Outcome::Cut) || self.fits(&tree.outcome, &question)?
-            }
+            Some(Ok(tree)) => self.fits(&tree.outcome, &question)?,
             _ => false,
         };
         let in_order = match in_order {
@@ -175,6 +173,7 @@ impl Solver<'_> {
         if theorems.is_empty() {
             return match (in_order, reached) {
                 (Some(tree @ Err(_)), _) => tree.map(|tree| vec![tree]),
+                (Some(Ok(tree)), Some(_)) if matches!(tree.outcome, Outcome::Cut) => Ok(vec![tree]),
                 (Some(Ok(tree)), reached)
                     if claim.is_open() && (has_arrow || reached.is_none()) =>
                 {

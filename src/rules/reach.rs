@@ -1,12 +1,13 @@
 //! Finds steps that lead from one configuration to another, by any rules that apply.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::relation::{Subgoal, digest, with_holes};
-use super::search::Search;
+use super::search::{Findings, Search, TreeBuilder};
 use super::solver::Solver;
 use super::{Derivation, Goal, Joint, Outcome, Role, Semantics};
 use crate::source::{Code, Diagnostic};
@@ -118,6 +119,19 @@ impl Solver<'_> {
         found
     }
 
+    /// Up to `most` derivations of a step whose ending is given. That also says what a rule is to guess.
+    pub fn steps_as_said(
+        &mut self,
+        step: &Subgoal,
+        most: usize,
+    ) -> Result<Vec<Arc<Derivation>>, Diagnostic> {
+        let mut builder = TreeBuilder::new(self.semantics, &step.parts);
+        match Search::exhaustive(self).find(step, most) {
+            Findings { theorems, limit: Some(limit) } if theorems.is_empty() => Err(limit),
+            findings => Ok(findings.theorems.iter().map(|theorem| builder.root(theorem)).collect()),
+        }
+    }
+
     fn steps_in_order(
         &mut self,
         start: Goal,
@@ -156,6 +170,7 @@ impl Solver<'_> {
         let mut taken: Vec<(Arc<Derivation>, Option<usize>)> = Vec::new();
         let mut pending = VecDeque::from([(start, None, 0)]);
         let mut search = Search::new(self);
+        search.names_from = Some(Rc::new(question.clone()));
         while let Some((goal, before, length)) = pending.pop_front().filter(|it| it.2 < most) {
             for step in search.outcomes(&goal)? {
                 if search.solver.fits(&step.outcome, question)? {

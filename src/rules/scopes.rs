@@ -6,6 +6,9 @@ use crate::syntax::{
     Binder, Grammar, Kind, Name, Part, Production, SortId, SortKind, Symbol, Term,
 };
 
+/// Stands for the constructor of variables in a language that has none, as the π-calculus has only names.
+pub const BARE: &str = "";
+
 /// What one binder of a production binds, and where.
 pub struct BinderScope {
     /// The argument that holds the bound names.
@@ -78,21 +81,24 @@ impl Scopes {
             let bound = forms.iter().filter(|form| {
                 !is_named || form.stem == own || (!is_claimed(form) && is_body(form.sort))
             });
-            BinderScope {
-                names: binder.names,
-                bodies: binder.bodies.clone(),
-                variables: bound.map(|form| form.constructor.clone()).collect(),
-                mentions: mentions(grammar, own),
-            }
+            let (variables, mentions) = match forms.is_empty() {
+                true => (vec![Name::new(BARE)], Vec::new()),
+                false => {
+                    (bound.map(|form| form.constructor.clone()).collect(), mentions(grammar, own))
+                }
+            };
+            BinderScope { names: binder.names, bodies: binder.bodies.clone(), variables, mentions }
         };
         let by_constructor = binding().filter_map(|production| {
             let scopes = production.binders.iter().map(|binder| scope(production, binder));
             Some((production.constructor()?.clone(), scopes.collect()))
         });
-        Scopes {
-            by_constructor: by_constructor.collect(),
-            variables: forms.iter().map(|form| (form.constructor.clone(), form.sort)).collect(),
+        let mut variables: Vec<_> =
+            forms.iter().map(|form| (form.constructor.clone(), form.sort)).collect();
+        if variables.is_empty() {
+            variables.push((Name::new(BARE), Grammar::NAMES));
         }
+        Scopes { by_constructor: by_constructor.collect(), variables }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -113,8 +119,11 @@ impl Scopes {
     }
 
     /// The constructor and the name of a term that is a variable.
-    pub fn as_variable<'t>(&self, term: &'t Term) -> Option<(&'t Name, &'t Term)> {
+    pub fn as_variable<'t>(&'t self, term: &'t Term) -> Option<(&'t Name, &'t Term)> {
         match term.kind() {
+            Kind::Name(_) if self.variables[0].0.as_str() == BARE => {
+                Some((&self.variables[0].0, term))
+            }
             Kind::Node(name, args) if self.sort_of(name).is_some() => Some((name, args.first()?)),
             _ => None,
         }

@@ -85,11 +85,12 @@ impl Semantics {
             .collect::<Result<_, _>>()?;
         finals.extend(other_forms(&signature));
 
+        let scopes = Scopes::new(&grammar);
         let mut rules = Vec::new();
         let mut slips = Vec::new();
         for written in book.rules.iter().chain(&closure_rules(&grammar, &signature, &book)) {
             let ranges = RuleRanges::new(written, &book.spellings).check();
-            let planned = ranges.and_then(|()| plan::plan(&grammar, &signature, written));
+            let planned = ranges.and_then(|()| plan::plan(&grammar, &signature, &scopes, written));
             let (rule, slip) = planned.map_err(|error| written.place.locate(error))?;
             slips.extend(slip.map(|slip| (rule.judgement, written.place.locate(slip))));
             rules.push(rule);
@@ -105,7 +106,7 @@ impl Semantics {
         let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
         let mut semantics = Semantics {
-            scopes: Scopes::new(&grammar),
+            scopes,
             guesses,
             has_errors: book.rules.iter().any(|rule| rule.failure.is_some()),
             preorders: OnceLock::new(),

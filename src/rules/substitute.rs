@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::WORTH_REMEMBERING;
-use super::scopes::{BinderScope, Scopes};
+use super::scopes::{BARE, BinderScope, Scopes};
 use crate::source::deep;
 use crate::syntax::{Grammar, Kind, Name, Term};
 
@@ -22,7 +22,14 @@ pub fn substitute(
 
 /// The variable that a constructor makes of a name.
 pub fn use_of(constructor: &Name, name: &Term) -> Term {
-    Term::new(Kind::Node(constructor.clone(), [name.clone()].into()), name.span())
+    match constructor.as_str() {
+        BARE => name.clone(),
+        _ => Term::new(Kind::Node(constructor.clone(), [name.clone()].into()), name.span()),
+    }
+}
+
+pub fn name_of(variable: &Term) -> &Term {
+    variable.args().first().unwrap_or(variable)
 }
 
 /// A name like `stem` that is in none of the terms.
@@ -79,7 +86,7 @@ impl<'a> Renamer<'a> {
         let hides = |scope: &BinderScope| {
             scope.bodies.contains(&at)
                 && scope.variables.iter().any(|kind| kind.as_str() == variable.constructor())
-                && scope.bound(term).any(|bound| variable.args().first() == Some(bound))
+                && scope.bound(term).any(|bound| name_of(variable) == bound)
         };
         self.scopes.of(term).iter().any(|scope| scope.names == at || hides(scope))
     }

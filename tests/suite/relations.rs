@@ -206,3 +206,73 @@ fn an_unknown_type_is_equal_only_to_itself() {
     derive("lambda", r"x:τ ⊢ succ(x) : ?").fails(1, "unknown");
     check("lambda", "x:τ ⊢ x : Nat by T-Var").fails(1, "derivation");
 }
+
+const POLYMORPHIC: &str = "names x X Y\nsyntax t\n  Var x\n  Abs λx:T. t @binds x in t\n  TAbs λX. t @binds X in t\n\
+    syntax T\n  TVar X\n  Arrow T → T @right 1\n  All ∀X. T @binds X in T\n\
+    syntax b\n  Term x:T\n  Type X\ncontext Γ of b\njudgement typing Γ ⊢ t : T\n\
+    rule T-Var\n  x:T ∈ Γ\n  ---\n  Γ ⊢ x : T\n\
+    rule T-Abs\n  Γ, x:T1 ⊢ t : T2\n  ---\n  Γ ⊢ λx:T1. t : T1 → T2\n\
+    rule T-TAbs\n  Γ, X ⊢ t : T\n  ---\n  Γ ⊢ λX. t : ∀X. T\n";
+
+#[test]
+fn a_book_s_variable_convention_is_kept() {
+    let holds = |judgement| with_definition(POLYMORPHIC, &["derive", "-e", judgement]).status;
+    assert_eq!(holds("⊢ λX. λx:X. λX. x : ∀X. X → ∀Y. X"), 0);
+    assert_eq!(holds("⊢ λX. λx:X. λX. x : ∀X. X → ∀Y. Y"), 1);
+    assert_eq!(holds("⊢ λx:A. λx:B. x : A → B → B"), 0);
+    assert_eq!(holds("⊢ λx:A. λx:B. x : A → B → A"), 1);
+}
+
+#[test]
+fn with_no_variables_a_name_is_put_for_a_name() {
+    let definition = "names x y z\nsyntax P Q\n  Nil nil\n  Out x!y.P @right 8\n  In x(z).P @right 8 @binds z in P\n  \
+        Par P | P @left 4\njudgement step P → Q\nrule Comm\n  x!y.P | x(z).Q → P | Q{y/z}\n";
+    let steps = |to: &str| {
+        let judgement = format!("a!b.nil | a(c).c(b).b!c.nil → nil | {to}");
+        with_definition(definition, &["derive", "-e", &judgement]).status
+    };
+    assert_eq!((steps("b(w).w!b.nil"), steps("b(b).b!b.nil")), (0, 1));
+}
+
+#[test]
+fn a_chain_may_choose_what_a_rule_leaves_open() {
+    let definition = "names l\nnumbers n\nsyntax t\n  New new\n  Any any\n  Loc l\n  Num n\n  Box box t @right 5\n\
+        map μ from l to n written μ[l ↦ n]\njudgement step ⟨t, μ⟩ → ⟨t, μ⟩\n\
+        rule New\n  l ∉ dom(μ)\n  ---\n  ⟨new, μ⟩ → ⟨l, μ[l ↦ 0]⟩\nrule Any\n  ⟨any, μ⟩ → ⟨n, μ⟩\n\
+        rule Box\n  ⟨box t, μ⟩ → ⟨t, μ⟩\n";
+    let status = |chain: &str| with_definition(definition, &["check", "-e", chain]).status;
+    assert_eq!(status("⟨new, []⟩\n→ ⟨m, [m ↦ 0]⟩ by New"), 0);
+    assert_eq!(status("⟨new, [m ↦ 1]⟩\n→ ⟨m, [m ↦ 0]⟩ by New"), 1);
+    assert_eq!(status("⟨box new, []⟩ →* ⟨m, [m ↦ 0]⟩"), 0);
+    assert_eq!(status("⟨any, []⟩\n→ ⟨7, []⟩ by Any"), 0);
+}
+
+#[test]
+fn a_run_on_one_line_is_judged_by_taking_it() {
+    check("lis-unr", "⟨x = 1, σ⟩ ⇝* ⟨skip, [σ|x:1]⟩").ok();
+    check("lis-unr", "⟨x = 1, σ⟩ ⇝* ⟨skip, [σ|x:2]⟩").fails(1, "derivation");
+}
+
+#[test]
+fn a_rule_that_never_ends_hides_no_other() {
+    let definition = "numbers n\nsyntax e\n  Num n\n  Up up n\n  Or e or e @left 1\njudgement eval e ⇓ n\n\
+        rule Num\n  n ⇓ n\nrule Up\n  n1 = n + 1\n  up n1 ⇓ n2\n  ---\n  up n ⇓ n2\n\
+        rule Left\n  e1 ⇓ n\n  ---\n  e1 or e2 ⇓ n\nrule Right\n  e2 ⇓ n\n  ---\n  e1 or e2 ⇓ n\n";
+    assert!(with_definition(definition, &["derive", "-e", "up 0 or 1 ⇓ 1"]).ok().contains("Right"));
+}
+
+#[test]
+fn a_division_that_leaves_nothing_over_is_done() {
+    let outline = derive("lis-unr", "⟨(x * x - 1) / (x + 1), σ⟩ ⇓ ?").stdout;
+    assert!(outline.contains("⇓ ⟨σ x - 1, σ⟩   by Div"), "{outline}");
+    assert!(proved("lis-unr", "⟨(2 * x + 1) / 2, σ⟩ ⇓ ?").contains("⟨(2 * σ x + 1) / 2, σ⟩"));
+}
+
+#[test]
+fn a_sequent_is_proved_or_refuted_from_its_two_sets() {
+    let definition = "names p\nsyntax A B\n  Atom p\n  Implies A → A @right 3\n  group (A)\nset Γ Δ of A\n\
+        judgement sequent Γ ⊢ Δ\nrule Ax\n  Γ, A ⊢ A, Δ\nrule →R\n  Γ, A ⊢ B, Δ\n  ---\n  Γ ⊢ A → B, Δ\n\
+        rule →L\n  Γ ⊢ A, Δ    Γ, B ⊢ Δ\n  ---\n  Γ, A → B ⊢ Δ\n";
+    let status = |sequent| with_definition(definition, &["derive", "-e", sequent]).status;
+    assert_eq!((status("⊢ ((p → q) → p) → p"), status("p → q ⊢ q → p")), (0, 1));
+}

@@ -174,6 +174,10 @@ pub fn read(
         line.claim()
             .is_none_or(|claim| Some(claim.goal.judgement) == semantics.judgement(Role::Step))
     };
+    let is_run = |line: &WrittenLine| {
+        line.claim()
+            .is_some_and(|claim| Some(claim.goal.judgement) == semantics.judgement(Role::Run))
+    };
     let is_chain = lines.iter().all(|line| line.parent.is_none() && is_step(line))
         && (lines.len() > 1 || lines.iter().all(|line| line.rule.is_none()));
     let broken = words.any_broken();
@@ -182,6 +186,7 @@ pub fn read(
     for (line, starts_chain) in lines.iter_mut().zip(starts_chain) {
         line.is_plain_step = line.premises.is_empty()
             && (is_chain
+                || (line.parent.is_none() && line.rule.is_none() && is_run(line))
                 || line.continues
                 || (starts_chain && line.parent.is_none() && is_step(line)));
         line.has_own_hole &= !broken;

@@ -135,7 +135,15 @@ impl NotationBuilder<'_> {
 
     fn substitutions(&mut self, signature: &Signature) {
         let own = &self.grammar.productions[..signature.own_productions];
-        let variables: Vec<_> = own.iter().filter_map(|own| self.occurrence(own)).collect();
+        let mut variables: Vec<_> = own.iter().filter_map(|own| self.occurrence(own)).collect();
+        // With binders and no variables, a name is put for a name.
+        if variables.is_empty() && own.iter().any(|own| !own.binders.is_empty()) {
+            variables.push(Occurrence {
+                sort: NAMES,
+                names: NAMES,
+                constructor: SUBSTITUTE.to_string(),
+            });
+        }
         let mut spelled = 0;
         for variable in &variables {
             let around = self.sorts_around(variable.sort, signature);

@@ -8,13 +8,13 @@ use super::labels::subterms;
 use super::store::variables_of;
 use super::task::{self, *};
 use crate::rules::collection::{self, extended, is_shaped, spine};
-use crate::rules::form;
 use crate::rules::pattern::Range;
 use crate::rules::solver::{Solver, Stop};
 use crate::rules::substitute::fresh_name;
+use crate::rules::{Semantics, form};
 use crate::source::deep;
 use crate::syntax::map_syntax::WITH;
-use crate::syntax::{Grammar, SortKind, Term};
+use crate::syntax::{Grammar, Name, Production, SortKind, Term};
 
 /// Each way is the tasks that then take the place of the one.
 pub type Ways = Vec<Vec<Term>>;
@@ -58,11 +58,11 @@ impl Application<'_> {
             }
             (form::MEMBER, [item, all]) if is_shaped(all) => {
                 solver.is_whole(all);
-                visible(all).iter().map(|own| vec![unify(item, own)]).collect()
+                visible(self.semantics, all).iter().map(|own| vec![unify(item, own)]).collect()
             }
             (form::IN_DOMAIN, [key, map]) if is_shaped(map) => {
                 solver.is_whole(map);
-                let entries = visible(map);
+                let entries = visible(self.semantics, map);
                 entries
                     .iter()
                     .filter_map(collection::as_entry)
@@ -220,25 +220,41 @@ fn picks(members: &Term, families: &Term, place: Option<&Term>) -> Ways {
 }
 
 /// The items of a collection, but for the bindings of a context that a later one hides.
-fn visible(all: &Term) -> Vec<Term> {
+fn visible(semantics: &Semantics, all: &Term) -> Vec<Term> {
     let mut items = spine(all).1;
     if all.constructor() == form::THEN {
-        let mut later = FxHashSet::default();
+        let mut seen = FxHashSet::default();
         items.reverse();
-        items.retain(|item| binding_key(item).is_none_or(|key| later.insert(key)));
+        items.retain(|item| {
+            !is_binding(semantics, item)
+                || seen.insert((Name::new(item.constructor()), item.args()[0].clone()))
+        });
         items.reverse();
     }
     items
 }
 
-/// What an item binds: an entry's key, or the name that starts a form such as `x:T`, with that form.
-fn binding_key(item: &Term) -> Option<Term> {
-    let key = match (collection::as_entry(item), item.args()) {
-        (Some((key, _)), _) => key,
-        (None, [name, _, ..]) if name.as_name().is_some() => name,
-        _ => return None,
+/// Whether an item gives a name something, as `x:T` and `X <: T` do. A formula among hypotheses does not.
+fn is_binding(semantics: &Semantics, item: &Term) -> bool {
+    let is_judged = |sort: usize| {
+        semantics
+            .signature()
+            .judgements
+            .iter()
+            .any(|it| it.inputs.contains(&sort) || it.outputs.contains(&sort))
     };
-    Some(Term::node(item.constructor(), [key.clone()]))
+    let builds =
+        |it: &&Production| it.constructor().is_some_and(|name| name.as_str() == item.constructor());
+    match item.args() {
+        _ if collection::as_entry(item).is_some() => true,
+        [name, _, ..] if name.as_name().is_some() => semantics
+            .grammar()
+            .productions
+            .iter()
+            .find(builds)
+            .is_some_and(|it| !is_judged(it.sort)),
+        _ => false,
+    }
 }
 
 /// The ways in which a known map, set or context is what an operation gives, as in the pattern `Γ, x:T`.

@@ -141,6 +141,12 @@ impl<'a> Lowering<'a> {
             for term in terms {
                 let is_patient = match term.constructor() {
                     task::FRESH | NEW_KEY | form::GENERALISES | form::OTHERWISE => true,
+                    // A given context is taken apart at once, which tells the premises what they are about.
+                    IS if [form::AMONG, form::CONCATENATE]
+                        .contains(&term.args()[1].constructor()) =>
+                    {
+                        false
+                    }
                     IS | TRUTH => stage == last,
                     _ => false,
                 };

@@ -7,7 +7,7 @@ use super::store::{Numbering, rewrite, variable};
 use super::task::{self, BOUND, FAILS, PREMISE};
 use crate::rules::claim::is_hole;
 use crate::rules::derivation::LineSet;
-use crate::rules::{Derivation, Goal, Outcome, Rule, Semantics};
+use crate::rules::{Derivation, Goal, Outcome, Rule, Semantics, collection, form};
 use crate::source::{Code, Diagnostic, deep};
 use crate::syntax::{Grammar, Name, SortId, SortKind, Term};
 
@@ -104,7 +104,18 @@ impl Subgoal {
     pub fn digest(&self) -> u128 {
         let code =
             |code: &Option<Code>| Term::name(code.as_ref().map_or("", Code::as_str)).digest();
-        digest(self.judgement as u128 ^ self.fails.as_ref().map_or(0, code), &self.parts)
+        let add = |sum: u128, part: &Term| match part.constructor() {
+            // The order of a set does not count.
+            form::AMONG if !part.is_open() => {
+                let (base, items) = collection::spine(part);
+                digest(
+                    items.iter().fold(sum, |sum, item| sum.wrapping_add(item.digest())),
+                    std::slice::from_ref(base),
+                )
+            }
+            _ => digest(sum, std::slice::from_ref(part)),
+        };
+        self.parts.iter().fold(self.judgement as u128 ^ self.fails.as_ref().map_or(0, code), add)
     }
 
     pub fn inputs<'s>(&'s self, semantics: &Semantics) -> &'s [Term] {

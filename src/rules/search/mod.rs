@@ -74,6 +74,8 @@ struct RoundEnd {
 
 pub struct Search<'s, 'a> {
     pub solver: &'s mut Solver<'a>,
+    /// A larger question that those asked are part of. A rule may choose a fresh name from its outputs.
+    pub names_from: Option<Rc<Subgoal>>,
     /// Two derivations of one judgement are two answers.
     tells_proofs_apart: bool,
     /// This round guesses only parts of its goals.
@@ -114,6 +116,7 @@ impl<'s, 'a> Search<'s, 'a> {
         Search {
             preorders: solver.semantics.preorders(),
             solver,
+            names_from: None,
             tells_proofs_apart: false,
             is_analytic: false,
             has_guessed: false,
@@ -144,7 +147,8 @@ impl<'s, 'a> Search<'s, 'a> {
         }
         let (question, numbering) = question.numbered();
         let question = Rc::new(question);
-        (self.question, self.wanted) = (Some(question.clone()), wanted);
+        (self.question, self.wanted) =
+            (self.names_from.clone().or_else(|| Some(question.clone())), wanted);
         let table = self.tables.len();
         self.tables.push(Answers::default());
 

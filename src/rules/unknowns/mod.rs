@@ -233,8 +233,16 @@ impl Solver<'_> {
 
     /// Says what could not be decided, if anything.
     pub fn doubt_note(&self) -> Option<Message> {
-        let condition = self.semantics.quote(self.last_doubt.as_ref()?);
-        Some(msg!("rules-depends-on-unknown", condition = condition))
+        let doubt = self.last_doubt.as_ref()?;
+        Some(match doubt.parts() {
+            (form::EQUAL, [unknown, shape]) if self.semantics.has_hole(shape) => {
+                msg!(
+                    "rules-depends-on-what",
+                    unknown = self.semantics.grammar().print(unknown, 120)
+                )
+            }
+            _ => msg!("rules-depends-on-unknown", condition = self.semantics.quote(doubt)),
+        })
     }
 
     /// The error for a result that hangs on the last doubt.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use dashu_base::{Abs, DivEuclid, Gcd, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::rules::form::{ADD, MULTIPLY, NEGATE, POWER, SUBTRACT};
+use crate::rules::form::{ADD, DIVIDE, MULTIPLY, NEGATE, POWER, REMAINDER, SUBTRACT};
 use crate::source::deep;
 use crate::syntax::Term;
 
@@ -52,6 +52,8 @@ impl Polynomial {
             (SUBTRACT, [a, b]) => Some(of(a)?.plus(&of(b)?, &IBig::NEG_ONE)),
             (NEGATE, [a]) => Some(of(a)?.scaled(&IBig::NEG_ONE)),
             (MULTIPLY, [a, b]) => of(a)?.times(&of(b)?),
+            (DIVIDE, [a, b]) if let Some(quotient) = of(a)?.divided(&of(b)?) => Some(quotient),
+            (REMAINDER, [a, b]) if of(a)?.divided(&of(b)?).is_some() => Some(Polynomial::default()),
             (POWER, [base, exponent]) if let Some(exponent) = small(exponent) => {
                 let base = of(base)?;
                 (0..exponent).try_fold(Polynomial::constant(IBig::ONE), |all, _| all.times(&base))
@@ -110,6 +112,28 @@ impl Polynomial {
             let rest = Polynomial::single(others, IBig::ONE);
             Some(sum.plus(&own.iter().try_fold(rest, |all, _| all.times(value))?, coefficient))
         })
+    }
+
+    /// The quotient, if long division leaves nothing over. It is then exact for every divisor but zero.
+    fn divided(mut self, divisor: &Polynomial) -> Option<Polynomial> {
+        let leading = |it: &Polynomial| {
+            let (monomial, coefficient) = it.0.iter().max_by_key(|(own, _)| (own.len(), *own))?;
+            Some((monomial.clone(), coefficient.clone()))
+        };
+        let (factors, scale) = leading(divisor)?;
+        let mut quotient = Polynomial::default();
+        for _ in 0..MAX_FACTORS {
+            let Some((mut monomial, coefficient)) = leading(&self) else { return Some(quotient) };
+            for factor in &factors {
+                monomial.remove(monomial.iter().position(|own| own == factor)?);
+            }
+            let part = (&coefficient % &scale)
+                .is_zero()
+                .then(|| Polynomial::single(monomial, coefficient / &scale))?;
+            self = self.plus(&part.times(divisor)?, &IBig::NEG_ONE);
+            quotient = quotient.plus(&part, &IBig::ONE);
+        }
+        None
     }
 
     pub fn coefficient(&self, monomial: &Monomial) -> IBig {
