@@ -246,6 +246,9 @@ impl Checker<'_> {
             .collect();
         for at in 0..self.lines.len() {
             let line = self.turn_to(at);
+            if self.has_braces && self.blame_odd_premise(at, verdicts, &was_wrong)? {
+                continue;
+            }
             // Right, had its wrong premises the outputs that they should have.
             if let Some(claim) = line.claim().filter(|_| {
                 verdicts[at].slip().is_some() && line.premises.iter().any(|&p| was_wrong[p])
@@ -255,24 +258,35 @@ impl Checker<'_> {
             {
                 verdicts[at].trial = Some(trial);
             }
-            // A premise that is right, had it the inputs that this line needs.
-            if let Some(Slip::Premise { line: premise, needed, .. }) = verdicts[at].slip().cloned()
-                && let Some(claim) = self.lines[premise]
-                    .claim()
-                    .filter(|claim| was_wrong[premise] && claim.goal.judgement == needed.judgement)
-                && let Some(trial) =
-                    self.best_trial(premise, &Claim { goal: needed, ..claim.clone() }, &|_| false)?
-                && trial.slip.is_none()
-            {
-                verdicts[premise] = Verdict { trial: Some(trial), remark: None };
-                if let Some(RuleAttempt { slip: Some(Slip::Premise { is_odd_one, .. }), .. }) =
-                    &mut verdicts[at].trial
-                {
-                    *is_odd_one = true;
-                }
-            }
+            self.blame_odd_premise(at, verdicts, &was_wrong)?;
         }
         Ok(())
+    }
+
+    /// Clears a premise that is right, had it the inputs that this line needs. It is then this line's one slip.
+    fn blame_odd_premise(
+        &self,
+        at: usize,
+        verdicts: &mut [Verdict],
+        was_wrong: &[bool],
+    ) -> Result<bool, Diagnostic> {
+        if let Some(Slip::Premise { line: premise, needed, .. }) = verdicts[at].slip().cloned()
+            && let Some(claim) = self.lines[premise]
+                .claim()
+                .filter(|claim| was_wrong[premise] && claim.goal.judgement == needed.judgement)
+            && let Some(trial) =
+                self.best_trial(premise, &Claim { goal: needed, ..claim.clone() }, &|_| false)?
+            && trial.slip.is_none()
+        {
+            verdicts[premise] = Verdict { trial: Some(trial), remark: None };
+            if let Some(RuleAttempt { slip: Some(Slip::Premise { is_odd_one, .. }), .. }) =
+                &mut verdicts[at].trial
+            {
+                *is_odd_one = true;
+            }
+            return Ok(true);
+        }
+        Ok(false)
     }
 
     /// The one thing to say about a line, if any.

@@ -112,6 +112,12 @@ impl Checker<'_> {
             .filter(move |rule| name.is_none_or(|name| rule.written.is_called(name)))
     }
 
+    /// Whether the rules may give other outputs than the writer's, as when they name a new location.
+    fn may_choose(&self, goal: &Goal) -> bool {
+        let rules = &self.semantics.by_judgement[goal.judgement];
+        self.has_braces && rules.iter().any(|rule| rule.plan != Plan::Compiled)
+    }
+
     /// The trial, of all the rules that a line may mean, that gets furthest.
     pub(super) fn best_trial(
         &self,
@@ -267,7 +273,9 @@ impl Judge<'_> {
         }
         let outcome = match written.filter(|written| checker.first_hole(written).is_none()) {
             Some(written) if !(self.doubted)(line) => written.ending.outcome(),
-            Some(_) if checker.is_closure(&goal) => return Err(Left::Unknown),
+            Some(_) if checker.is_closure(&goal) || checker.may_choose(&goal) => {
+                return Err(Left::Unknown);
+            }
             Some(_) => {
                 (self.solver.recording, self.solver.nodes_left) = (true, SEARCH_NODES);
                 match self

@@ -88,6 +88,16 @@ fn one_slip_is_one_error() {
 }
 
 #[test]
+fn a_slip_is_on_its_own_line_where_rules_guess() {
+    let typed = derive("copl-typingml4", "|- fun f -> f 5 + 1 : ?");
+    assert_eq!(errors("copl-typingml4", &typed.replace("f 5 :", "f 6 :")), ["derivation 3"]);
+
+    let stored = derive("copl-evalrefml3", "|- let r = ref 5 in 0 evalto 0 / @p = 5");
+    let slipped = stored.replace("@p = 5 by E-Ref", "@p = 6 by E-Ref");
+    assert_eq!(errors("copl-evalrefml3", &slipped), ["derivation 2"]);
+}
+
+#[test]
 fn an_earlier_tree_is_no_lemma() {
     let text = format!("{SUM}1 + 2 * 3 evalto 7 by E-Plus {{}}");
     assert_eq!(errors("copl-evalml1", &text), ["derivation 10"]);
