@@ -1,7 +1,7 @@
 //! Reads how a judgement or a function is written.
 
 use super::blocks::{Block, Cursor, mistake};
-use super::respelling::Respelling;
+use super::respelling::OtherSpelling;
 use super::sides::{self, Division};
 use super::symbols::{self, unknown_metavariable};
 use super::syntax::Builder;
@@ -179,7 +179,7 @@ fn respelling(
     grammar: &Grammar,
     judgement: &str,
     mut cursor: Cursor,
-) -> Result<Respelling, Diagnostic> {
+) -> Result<OtherSpelling, Diagnostic> {
     let source = cursor.source;
     let error =
         cursor.expected(Message::OneOf(["also", "write", "outputs"].map(Message::code).into()));
@@ -191,7 +191,7 @@ fn respelling(
     let symbols = read_symbols(grammar, &mut cursor)?;
     cursor.need_keyword("means")?;
     let judgement = judgement.to_string();
-    Ok(Respelling { judgement, symbols, printed, source: source.clone(), meaning: cursor.rest })
+    Ok(OtherSpelling { judgement, symbols, printed, source: source.clone(), meaning: cursor.rest })
 }
 
 /// `function fields(v) : ρ`, `function A⟦a⟧σ : n` or `function closed(t)`

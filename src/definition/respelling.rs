@@ -9,7 +9,7 @@ use crate::syntax::{Grammar, Kind, Mode, Production, Symbol, Template, Term, Usa
 /// As in a production's `means`, so that templates can be walked by plain recursion.
 const MAX_SIZE: usize = 200;
 
-pub struct Respelling {
+pub struct OtherSpelling {
     pub judgement: String,
     pub symbols: Vec<Symbol>,
     pub printed: bool,
@@ -22,7 +22,7 @@ pub struct Respelling {
 pub fn add(
     grammar: &mut Grammar,
     signature: &Signature,
-    respellings: &[Respelling],
+    respellings: &[OtherSpelling],
 ) -> Result<(), Diagnostic> {
     let mut productions = Vec::new();
     for respelling in respellings {
@@ -52,7 +52,7 @@ pub fn add(
     Ok(())
 }
 
-impl Respelling {
+impl OtherSpelling {
     fn template(&self, grammar: &Grammar, signature: &Signature) -> Result<Template, Diagnostic> {
         let words = Metavariables::new(grammar, signature, &self.source, Instance::default());
         let sort = signature.judgement_sort;

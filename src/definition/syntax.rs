@@ -1,7 +1,7 @@
 //! The syntax half of a definition: all that running a program needs, read at once.
 
 use super::blocks::{Block, Cursor, mistake};
-use super::respelling::Respelling;
+use super::respelling::OtherSpelling;
 use super::symbols::{self, unknown_metavariable};
 use super::{forms, production};
 use crate::rules::Declarations;
@@ -56,7 +56,7 @@ pub struct Builder {
     pub declared: Declarations,
     /// The constructors that `remove syntax` took out of programs.
     pub removed: Vec<Name>,
-    pub respellings: Vec<Respelling>,
+    pub respellings: Vec<OtherSpelling>,
     /// How many of the sorts come from the definitions that this one extends.
     pub inherited_sorts: usize,
     start: Option<SortId>,

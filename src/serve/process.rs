@@ -10,12 +10,12 @@ use tokio::task::{JoinHandle, spawn_blocking};
 
 use crate::source::{Limits, Locale};
 use crate::workbench::MAX_ANSWER_BYTES;
-use crate::workbench::Topic;
+use crate::workbench::AskedTopic;
 
 /// A request, as a worker gets it.
 #[derive(Clone)]
 pub struct WorkerRequest {
-    pub verb: Topic,
+    pub verb: AskedTopic,
     pub locale: Locale,
     pub body: Bytes,
 }

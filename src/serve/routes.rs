@@ -16,7 +16,7 @@ use super::lanes::{Lanes, NoReply};
 use super::limits::{MAX_REQUEST_BYTES, MAX_SENDING};
 use super::process::WorkerRequest;
 use crate::source::{Code, Diagnostic, Locale, Message};
-use crate::workbench::{self, Topic};
+use crate::workbench::{self, AskedTopic};
 
 const JSON: &str = "application/json";
 
@@ -86,7 +86,7 @@ impl ServerState {
             return Err(refuse(StatusCode::FORBIDDEN, msg!("serve-foreign")));
         }
         let path = request.uri().path();
-        let verb = path.strip_prefix("/api/").and_then(Topic::named);
+        let verb = path.strip_prefix("/api/").and_then(AskedTopic::named);
         let is_reading = matches!(*request.method(), Method::GET | Method::HEAD);
         match (verb, assets::find(path, locale)) {
             (Some(verb), _) if request.method() == Method::POST => {
@@ -100,7 +100,7 @@ impl ServerState {
 
     async fn ask(
         &self,
-        verb: Topic,
+        verb: AskedTopic,
         request: Request,
         locale: Locale,
     ) -> Result<Response, Refusal> {

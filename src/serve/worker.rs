@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use super::limits::GRACE;
 use super::process::REFUSED;
 use crate::source::{Budget, Code, Diagnostic, Limits, Locale};
-use crate::workbench::{Request, RequestFields, Response, Topic, bad_field};
+use crate::workbench::{Request, RequestFields, Response, AskedTopic, bad_field};
 
 /// How often the watch looks at the clock and the memory.
 const TICK: Duration = Duration::from_millis(20);
@@ -30,11 +30,11 @@ pub fn work(limits: &Limits, locale: Locale) -> ! {
     }
 }
 
-fn read_question(input: &[u8]) -> Result<(Topic, RequestFields), Diagnostic> {
+fn read_question(input: &[u8]) -> Result<(AskedTopic, RequestFields), Diagnostic> {
     let not_json = || Diagnostic::error(Code::USAGE, msg!("serve-not-json"));
     let lines = str::from_utf8(input).ok().and_then(|input| input.split_once('\n'));
     let (name, json) = lines.ok_or_else(not_json)?;
-    let topic = Topic::named(name).ok_or_else(not_json)?;
+    let topic = AskedTopic::named(name).ok_or_else(not_json)?;
     let fields: Map<String, Value> = serde_json::from_str(json).map_err(|_| not_json())?;
 
     // serde doesn't say which field has a wrong value, so each is tried alone.

@@ -2,7 +2,7 @@
 //!
 //! It does no I/O, and knows the time only through a [`Budget`](crate::source::Budget). A front end fills in a
 //! [`RequestFields`], makes a [`Request`] of it, and calls the method for what it wants to know. One that only passes
-//! JSON on calls [`Request::answer`] with a [`Topic`].
+//! JSON on calls [`Request::answer`] with a [`AskedTopic`].
 
 mod documents;
 mod marking;
@@ -28,7 +28,7 @@ pub const MAX_ANSWER_BYTES: usize = 16 << 20;
 
 /// What can be asked. Each is a method of [`Request`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topic {
+pub enum AskedTopic {
     Read,
     Define,
     Run,
@@ -42,38 +42,38 @@ pub enum Topic {
     Check,
 }
 
-impl Topic {
-    const ALL: [Topic; 11] = [
-        Topic::Read,
-        Topic::Define,
-        Topic::Run,
-        Topic::Parse,
-        Topic::Desugar,
-        Topic::Compile,
-        Topic::Step,
-        Topic::Frames,
-        Topic::Derive,
-        Topic::Rules,
-        Topic::Check,
+impl AskedTopic {
+    const ALL: [AskedTopic; 11] = [
+        AskedTopic::Read,
+        AskedTopic::Define,
+        AskedTopic::Run,
+        AskedTopic::Parse,
+        AskedTopic::Desugar,
+        AskedTopic::Compile,
+        AskedTopic::Step,
+        AskedTopic::Frames,
+        AskedTopic::Derive,
+        AskedTopic::Rules,
+        AskedTopic::Check,
     ];
 
-    pub fn named(name: &str) -> Option<Topic> {
-        Topic::ALL.into_iter().find(|topic| topic.name() == name)
+    pub fn named(name: &str) -> Option<AskedTopic> {
+        AskedTopic::ALL.into_iter().find(|topic| topic.name() == name)
     }
 
     pub fn name(self) -> &'static str {
         match self {
-            Topic::Read => "read",
-            Topic::Define => "define",
-            Topic::Run => "run",
-            Topic::Parse => "parse",
-            Topic::Desugar => "desugar",
-            Topic::Compile => "compile",
-            Topic::Step => "step",
-            Topic::Frames => "frames",
-            Topic::Derive => "derive",
-            Topic::Rules => "rules",
-            Topic::Check => "check",
+            AskedTopic::Read => "read",
+            AskedTopic::Define => "define",
+            AskedTopic::Run => "run",
+            AskedTopic::Parse => "parse",
+            AskedTopic::Desugar => "desugar",
+            AskedTopic::Compile => "compile",
+            AskedTopic::Step => "step",
+            AskedTopic::Frames => "frames",
+            AskedTopic::Derive => "derive",
+            AskedTopic::Rules => "rules",
+            AskedTopic::Check => "check",
         }
     }
 }
@@ -118,25 +118,25 @@ impl Response {
 
 impl Request<'_> {
     /// What is wrong with a program is an answer too.
-    pub fn answer(&self, topic: Topic) -> Response {
+    pub fn answer(&self, topic: AskedTopic) -> Response {
         let text = |text| Response::Text { text };
         let is_document = self.query.format != query::AnswerFormat::Json;
         let answer = match topic {
-            Topic::Step if is_document => self.steps_document().map(text),
-            Topic::Derive if is_document => self.derivation_document().map(text),
-            Topic::Rules if is_document => self.rules_document().map(text),
-            Topic::Check if is_document => self.checked_document().map(text),
-            Topic::Read => self.read().map(Response::TextSummary),
-            Topic::Define => Ok(Response::TextSummary(self.define())),
-            Topic::Run => self.run().map(Response::Results),
-            Topic::Parse => self.parse().map(Response::SyntaxTree),
-            Topic::Desugar => self.desugar().map(Response::Desugared),
-            Topic::Compile => self.compile().map(text),
-            Topic::Step => self.step().map(Response::Steps),
-            Topic::Frames => self.frames().map(Response::Frames),
-            Topic::Derive => self.derive().map(Response::Derived),
-            Topic::Rules => self.rules().map(Response::Rules),
-            Topic::Check => self.check().map(Response::Marked),
+            AskedTopic::Step if is_document => self.steps_document().map(text),
+            AskedTopic::Derive if is_document => self.derivation_document().map(text),
+            AskedTopic::Rules if is_document => self.rules_document().map(text),
+            AskedTopic::Check if is_document => self.checked_document().map(text),
+            AskedTopic::Read => self.read().map(Response::TextSummary),
+            AskedTopic::Define => Ok(Response::TextSummary(self.define())),
+            AskedTopic::Run => self.run().map(Response::Results),
+            AskedTopic::Parse => self.parse().map(Response::SyntaxTree),
+            AskedTopic::Desugar => self.desugar().map(Response::Desugared),
+            AskedTopic::Compile => self.compile().map(text),
+            AskedTopic::Step => self.step().map(Response::Steps),
+            AskedTopic::Frames => self.frames().map(Response::Frames),
+            AskedTopic::Derive => self.derive().map(Response::Derived),
+            AskedTopic::Rules => self.rules().map(Response::Rules),
+            AskedTopic::Check => self.check().map(Response::Marked),
         };
         answer.unwrap_or_else(|error| Response::Error { error: self.problem(error) })
     }
