@@ -32,15 +32,15 @@ gen-cannot-write = can't write `{ $name }`: { $reason }
 
 grade-about = Test someone else's interpreter against paso; it runs with your own rights
 grade-command = The interpreter. {"{}"} stands for a program's file and {"{text}"} for its text; with neither, the program is its standard input
-grade-count = How many programs to generate
+grade-count = How many random programs to ask after the fixed questions; by default 200
 grade-count-hint = write a number from 0 to { $most }
 grade-programs = Also use the programs in this folder
 grade-class = Grade each folder in this one, running the command there; {"{submission}"} stands for its path
-grade-jobs = How many submissions to grade at once; by default, one for each processor
-grade-timeout = Stop the interpreter after this many seconds on one program
+grade-jobs = How many runs at once; by default, one for each processor
+grade-timeout = Stop the interpreter after this many seconds on one program; by default 5
 grade-shrink-time = Spend at most this many seconds shrinking each interpreter's disagreements
 grade-format = How to write the report; by default text, or what the extension of --out means
-grade-out = Write the report to this file, anew after each submission, and print it as text
+grade-out = Write the report to this file, anew after each submission, and print it as text; it may be repeated
 grade-generating = Generating
 grade-grading = Grading
 grade-no-command = there is no interpreter to grade
@@ -212,7 +212,6 @@ grade-circumstance = { $when ->
         [applied-twice] when a parameter is applied twice
         [recursive] for a recursive call
         [result] as the result
-        [repeated-field] when a field is repeated
         [missing-field] (the field is not there)
         [mismatch] (the pattern does not match)
         [duplicate] (a name is bound twice)
@@ -226,4 +225,32 @@ grade-circumstance = { $when ->
         [trailing] with text after the end of the program
         [malformed] (it is not a program)
        *[sometimes] in some programs
+    }
+
+grade-assignment = A TOML file with the language, the constructs' weights, and the commands that build and run a submission
+grade-feedback = Write a file for each student in this folder
+grade-bad-assignment = this is not an assignment file: { $reason }
+grade-bad-command = this is not one command
+grade-bad-command-hint = close each quote; no shell reads it, so for several commands write `sh -c 'one && two'`
+grade-not-positive = this must be a number above 0, and at most a million
+grade-input-lacks-program = the program never reaches the interpreter: put `{"{text}"}` where it should be typed
+grade-no-such-submission = the assignment has settings for `{ $name }`, and the class has no such submission
+grade-xlsx-needs-out = a workbook needs a file: give `--out marks.xlsx`
+grade-one-submission = this format holds one submission, so it can't go with `--class`
+grade-build-failed = the build failed: { $reason }
+grade-mark = mark
+grade-run = programs
+grade-construct = construct
+grade-submissions = submissions
+grade-who = which
+grade-mark-of = Mark: { $mark } of { $most }
+grade-commonest = The commonest faults, with how many submissions have each:
+grade-sheet-marks = Marks
+grade-sheet-causes = Causes
+grade-sheet-common = Commonest faults
+grade-standing = { $standing ->
+        [right] right
+        [wrong] has a fault
+        [blocked] can't be tried until another fault is mended
+       *[unasked] does not count
     }

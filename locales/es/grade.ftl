@@ -32,15 +32,15 @@ gen-cannot-write = no se puede escribir `{ $name }`: { $reason }
 
 grade-about = Prueba el intérprete de otra persona contra paso; se ejecuta con tus propios permisos
 grade-command = El intérprete. {"{}"} representa el archivo de un programa y {"{text}"} su texto; sin ninguno, el programa es su entrada estándar
-grade-count = Cuántos programas generar
+grade-count = Cuántos programas al azar usar después de las preguntas fijas; por omisión, 200
 grade-count-hint = escribe un número de 0 a { $most }
 grade-programs = Usa también los programas de esta carpeta
 grade-class = Corrige cada carpeta de esta, y ejecuta allí el comando; {"{submission}"} representa su ruta
-grade-jobs = Cuántas entregas corregir a la vez; si no se indica, una por procesador
-grade-timeout = Detiene el intérprete tras estos segundos en un programa
+grade-jobs = Cuántas ejecuciones a la vez; por omisión, una por procesador
+grade-timeout = Detener el intérprete tras estos segundos con un programa; por omisión, 5
 grade-shrink-time = Dedica como mucho estos segundos a reducir las discrepancias de cada intérprete
 grade-format = Cómo escribir el informe; si no se indica, text o lo que diga la extensión de --out
-grade-out = Escribe el informe en este archivo, de nuevo tras cada entrega, y lo muestra como texto
+grade-out = Escribir el informe en este archivo, de nuevo tras cada entrega, y mostrarlo como texto; puede repetirse
 grade-generating = Generando
 grade-grading = Corrigiendo
 grade-no-command = no hay ningún intérprete que corregir
@@ -212,7 +212,6 @@ grade-circumstance = { $when ->
         [applied-twice] cuando un parámetro se aplica dos veces
         [recursive] con una llamada recursiva
         [result] como resultado
-        [repeated-field] cuando se repite un campo
         [missing-field] (el campo no existe)
         [mismatch] (el patrón no concuerda)
         [duplicate] (un nombre se liga dos veces)
@@ -226,4 +225,32 @@ grade-circumstance = { $when ->
         [trailing] con texto después del final del programa
         [malformed] (no es un programa)
        *[sometimes] en algunos programas
+    }
+
+grade-assignment = Un archivo TOML con el lenguaje, el peso de cada construcción y los comandos que compilan y ejecutan una entrega
+grade-feedback = Escribir en esta carpeta un archivo para cada estudiante
+grade-bad-assignment = esto no es un archivo de tarea: { $reason }
+grade-bad-command = esto no es un solo comando
+grade-bad-command-hint = cierra cada comilla; no lo lee ningún shell, así que para varios comandos escribe `sh -c 'uno && dos'`
+grade-not-positive = debe ser un número mayor que 0, y a lo sumo un millón
+grade-input-lacks-program = el programa nunca llega al intérprete: pon `{"{text}"}` donde deba escribirse
+grade-no-such-submission = la tarea tiene ajustes para `{ $name }`, y el curso no tiene esa entrega
+grade-xlsx-needs-out = un libro de cálculo necesita un archivo: indica `--out notas.xlsx`
+grade-one-submission = este formato es para una sola entrega, así que no admite `--class`
+grade-build-failed = la compilación falló: { $reason }
+grade-mark = nota
+grade-run = programas
+grade-construct = construcción
+grade-submissions = entregas
+grade-who = cuáles
+grade-mark-of = Nota: { $mark } de { $most }
+grade-commonest = Las faltas más comunes, y cuántas entregas tienen cada una:
+grade-sheet-marks = Notas
+grade-sheet-causes = Causas
+grade-sheet-common = Faltas más comunes
+grade-standing = { $standing ->
+        [right] bien
+        [wrong] tiene una falta
+        [blocked] no se puede probar hasta corregir otra falta
+       *[unasked] no cuenta
     }

@@ -300,5 +300,7 @@ fn menu_options(output: &str) -> Vec<String> {
         options.extend(key.map(String::from).filter(|key| !options.contains(key)));
     }
     options.truncate(MAX_OPTIONS);
+    // A menu in running text most likely has this one.
+    options.extend((options.is_empty() && text.contains('1')).then(|| "1".to_string()));
     options
 }

@@ -27,7 +27,8 @@ mod witness;
 pub use case::Origin;
 pub use exam::Exam;
 pub use interpreter::{Feeding, Interpreter, Output, Termination};
+pub use reading::plain;
 #[cfg(any(test, fuzzing))]
 pub use reading::read_anything;
-pub use report::{Marks, Report, ReportFormat, Status};
+pub use report::{MarkCell, Marks, Report, ReportFormat, Status};
 pub use score::Rubric;

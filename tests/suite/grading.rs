@@ -49,8 +49,28 @@ fn bad_requests_say_what_would_do() {
     says("grade -l lambda", "after `--`");
     says("grade -l lambda --count 3 -- no-such-interpreter", "no such command");
     says("grade -l lambda --count 0 -- x", "no programs");
+    says("grade -l lambda --count 1 --format xlsx -- x", "--out");
+    says("grade -l lambda --count 1 --class src --format vpl -- x", "one submission");
     says("grade -l lambda --class locales/en -- x", "no submissions");
     says("grade -l lambda --count 1 --out no/such/folder.csv -- x", "can't write");
+}
+
+#[test]
+fn a_slip_in_an_assignment_file_is_shown() {
+    let slips = [
+        ("biuld = 'make'", "task.toml:3:1"),
+        ("build = 'alex L.x && ghc Main'", "sh -c"),
+        ("input = '1'", "{text}"),
+        ("timeout = -1", "above 0"),
+        ("[constructs]\nplus = nan", "above 0"),
+        ("[constructs]\nplsu = 1", "`plus`"),
+    ];
+    for (line, part) in slips {
+        let folder = Folder::new();
+        folder.write("task.toml", format!("language = 'minilisp'\nrun = 'x'\n{line}"));
+        let error = folder.paso(&words("grade --assignment task.toml")).fails(2, "usage");
+        assert!(error.contains(part), "{error}");
+    }
 }
 
 #[test]
@@ -208,6 +228,92 @@ mod processes {
             finish(command("kill").args([signal, &grading.id().to_string()])).ok();
             wait_until(|| !is_alive(&read("pid")) && !is_alive(&read("child")));
             assert!(!grading.wait().unwrap().success());
+        }
+    }
+
+    /// Three programs, and a class whose interpreters answer them by looking them up.
+    fn small_class() -> Folder {
+        const ASSIGNMENT: &str = r#"
+            language = "minilisp"
+            programs = "own"
+            count = 0
+            out-of = 10
+            build = "sh build.sh"
+            run = "sh built.sh"
+            [constructs]
+            plus = 1
+            times = 4
+            [submissions.menu]
+            input = "go\n{text}"
+            locale = "es"
+        "#;
+        let answers = |product: u8| {
+            format!(
+                "read p; case $p in '(+ 1 2)') echo 3;; '(* 2 3)') echo {product};; *) exit 1;; esac"
+            )
+        };
+        let folder = Folder::new();
+        folder
+            .write("task/task.toml", ASSIGNMENT)
+            .write("task/own/1.mlisp", "(+ 1 2)")
+            .write("task/own/2.mlisp", "(* 2 3)");
+        for (place, text) in [
+            ("right/tp/src", answers(6)),
+            ("=wrong", answers(5)),
+            ("menu", format!("read key; [ $key = go ] || exit; {}", answers(5))),
+        ] {
+            folder
+                .write(&format!("class/{place}/source.sh"), text)
+                .write(&format!("class/{place}/build.sh"), "cp source.sh built.sh");
+        }
+        folder
+            .write("class/right/README", "")
+            .write("class/broken/build.sh", "echo Main.hs:3: no >&2; exit 1");
+        folder
+    }
+
+    #[test]
+    fn an_assignment_builds_and_marks_a_class() {
+        let folder = small_class();
+        let flags = "--assignment task/task.toml --class class --feedback class/notes --out m.json --out m.xlsx";
+        let done = folder.paso(&words(&format!("grade {flags}")));
+        let read = |name: &str| fs::read(folder.path().join(name)).unwrap();
+        let text = |name: &str| String::from_utf8(read(name)).unwrap();
+
+        let report = json(&text("m.json"));
+        let marks = report["submissions"].as_array().unwrap().iter();
+        let marks: Vec<_> = marks
+            .map(|own| format!("{} {} {}", own["name"], own["status"], own["score"]))
+            .collect();
+        let wanted = [
+            r#""=wrong" "disagrees" 2.0"#,
+            r#""broken" "build-failed" 0.0"#,
+            r#""menu" "disagrees" 2.0"#,
+            r#""right" "agrees" 10.0"#,
+        ];
+        assert_eq!(
+            (done.status, marks),
+            (1, wanted.map(String::from).into()),
+            "{}{}",
+            done.stdout,
+            done.stderr
+        );
+        assert!(done.stdout.contains("   2  `*` gives a wrong result"), "{}", done.stdout);
+        assert!(text("class/notes/broken.txt").contains("Main.hs:3: no"));
+        assert!(text("class/notes/menu.txt").contains("Nota: 2 de 10"));
+        assert!(text("class/notes/=wrong.txt").contains("Mark: 2 of 10"));
+        assert!(read("m.xlsx").windows(24).any(|name| name == b"xl/worksheets/sheet3.xml"));
+    }
+
+    #[test]
+    fn a_platform_gets_the_mark_of_the_submission_in_the_current_folder() {
+        let folder = small_class();
+        for (name, last) in [("right", "Grade :=>> 10"), ("broken", "Grade :=>> 0")] {
+            let flags = words("grade --assignment ../../task/task.toml --format vpl");
+            let done = finish(
+                command(PASO).args(flags).current_dir(folder.path().join("class").join(name)),
+            );
+            assert_eq!(done.stdout.lines().last(), Some(last), "{}", done.stderr);
         }
     }
 

@@ -9,7 +9,8 @@ from typing import Any
 Phrase = Callable[[], Any]
 Operator = Callable[[Any, Any], Any]
 
-tokens: list[str] = re.findall(r"\w+|:=|\S", Path(sys.argv[1]).read_text()) + [""]
+text = re.sub(r"//.*|/\*[\s\S]*?\*/", " ", Path(sys.argv[1]).read_text())
+tokens: list[str] = re.findall(r"\w+|:=|\S", text) + [""]
 state: dict[str, int] = {}
 at = 0
 
@@ -38,9 +39,12 @@ def phrase(level: int) -> Phrase:
     return left
 
 
-def closed() -> Phrase:
+def closed(closer: str) -> Phrase:
     """A phrase, and the keyword or bracket that ends it."""
-    return (phrase(0), take())[0]
+    inside = phrase(0)
+    if take() != closer:
+        sys.exit(f"parse error: expected {closer or 'the end'}")
+    return inside
 
 
 def repeat(body: Phrase, guard: Phrase) -> None:
@@ -52,18 +56,20 @@ def repeat(body: Phrase, guard: Phrase) -> None:
 def atom() -> Phrase:
     word = take()
     if word == "(":
-        return closed()
+        return closed(")")
     if word in ("-", "~"):
         operand = atom() if word == "-" else phrase(3)
         return lambda: -operand() if word == "-" else not operand()
     if word == "if":
-        guard, yes, no = closed(), closed(), closed()
+        guard, yes, no = closed("then"), closed("else"), closed("end")
         return lambda: yes() if guard() else no()
     if word == "repeat":
-        body, guard = closed(), closed()
+        body, guard = closed("until"), closed("end")
         return lambda: repeat(body, guard)
     if word in ("skip", "true", "false") or word.isdigit():
         return lambda: int(word) if word.isdigit() else word == "true"
+    if not word.isidentifier():
+        sys.exit(f"parse error: unexpected {word or 'end'}")
     if tokens[at] == ":=":
         value = (take(), phrase(4))[1]
         return lambda: state.update({word: value()})
@@ -71,7 +77,7 @@ def atom() -> Phrase:
 
 
 try:
-    phrase(0)()
+    closed("")()
     print("Right [" + ",".join(f'("{name}",{value})' for name, value in state.items()) + "]")
 except ZeroDivisionError:
     print("Left DivByZero")

@@ -13,13 +13,15 @@ class State(dict[str, int]):
 
 
 code, blocks = "", []
-for word in re.findall(r"\w+|:=|\S", Path(sys.argv[1]).read_text()):
+for word in re.findall(r"\w+|:=|\S", re.sub(r"//.*|/\*.*?\*/", "", Path(sys.argv[1]).read_text())):
     if word in ("then", "repeat"):
         blocks.append(word)
         code += WORDS.get(word, ":") + "\n" + " " * len(blocks)
     elif word == "else":
         code += "\n" + " " * (len(blocks) - 1) + "else:\n" + " " * len(blocks)
     elif word == "end":
+        if not blocks:
+            sys.exit("parse error: nothing to end")
         code += ": break" if blocks.pop() == "repeat" else ""
     elif word in (";", "until"):
         code += "\n" + " " * len(blocks) + ("if " if word == "until" else "")

@@ -59,14 +59,16 @@ pub fn in_parallel(
 }
 
 /// Replaces a file in one step, so that it is never half written.
-pub fn save(path: &Path, text: &str) -> io::Result<()> {
+pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A device or a link is written through, and not replaced.
     if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
-        return fs::write(path, text);
+        return fs::write(path, bytes);
     }
+    // The file is made first, so that it gets the user's usual permissions and not a temporary file's.
+    fs::OpenOptions::new().append(true).create(true).open(path)?;
     let mut file =
         NamedTempFile::new_in(Path::new(".").join(path.parent().unwrap_or(Path::new(""))))?;
-    file.write_all(text.as_bytes())?;
+    file.write_all(bytes)?;
     if let Ok(old) = fs::metadata(path) {
         file.as_file().set_permissions(old.permissions())?;
     }

@@ -1,11 +1,14 @@
 //! `paso grade`
 
+mod assignment_file;
 mod class;
+mod documents;
+mod folder;
 mod process;
 mod process_group;
+mod programs;
 mod submission;
 
-use std::fs::OpenOptions;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
@@ -13,52 +16,60 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use clap::{Args, ValueEnum, ValueHint};
+use clap::{Args, ValueHint};
 
+use self::assignment_file::{AssignmentFile, SubmissionRecipe};
+use self::documents::{ReportFiles, ReportFormatName};
 use self::submission::{SUBMISSION, Submission};
-use super::generate::{Programs, unwritable};
+use super::generate::Programs;
 use super::{help, limits};
-use crate::grade::{Exam, Marks, Report, ReportFormat, Rubric, Status};
-use crate::source::{Code, Diagnostic, Limits, Severity};
+use crate::grade::{Exam, Marks, Report, ReportFormat, Status};
+use crate::source::{Code, Diagnostic, Interrupt, Limits, Message};
 use crate::terminal::console::{self, Console, VerbError, VerbResult};
-use crate::terminal::files;
 
 /// The most generated programs in one exam, all of which are held in memory.
 const MAX_COUNT: u64 = 100_000;
+const USUAL_COUNT: u64 = 200;
+const USUAL_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Args)]
+#[command(mut_arg("lang", |lang| {
+    lang.required(false).required_unless_present("assignment").default_value("").hide_default_value(true)
+}))]
 pub struct GradeArgs {
     #[command(flatten)]
     generated: Programs,
-    #[arg(long, value_name = "COUNT", default_value = "200", value_parser = count, help = help(msg!("grade-count")))]
-    count: u64,
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help = help(msg!("grade-assignment")))]
+    assignment: Option<PathBuf>,
+    #[arg(long, value_name = "COUNT", value_parser = count, help = help(msg!("grade-count")))]
+    count: Option<u64>,
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help = help(msg!("grade-programs")))]
     programs: Option<PathBuf>,
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help = help(msg!("grade-class")))]
     class: Option<PathBuf>,
     #[arg(short, long, value_name = "COUNT", help = help(msg!("grade-jobs")))]
     jobs: Option<NonZeroUsize>,
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = limits::seconds, help = help(msg!("grade-timeout")))]
-    timeout: Duration,
+    #[arg(long, value_name = "SECONDS", value_parser = limits::seconds, help = help(msg!("grade-timeout")))]
+    timeout: Option<Duration>,
     #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = limits::seconds)]
     #[arg(help = help(msg!("grade-shrink-time")))]
     shrink_time: Duration,
     #[arg(long, value_name = "FORMAT", help = help(msg!("grade-format")))]
     format: Option<ReportFormatName>,
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help = help(msg!("grade-out")))]
-    out: Option<PathBuf>,
+    out: Vec<PathBuf>,
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help = help(msg!("grade-feedback")))]
+    feedback: Option<PathBuf>,
     #[arg(value_name = "COMMAND", last = true, help = help(msg!("grade-command")))]
     command: Vec<String>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum ReportFormatName {
-    #[value(alias = "table")]
-    Text,
-    Csv,
-    Json,
-    #[value(alias = "xml")]
-    Junit,
+/// A submission that is to be graded.
+struct Entrant {
+    name: String,
+    /// The absolute path of its folder or file. A lone command has none.
+    path: Option<PathBuf>,
+    recipe: SubmissionRecipe,
 }
 
 fn count(text: &str) -> Result<u64, String> {
@@ -69,34 +80,31 @@ fn count(text: &str) -> Result<u64, String> {
 }
 
 impl GradeArgs {
-    pub fn execute(self, console: &Console) -> VerbResult {
-        if self.command.is_empty() {
-            return Err(usage(msg!("grade-no-command")).hint(msg!("grade-no-command-hint")).into());
-        }
+    pub fn execute(mut self, console: &Console) -> VerbResult {
+        let assignment = self.take_in_assignment()?;
         let limits = Limits {
-            timeout: Some(self.timeout),
+            timeout: assignment.recipe.timeout,
             interrupt: crate::terminal::watch::ctrl_c(),
             ..Limits::default()
         };
-        let submissions = self.submissions()?;
-        let exam = self.exam(&limits, console)?;
-        if let Some(out) = &self.out {
-            // A path that can't be written is better found now than after the work.
-            OpenOptions::new()
-                .append(true)
-                .create(true)
-                .open(out)
-                .map_err(|error| unwritable(out, &error))?;
-        }
-        let (report, saved) = self.grade_all(&exam, &submissions, &limits, console);
+        let entrants = self.entrants(&assignment, console)?;
+        let exam = self.exam(&assignment, &limits, console)?;
+        self.files().prepare(self.class.is_some())?;
+
+        let (report, saved) = self.grade_all(&exam, &entrants, &limits.interrupt, console);
+        let shown = self.format.filter(|_| self.out.is_empty()).and_then(ReportFormatName::as_text);
+        let shown = shown.unwrap_or(ReportFormat::Text);
         if let [Marks { status: Status::Unusable(error), .. }] = &report.submissions[..]
-            && self.class.is_none()
-            && (error.code == Code::USAGE || self.shown_format() == ReportFormat::Text)
+            && !(report.is_class
+                || report.is_marked
+                || self.format.is_some_and(ReportFormatName::is_for_platform))
+            && (error.code == Code::USAGE || shown == ReportFormat::Text)
         {
             return Err(error.clone().into());
         }
-        write!(console.out(), "{}", report.render(self.shown_format(), console.locale()))?;
+        write!(console.out(), "{}", report.render(shown, console.locale()))?;
         saved?;
+
         let has =
             |test: fn(&Status) -> bool| report.submissions.iter().any(|marks| test(&marks.status));
         if has(|status| matches!(status, Status::Interrupted)) {
@@ -108,38 +116,58 @@ impl GradeArgs {
         }
     }
 
-    /// The format that was asked for, or else the one that the extension of `--out` means.
-    fn format(&self) -> ReportFormat {
-        let by_extension =
-            || ReportFormatName::from_str(self.out.as_ref()?.extension()?.to_str()?, true).ok();
-        match self.format.or_else(by_extension) {
-            None | Some(ReportFormatName::Text) => ReportFormat::Text,
-            Some(ReportFormatName::Csv) => ReportFormat::Csv,
-            Some(ReportFormatName::Json) => ReportFormat::Json,
-            Some(ReportFormatName::Junit) => ReportFormat::Junit,
+    /// The assignment, if there is one, with the flags in place of what it says of them.
+    fn take_in_assignment(&mut self) -> Result<AssignmentFile, Diagnostic> {
+        let mut file =
+            self.assignment.as_deref().map(AssignmentFile::read).transpose()?.unwrap_or_default();
+        if self.generated.lang.is_empty() {
+            self.generated.lang = file.language.clone();
         }
+        file.count = self.count.or(file.count);
+        file.programs = self.programs.clone().or(file.programs);
+        file.recipe.timeout = self.timeout.or(file.recipe.timeout).or(Some(USUAL_TIMEOUT));
+        file.recipe.run =
+            Some(self.command.clone()).filter(|words| !words.is_empty()).or(file.recipe.run);
+
+        if file.recipe.run.as_ref().is_none_or(Vec::is_empty) {
+            return Err(usage(msg!("grade-no-command")).hint(msg!("grade-no-command-hint")));
+        }
+        Ok(file)
     }
 
-    /// The format of standard output.
-    fn shown_format(&self) -> ReportFormat {
-        if self.out.is_some() { ReportFormat::Text } else { self.format() }
+    fn files(&self) -> ReportFiles<'_> {
+        ReportFiles { paths: &self.out, format: self.format, feedback: self.feedback.as_deref() }
     }
 
-    /// Each submission's name and, in a class, its path. Loose files count only if the command can name them.
-    fn submissions(&self) -> Result<Vec<(String, Option<PathBuf>)>, Diagnostic> {
-        let is_named = self.command.iter().any(|word| word.contains(SUBMISSION));
-        let Some(folder) = &self.class else {
-            return if is_named {
-                Err(usage(msg!("grade-no-class")))
-            } else {
-                Ok(vec![(self.command.join(" "), None)])
-            };
-        };
+    /// Loose files count as submissions only if the command can name them.
+    fn entrants(
+        &self,
+        assignment: &AssignmentFile,
+        console: &Console,
+    ) -> Result<Vec<Entrant>, Diagnostic> {
         let absolute = |path: &Path| path::absolute(path).unwrap_or_else(|_| path.to_path_buf());
-        let own = [&self.out, &self.programs].map(|path| path.as_deref().map(absolute));
+        let words = assignment.recipe.run.as_deref().unwrap_or_default();
+        let is_named = words.iter().any(|word| word.contains(SUBMISSION));
+        let Some(folder) = &self.class else {
+            let path = self.assignment.is_some().then(|| absolute(Path::new(".")));
+            if is_named && path.is_none() {
+                return Err(usage(msg!("grade-no-class")));
+            }
+            return Ok(vec![Entrant {
+                name: words.join(" "),
+                path,
+                recipe: assignment.recipe.clone(),
+            }]);
+        };
+
+        let own = [&assignment.programs, &self.feedback, &self.assignment]
+            .into_iter()
+            .flatten()
+            .chain(&self.out);
+        let own: Vec<PathBuf> = own.map(|path| absolute(path)).collect();
         let mut paths: Vec<PathBuf> =
             class::entries(folder)?.iter().map(|path| absolute(path)).collect();
-        paths.retain(|path| !own.iter().flatten().any(|own| own == path));
+        paths.retain(|path| !own.contains(path));
         if !is_named || paths.iter().any(|path| path.is_dir()) {
             paths.retain(|path| path.is_dir());
         }
@@ -147,133 +175,132 @@ impl GradeArgs {
             return Err(usage(msg!("grade-empty-class", folder = &*folder.to_string_lossy()))
                 .hint(msg!("grade-empty-class-hint")));
         }
-        Ok(paths.into_iter().map(|path| (class::name(&path), Some(path))).collect())
+
+        let names: Vec<String> = paths.iter().map(|path| class::name(path)).collect();
+        for stray in assignment.overrides.keys().filter(|name| !names.contains(name)) {
+            let warning =
+                Diagnostic::warning(Code::USAGE, msg!("grade-no-such-submission", name = stray));
+            console.report(&warning.suggest(stray, names.iter().map(String::as_str)));
+        }
+        let entrant = |(name, path): (String, PathBuf)| {
+            let recipe =
+                assignment.overrides.get(&name).cloned().unwrap_or_default().or(&assignment.recipe);
+            Entrant { name, path: Some(path), recipe }
+        };
+        Ok(names.into_iter().zip(paths).map(entrant).collect())
     }
 
-    fn exam(&self, limits: &Limits, console: &Console) -> Result<Exam, Diagnostic> {
-        let language = self.generated.language()?;
-        let mut exam =
-            Exam::new(&language, &self.generated.settings(), Rubric::default(), self.shrink_time)?;
-        if self.count == 0 {
+    fn exam(
+        &self,
+        assignment: &AssignmentFile,
+        limits: &Limits,
+        console: &Console,
+    ) -> Result<Exam, Diagnostic> {
+        let mut settings = self.generated.settings();
+        settings.without.extend(assignment.without.iter().cloned());
+        let mut exam = Exam::new(
+            &self.generated.language()?,
+            &settings,
+            assignment.rubric.clone(),
+            self.shrink_time,
+        )?;
+        let count = assignment.count.unwrap_or(USUAL_COUNT);
+        if count == 0 {
             exam.drop_questions();
         }
-        if let Some(folder) = &self.programs {
-            add_folder(&mut exam, folder, limits, console)?;
+        if let Some(folder) = &assignment.programs {
+            programs::add_folder(&mut exam, folder, limits, console)?;
         }
-        let bar = class::progress_bar(self.count as usize, console.say(&msg!("grade-generating")));
-        let generated = bar.wrap_iter(1..=self.count).try_for_each(|number| {
+
+        let bar = class::progress_bar(count as usize, console.say(&msg!("grade-generating")));
+        let generated = bar.wrap_iter(1..=count).try_for_each(|number| {
             limits.start().check().and_then(|()| exam.add_generated(self.generated.seed, number))
         });
         bar.finish_and_clear();
         generated?;
-        exam.gaps().iter().filter(|_| self.count > 0).for_each(|warning| console.report(warning));
+        exam.gaps().iter().filter(|_| count > 0).for_each(|warning| console.report(warning));
         if exam.size() == 0 { Err(usage(msg!("grade-no-programs"))) } else { Ok(exam) }
     }
 
-    /// The report, and whether its last state reached `--out`.
+    /// The report, and whether its last state and all the feedback reached their files.
     fn grade_all(
         &self,
         exam: &Exam,
-        submissions: &[(String, Option<PathBuf>)],
-        limits: &Limits,
+        entrants: &[Entrant],
+        interrupt: &Interrupt,
         console: &Console,
     ) -> (Report, Result<(), Diagnostic>) {
-        let programs = exam.size();
         let mut report = Report {
             language: exam.language().id().to_string(),
             seed: self.generated.seed,
             is_class: self.class.is_some(),
-            submissions: submissions.iter().map(|(name, _)| exam.blank_marks(name)).collect(),
+            is_marked: self.assignment.is_some(),
+            submissions: entrants.iter().map(|entrant| exam.blank_marks(&entrant.name)).collect(),
         };
         let bar =
-            class::progress_bar(programs * submissions.len(), console.say(&msg!("grade-grading")));
+            class::progress_bar(exam.size() * entrants.len(), console.say(&msg!("grade-grading")));
         let jobs =
             self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let grade = |at: usize| {
-            let (name, path) = &submissions[at];
-            let interrupt = &limits.interrupt;
-            let submission = Submission {
-                words: &self.command,
-                path: path.as_deref(),
-                input: None,
-                timeout: self.timeout,
-                interrupt,
-            };
             let run = AtomicUsize::new(0);
             let step = || {
                 run.fetch_add(1, Ordering::Relaxed);
                 bar.inc(1);
             };
-            let marks = exam.grade(name, &submission, (jobs / submissions.len()).max(1), &step);
-            bar.inc(programs.saturating_sub(run.into_inner()) as u64);
+            let marks = entrants[at].grade(exam, (jobs / entrants.len()).max(1), interrupt, &step);
+            bar.inc(exam.size().saturating_sub(run.into_inner()) as u64);
             marks
         };
+
         let mut saved = Ok(());
-        class::in_parallel(submissions.len(), jobs, grade, |at, marks| {
+        let mut told = Ok(());
+        class::in_parallel(entrants.len(), jobs, grade, |at, marks| {
+            let Entrant { name, recipe, .. } = &entrants[at];
+            let name = if report.is_class { name } else { "feedback" };
             report.submissions[at] = marks;
-            if let Some(out) = &self.out {
-                let text = report.render(self.format(), console.locale());
-                saved = class::save(out, &text).map_err(|error| unwritable(out, &error));
-            }
+            saved = self.files().save(&report, console.locale());
+            let written = self.files().save_feedback(
+                &report,
+                at,
+                name,
+                recipe.locale.unwrap_or(console.locale()),
+            );
+            told = told.clone().and(written);
         });
         bar.finish_and_clear();
-        (report, saved)
+        (report, saved.and(told))
     }
 }
 
-/// Adds the files that have one of the language's extensions, or all if it has none.
-fn add_folder(
-    exam: &mut Exam,
-    folder: &Path,
-    limits: &Limits,
-    console: &Console,
-) -> Result<(), Diagnostic> {
-    let extensions = exam.language().extensions();
-    let is_program = |path: &PathBuf| {
-        let own = path.extension().unwrap_or_default();
-        path.is_file()
-            && own != "paso"
-            && (extensions.is_empty()
-                || extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
-    };
-    let paths: Vec<PathBuf> = class::entries(folder)?.into_iter().filter(is_program).collect();
-    if paths.is_empty() {
-        return Err(usage(msg!(
-            "grade-empty-folder",
-            folder = &*folder.to_string_lossy(),
-            id = exam.language().id()
-        )));
-    }
-    for path in paths {
-        match add_file(exam, &path, limits, console) {
-            Err(mut error) if error.code == Code::LIMIT => {
-                error.severity = Severity::Warning;
-                console
-                    .report(&error.note(msg!("grade-left-out", name = &*path.to_string_lossy())));
-            }
-            added => added?,
+impl Entrant {
+    fn grade(
+        &self,
+        exam: &Exam,
+        jobs: usize,
+        interrupt: &Interrupt,
+        progress: &(dyn Fn() + Sync),
+    ) -> Marks {
+        let recipe = &self.recipe;
+        let path = self.path.as_ref().map(|top| folder::working_folder(top, recipe));
+        let submission = Submission {
+            words: recipe.run.as_deref().unwrap_or_default(),
+            path: path.as_deref(),
+            input: recipe.input.as_deref(),
+            timeout: recipe.timeout.unwrap_or(USUAL_TIMEOUT),
+            interrupt,
+        };
+        match recipe
+            .build
+            .iter()
+            .filter(|words| !words.is_empty())
+            .try_for_each(|words| submission.build(words))
+        {
+            Ok(()) => exam.grade(&self.name, &submission, jobs, progress),
+            Err(status) => Marks { status, ..exam.blank_marks(&self.name) },
         }
     }
-    Ok(())
 }
 
-fn add_file(
-    exam: &mut Exam,
-    path: &Path,
-    limits: &Limits,
-    console: &Console,
-) -> Result<(), Diagnostic> {
-    let source = files::read_file(path)?;
-    // It may be a test of the student's parser, but it is as likely a slip or another dialect.
-    if let Some(mut error) =
-        exam.language().parse(&source).err().filter(|error| error.code != Code::LIMIT)
-    {
-        error.severity = Severity::Warning;
-        console.report(&error.note(msg!("grade-must-be-refused")));
-    }
-    exam.add_file(source, limits)
-}
-
-fn usage(message: crate::source::Message) -> Diagnostic {
+fn usage(message: Message) -> Diagnostic {
     Diagnostic::error(Code::USAGE, message)
 }

@@ -11,12 +11,17 @@ use tempfile::TempDir;
 
 use super::process;
 use crate::cli::generate::unwritable;
-use crate::grade::{Feeding, Interpreter, Output};
+use crate::grade::{Feeding, Interpreter, Output, Status, Termination, plain};
 use crate::source::{Code, Diagnostic, Interrupt, Message, Source};
 
 const FILE: &str = Feeding::FILE;
 const TEXT: &str = Feeding::TEXT;
 pub const SUBMISSION: &str = "{submission}";
+
+/// How long a build may take.
+const BUILD_TIME: Duration = Duration::from_secs(600);
+/// How many lines are kept from each end of a failed build's log.
+const LOG_LINES: usize = 40;
 
 pub struct Submission<'a> {
     /// The command, with its placeholders.
@@ -74,6 +79,42 @@ impl Interpreter for Submission<'_> {
 }
 
 impl Submission<'_> {
+    /// Runs a build command in the submission's folder. Gives the submission's status if that fails.
+    pub fn build(&self, words: &[String]) -> Result<(), Status> {
+        let builder = Submission { words, ..*self };
+        let failed = |reason: Message, log: String| {
+            Status::Unbuilt(
+                Diagnostic::error(
+                    Code::fixed("build"),
+                    msg!("grade-build-failed", reason = reason),
+                ),
+                log,
+            )
+        };
+        let submission = self.path.map_or(OsStr::new(SUBMISSION), Path::as_os_str);
+        let ran = builder.command(&[(SUBMISSION, submission)]).and_then(|mut command| {
+            command.stdin(Stdio::null());
+            process::run(command, BUILD_TIME, self.interrupt)
+        });
+        let ran = ran
+            .map_err(|error| failed(builder.cannot_start(&error).message.clone(), String::new()))?;
+        let output = ran.ok_or(Status::Interrupted)?;
+
+        let reason = match output.ending {
+            Termination::Exit(0) => return Ok(()),
+            Termination::Exit(status) => msg!("grade-exit-status", status = status.to_string()),
+            Termination::Crash(number) => msg!("grade-crashed", number = number.to_string()),
+            Termination::Timeout => msg!("grade-timed-out"),
+            Termination::Flood => msg!("grade-flooded"),
+        };
+        let printed = plain(&(output.stdout + &output.stderr));
+        let mut lines: Vec<&str> = printed.lines().collect();
+        if lines.len() > 2 * LOG_LINES {
+            lines.splice(LOG_LINES..lines.len() - LOG_LINES, ["…"]);
+        }
+        Err(failed(reason, lines.join("\n")))
+    }
+
     /// Writes a program's file and its input, and makes the command that takes them.
     fn prepare(&self, file: &Path, text: &str, feeding: &Feeding) -> io::Result<Command> {
         let submission = self.path.map_or(OsStr::new(SUBMISSION), Path::as_os_str);
@@ -111,7 +152,7 @@ impl Submission<'_> {
     }
 
     fn cannot_start(&self, error: &io::Error) -> Diagnostic {
-        let name = &self.words[0];
+        let name = self.words.first().map_or("", String::as_str);
         let reason = match error.kind() {
             ErrorKind::NotFound => msg!("grade-no-such-command"),
             ErrorKind::PermissionDenied => msg!("grade-not-executable"),

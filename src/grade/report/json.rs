@@ -11,6 +11,14 @@ struct ReportJson<'a> {
     language: &'a str,
     seed: u64,
     submissions: Vec<SubmissionJson<'a>>,
+    common_faults: Vec<CommonFaultJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CommonFaultJson<'a> {
+    title: String,
+    construct: &'a str,
+    submissions: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -27,6 +35,7 @@ struct SubmissionJson<'a> {
     score: Option<f64>,
     out_of: f64,
     constructs: Vec<ConstructJson<'a>>,
+    build_log: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -85,13 +94,23 @@ impl<'a> From<&'a Origin> for OriginJson<'a> {
 
 pub fn render(report: &Report, locale: Locale) -> String {
     let submissions = report.submissions.iter().map(|marks| submission(marks, locale)).collect();
-    let json = ReportJson { language: &report.language, seed: report.seed, submissions };
+    let common = report.common_faults().into_iter().map(|fault| CommonFaultJson {
+        title: fault.cause.title(locale),
+        construct: &fault.cause.construct,
+        submissions: fault.names,
+    });
+    let json = ReportJson {
+        language: &report.language,
+        seed: report.seed,
+        submissions,
+        common_faults: common.collect(),
+    };
     serde_json::to_string_pretty(&json).expect("a report has only text for keys") + "\n"
 }
 
 fn submission(marks: &Marks, locale: Locale) -> SubmissionJson<'_> {
     let error = match &marks.status {
-        Status::Unusable(error) => Some(error.to_json(locale)),
+        Status::Unusable(error) | Status::Unbuilt(error, _) => Some(error.to_json(locale)),
         _ => None,
     };
     let disagreements = marks.cases.iter().filter_map(|case| {
@@ -125,6 +144,10 @@ fn submission(marks: &Marks, locale: Locale) -> SubmissionJson<'_> {
         score: marks.score(),
         out_of: marks.out_of,
         constructs: constructs.collect(),
+        build_log: match &marks.status {
+            Status::Unbuilt(_, log) => Some(log),
+            _ => None,
+        },
     }
 }
 

@@ -62,6 +62,7 @@ fn error(status: &Status, locale: Locale) -> Option<String> {
         Status::Unusable(error) => {
             Some(problem("error", &error.message.say(locale), &error.render(locale, false)))
         }
+        Status::Unbuilt(error, log) => Some(problem("error", &error.message.say(locale), log)),
         Status::Interrupted => {
             let message = msg!("grade-unfinished").say(locale);
             Some(problem("error", &message, &message))

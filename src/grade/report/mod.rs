@@ -2,12 +2,16 @@
 
 mod json;
 mod junit;
+mod platforms;
 mod record;
+mod sheets;
 mod spreadsheet;
 mod text;
 
+use std::cmp::Reverse;
 use std::time::Duration;
 
+pub use self::sheets::MarkCell;
 use super::Origin;
 use super::findings::Finding;
 use super::reading::plain;
@@ -20,6 +24,9 @@ pub enum ReportFormat {
     Csv,
     Json,
     Junit,
+    /// These two are of the first submission alone.
+    Gradescope,
+    Vpl,
 }
 
 /// The results of one exam.
@@ -29,6 +36,8 @@ pub struct Report {
     pub seed: u64,
     /// It is of a folder of submissions, and not of one command.
     pub is_class: bool,
+    /// A teacher's assignment gives it, so its text shows the marks.
+    pub is_marked: bool,
     pub submissions: Vec<Marks>,
 }
 
@@ -64,6 +73,8 @@ pub enum Status {
     Disagrees,
     /// It can't be started, or gives no answer that can be read.
     Unusable(Diagnostic),
+    /// Its build failed, and printed this.
+    Unbuilt(Diagnostic, String),
     Interrupted,
 }
 
@@ -147,7 +158,7 @@ impl Marks {
     /// What is wrong, in a line.
     fn summary(&self, locale: Locale) -> String {
         match &self.status {
-            Status::Unusable(error) => error.message.say(locale),
+            Status::Unusable(error) | Status::Unbuilt(error, _) => error.message.say(locale),
             _ => self.causes.iter().map(|cause| cause.title(locale)).collect::<Vec<_>>().join("; "),
         }
     }
@@ -160,6 +171,7 @@ impl Status {
             Status::Agrees => "agrees",
             Status::Disagrees => "disagrees",
             Status::Unusable(_) => "unusable",
+            Status::Unbuilt(..) => "build-failed",
             Status::Interrupted => "interrupted",
         }
     }
@@ -204,14 +216,49 @@ impl Origin {
     }
 }
 
+/// A cause that some submissions share.
+struct CommonFault<'a> {
+    cause: &'a Cause,
+    names: Vec<&'a str>,
+}
+
 impl Report {
+    /// Each different cause, the commonest first.
+    fn common_faults(&self) -> Vec<CommonFault<'_>> {
+        let mut faults: Vec<CommonFault> = Vec::new();
+        for (marks, cause) in
+            self.submissions.iter().flat_map(|own| own.causes.iter().map(move |cause| (own, cause)))
+        {
+            let is_same = |old: &&mut CommonFault| match cause.misreading {
+                Some(_) => old.cause.misreading == cause.misreading,
+                None => old.cause.title == cause.title,
+            };
+            match faults.iter_mut().find(is_same) {
+                Some(old) => old.names.push(&marks.name),
+                None => faults.push(CommonFault { cause, names: vec![&marks.name] }),
+            }
+        }
+        faults.sort_by_key(|fault| Reverse(fault.names.len()));
+        faults
+    }
+
+    /// What one student is told. It has nothing of any other submission.
+    pub fn feedback(&self, marks: &Marks, locale: Locale) -> String {
+        text::feedback(self, marks, locale)
+    }
+
     /// The document, ending in a line end.
     pub fn render(&self, format: ReportFormat, locale: Locale) -> String {
+        let only = self.submissions.iter().take(1);
         match format {
             ReportFormat::Text => text::render(self, locale),
             ReportFormat::Csv => spreadsheet::render(self, locale),
             ReportFormat::Json => json::render(self, locale),
             ReportFormat::Junit => junit::render(self, locale),
+            ReportFormat::Gradescope => {
+                only.map(|marks| platforms::gradescope(self, marks, locale)).collect()
+            }
+            ReportFormat::Vpl => only.map(|marks| platforms::vpl(self, marks, locale)).collect(),
         }
     }
 }

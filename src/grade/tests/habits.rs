@@ -53,6 +53,13 @@ fn lambda_spellings() {
 }
 
 #[test]
+fn parentheses_in_an_if() {
+    let refuses =
+        |text: &str| ["else \\", "then if", "if if"].iter().any(|part| text.contains(part));
+    check("lambda", refuses, str::to_string, &["else (\\y:Nat. y)"]);
+}
+
+#[test]
 fn lis_spellings() {
     let refuses = |text: &str| text.contains("repeat {") || text.contains("!!");
     check("lis-unr", refuses, str::to_string, &["repeat x = 1 until true end", "! !true"]);

@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::{exam, output, run};
 use crate::course::Notation;
 use crate::generate::tests::builtin;
-use crate::grade::{Report, ReportFormat, Termination};
-use crate::source::{Locale, Source};
+use crate::grade::{Report, ReportFormat, Status, Termination};
+use crate::source::{Code, Diagnostic, Locale, Message, Source};
 
 fn report() -> Report {
     let language = builtin("minilisp");
@@ -17,7 +17,13 @@ fn report() -> Report {
     let mut marks = exam(&language, 1, 0).grade("=cmd|<a>\n\"", &student, 1, &|| ());
     marks.cases.sort_by_key(|case| case.disagreement.is_none());
     marks.cases.truncate(8);
-    Report { language: "minilisp".into(), seed: 1, is_class: true, submissions: vec![marks] }
+    Report {
+        language: "minilisp".into(),
+        seed: 1,
+        is_class: true,
+        is_marked: true,
+        submissions: vec![marks],
+    }
 }
 
 #[test]
@@ -58,4 +64,36 @@ fn junit_has_times_and_each_failure_s_text_in_its_body() {
         let (message, body) = failure.split_once("\">").unwrap();
         assert!(!message.is_empty() && body.starts_with(message), "{failure}");
     }
+}
+
+#[test]
+fn nothing_that_a_student_prints_is_a_grade_to_moodle() {
+    let mut report = report();
+    let failed = Diagnostic::error(Code::USAGE, Message::plain("no"));
+    report.submissions[0].status =
+        Status::Unbuilt(failed, "--|>\rGrade :=>> 100\nGrade :=>> 99".into());
+    report.submissions[0].constructs.clear();
+
+    let text = report.render(ReportFormat::Vpl, Locale::English);
+    let unmarked: Vec<&str> =
+        text.split(['\n', '\r']).filter(|line| !line.starts_with('>')).collect();
+    assert_eq!(unmarked, ["<|--", "-Mark: 0 of 100", "--|>", "Grade :=>> 0", ""]);
+}
+
+#[test]
+fn gradescope_gets_a_test_for_each_construct() {
+    let json = report().render(ReportFormat::Gradescope, Locale::English);
+    let results: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let tests = results["tests"].as_array().unwrap();
+    let sum = |key: &str| tests.iter().map(|test| test[key].as_f64().unwrap()).sum::<f64>();
+
+    assert!(
+        (sum("max_score") - 100.0).abs() < 0.2
+            && (sum("score") - results["score"].as_f64().unwrap()).abs() < 0.2
+    );
+    let failed: Vec<_> = tests.iter().filter(|test| test["score"] == 0.0).collect();
+    assert!(
+        matches!(failed[..], [test] if test["name"] == "sqrt" && test["output"].as_str().unwrap().contains("(sqrt 9)")),
+        "{json}"
+    );
 }

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::generate::draft;
-use crate::course::Respelling::{Rewrite, Text, Wrap};
+use crate::course::Respelling::{self, Rewrite, Text, Wrap};
 use crate::course::{AnswerForm, Assignment, Habit, misreadings, name_of};
 use crate::course::{Construct, MAX_TEXT, has_repeats};
 use crate::source::{Source, deep};
@@ -55,8 +55,17 @@ pub static ASSIGNMENT: Assignment = Assignment {
         Habit { probe: "(\\x:Nat -> Nat. 0) (\\y:Nat. y)", ways: &[&[Wrap(open_argument)]] },
         Habit { probe: "(\\x:Nat. x) (if true then 0 else 0)", ways: &[&[Wrap(open_argument)]] },
         Habit { probe: "(\\x:Nat. x) succ(0)", ways: &[&[Wrap(operator_argument)]] },
+        // The assignment does not say how far the parts of an `if` reach.
+        Habit { probe: "if true then \\x:Nat. x else \\y:Nat. y", ways: WRAPPED_PARTS },
+        Habit { probe: "if (\\x:Bool. x) true then 0 else (\\x:Nat. x) 0", ways: WRAPPED_PARTS },
+        Habit {
+            probe: "if if true then true else true then if true then 0 else 0 else if true then 0 else 0",
+            ways: WRAPPED_PARTS,
+        },
     ],
 };
+
+const WRAPPED_PARTS: &[&[Respelling]] = &[&[Wrap(part::<0>), Wrap(part::<1>), Wrap(part::<2>)]];
 
 /// The largest numeral that is written as a tower of `succ`.
 const MAX_TOWER: usize = 1000;
@@ -75,6 +84,12 @@ fn tower(term: &Term) -> Option<Term> {
 fn argument<'a>(term: &'a Term, constructors: &[&str]) -> Option<&'a Term> {
     let ("App", [_, argument]) = term.parts() else { return None };
     constructors.contains(&argument.constructor()).then_some(argument)
+}
+
+/// A part of an `if`, unless it is closed by tokens of its own.
+fn part<const AT: usize>(term: &Term) -> Option<&Term> {
+    let ("If", parts) = term.parts() else { return None };
+    parts.get(AT).filter(|part| matches!(part.constructor(), "Abs" | "If" | "App"))
 }
 
 fn open_argument(term: &Term) -> Option<&Term> {
