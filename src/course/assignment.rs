@@ -31,12 +31,12 @@ pub struct Habit {
     /// A program that shows whether a way of writing is read.
     pub probe: &'static str,
     /// The ways to try when paso's own is not read, in order.
-    pub ways: &'static [&'static [Respelling]],
+    pub ways: &'static [&'static [DialectChange]],
 }
 
 /// A change in how programs are written, and not in what they mean.
 #[derive(Clone, Copy)]
-pub enum Respelling {
+pub enum DialectChange {
     /// One piece of text for another. A word must stand whole.
     Text(&'static str, &'static str),
     /// A constructor's text, where `$0` is its first child. A list's items are parted by the third string.

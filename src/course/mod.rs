@@ -15,7 +15,7 @@ pub mod values;
 pub use answer::{Answer, AnswerJson, Notation};
 pub(crate) use assignment::misreadings;
 pub use assignment::{
-    AnswerForm, Assignment, Habit, MAX_TEXT, Misreading, ReadText, Respelling, Spelling,
+    AnswerForm, Assignment, DialectChange, Habit, MAX_TEXT, Misreading, ReadText, Spelling,
 };
 pub use bounded::BoundedText;
 pub use construct::{BIG_NUMBERS, Construct, ERRORS, has_long_name, has_repeats, is_negative};

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::misreading::Predictions;
-use super::reading::{Content, ValueKind, one_line};
+use super::reading::{Content, PrintedKind, one_line};
 use crate::generate::{Sample, Trial};
 use crate::run::{Engine, Program, RunOptions};
 use crate::source::{Code, Diagnostic, Limits, Message, Source};
@@ -86,7 +86,7 @@ impl Expected {
         }
     }
 
-    pub fn has(&self, kind: ValueKind) -> bool {
+    pub fn has(&self, kind: PrintedKind) -> bool {
         self.content().is_some_and(|content| content.has(kind))
     }
 

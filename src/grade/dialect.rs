@@ -1,7 +1,7 @@
 //! Writes programs in the way that one interpreter reads them.
 
 use super::case::Case;
-use crate::course::{MAX_TEXT, Respelling};
+use crate::course::{DialectChange, MAX_TEXT};
 use crate::generate::Generator;
 use crate::source::{Source, deep};
 use crate::syntax::{Grammar, Printer, SortId, Term};
@@ -11,19 +11,20 @@ const MAX_RESPELLED_NODES: usize = 20_000;
 
 #[derive(Clone, Default)]
 pub struct InputDialect {
-    pub changes: Vec<Respelling>,
+    pub changes: Vec<DialectChange>,
     /// It reads a program only if that is on one line.
     pub is_one_line: bool,
 }
 
 impl InputDialect {
-    pub fn with(&self, changes: &[Respelling]) -> InputDialect {
+    pub fn with(&self, changes: &[DialectChange]) -> InputDialect {
         InputDialect { changes: [&self.changes, changes].concat(), ..*self }
     }
 
     /// What a case's terms become, unless nothing changes them.
     pub fn terms(&self, case: &Case) -> Vec<Term> {
-        let rewrites = self.changes.iter().any(|change| matches!(change, Respelling::Rewrite(_)));
+        let rewrites =
+            self.changes.iter().any(|change| matches!(change, DialectChange::Rewrite(_)));
         let terms = case.terms().filter(|term| rewrites && term.size() <= MAX_RESPELLED_NODES);
         terms.map(|term| self.rewritten(term)).collect()
     }
@@ -64,7 +65,7 @@ impl InputDialect {
             }
         };
         self.changes.iter().fold(text, |text, change| match change {
-            Respelling::Text(old, new) => replace_whole(&text, old, new),
+            DialectChange::Text(old, new) => replace_whole(&text, old, new),
             _ => text,
         })
     }
@@ -72,21 +73,21 @@ impl InputDialect {
     fn rewritten(&self, term: &Term) -> Term {
         let children = deep(|| term.children().map(|child| self.rewritten(child)).collect());
         self.changes.iter().fold(term.with_children(children), |term, change| match change {
-            Respelling::Rewrite(rewrite) => rewrite(&term).unwrap_or(term),
+            DialectChange::Rewrite(rewrite) => rewrite(&term).unwrap_or(term),
             _ => term,
         })
     }
 
     fn wrapped_children<'a>(&self, node: &'a Term) -> impl Iterator<Item = &'a Term> {
         self.changes.iter().filter_map(move |change| match change {
-            Respelling::Wrap(child) => child(node),
+            DialectChange::Wrap(child) => child(node),
             _ => None,
         })
     }
 }
 
 struct DialectWriter<'a> {
-    changes: &'a [Respelling],
+    changes: &'a [DialectChange],
     grammar: &'a Grammar,
     wrapped: Vec<&'a Term>,
 }
@@ -107,7 +108,7 @@ impl DialectWriter<'_> {
     /// A node in the last form that was learned for its constructor.
     fn formed(&self, term: &Term, sort: SortId) -> Option<String> {
         let (template, separator) = self.changes.iter().rev().find_map(|change| match *change {
-            Respelling::Form(constructor, template, separator)
+            DialectChange::Form(constructor, template, separator)
                 if constructor == term.constructor() =>
             {
                 Some((template, separator))

@@ -4,7 +4,7 @@ use super::case::Expected;
 use super::misreading::Suspect;
 use super::reading::{Conduct, OutputStyle, ReplyVerdict};
 use super::sitting::Answered;
-use super::syllabus::{Syllabus, Topic, TopicKind};
+use super::syllabus::{ExamTopic, Syllabus, TopicKind};
 
 pub struct InterpreterFault<'a> {
     /// The topic that it was found in, and then any others of the same missing construct.
@@ -35,7 +35,7 @@ impl<'a> InterpreterFault<'a> {
         }
     }
 
-    fn own_topics<'s>(&self, syllabus: &'s Syllabus) -> impl Iterator<Item = &'s Topic> {
+    fn own_topics<'s>(&self, syllabus: &'s Syllabus) -> impl Iterator<Item = &'s ExamTopic> {
         self.topics.iter().map(|&at| &syllabus.topics[at])
     }
 

@@ -1,7 +1,7 @@
 //! What was learned of an interpreter, in words. None of it is a fault.
 
 use super::interpreter::Feeding;
-use super::reading::{Conduct, Lesson, OutputStyle, ValueKind, one_line};
+use super::reading::{Conduct, Lesson, OutputStyle, PrintedKind, one_line};
 use crate::source::{Code, Message, Source};
 
 #[derive(Clone, Debug)]
@@ -100,7 +100,7 @@ pub fn of_output(style: &OutputStyle, lessons: &[Lesson]) -> Vec<Finding> {
     if style.has_trace() {
         findings.push(FindingKind::Value.says(msg!("grade-learned-trace")));
     }
-    let unread = |kind: &ValueKind| {
+    let unread = |kind: &PrintedKind| {
         FindingKind::LeftOut.says(msg!("grade-learned-unread", kind = kind.code()))
     };
     findings.extend(style.unread.iter().map(unread));

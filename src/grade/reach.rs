@@ -1,7 +1,7 @@
 //! Which programs a fault in one topic can spoil.
 
 use super::case::Case;
-use super::reading::ValueKind;
+use super::reading::PrintedKind;
 use crate::course::{Assignment, Construct, name_of};
 use crate::syntax::{Class, Mode, Term};
 
@@ -110,7 +110,7 @@ impl ProgramSign {
                 .code()
                 .is_some_and(|code| wanted.is_none_or(|own| own == code.as_str())),
             ProgramSign::Large => case.trial.as_ref().is_some_and(|trial| trial.bits > SMALL_BITS),
-            ProgramSign::Function => case.expected.has(ValueKind::Function),
+            ProgramSign::Function => case.expected.has(PrintedKind::Function),
             ProgramSign::Comment => has_comment(case),
         }
     }

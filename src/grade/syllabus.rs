@@ -30,7 +30,7 @@ pub const BASICS: &str = "basics";
 pub struct Syllabus {
     /// The first [`Syllabus::GREETINGS`] show whether a program gets through at all.
     pub samples: Vec<Specimen>,
-    pub topics: Vec<Topic>,
+    pub topics: Vec<ExamTopic>,
     pub questions: Vec<ExamQuestion>,
     /// What the file has and the language can't read or finish, as an extension may not.
     pub skipped: Vec<&'static str>,
@@ -52,7 +52,7 @@ pub enum SpecimenKind {
 }
 
 /// One thing that can be wrong.
-pub struct Topic {
+pub struct ExamTopic {
     pub kind: TopicKind,
     /// What a fault in it is charged to.
     pub construct: String,
@@ -125,9 +125,9 @@ impl Syllabus {
         }
 
         let added = generator.constructs().filter(|(construct, _)| construct.is_added());
-        syllabus.topics.extend(added.map(|(construct, _)| Topic::added(construct, generator)));
+        syllabus.topics.extend(added.map(|(construct, _)| ExamTopic::added(construct, generator)));
         for uses in [Reach::default(), Reach::everything()] {
-            syllabus.topics.push(Topic {
+            syllabus.topics.push(ExamTopic {
                 kind: TopicKind::Behaviour,
                 construct: BASICS.to_string(),
                 subject: TopicSubject::Noun("program"),
@@ -177,9 +177,9 @@ impl Syllabus {
                 self.frames.push(QuestionFrame { text, values: Some(vec![no, yes]) });
             }
             "sample" => self.read_sample(rest, generator),
-            _ => self
-                .topics
-                .extend(TopicKind::read(keyword).map(|kind| Topic::read(kind, rest, assignment))),
+            _ => self.topics.extend(
+                TopicKind::read(keyword).map(|kind| ExamTopic::read(kind, rest, assignment)),
+            ),
         }
     }
 
@@ -256,8 +256,8 @@ impl TopicKind {
     }
 }
 
-impl Topic {
-    fn read(kind: TopicKind, line: &'static str, assignment: &Assignment) -> Topic {
+impl ExamTopic {
+    fn read(kind: TopicKind, line: &'static str, assignment: &Assignment) -> ExamTopic {
         let (construct, rest) = first_word(line);
         let (subject, reach) = rest.split_once(" uses ").unwrap_or((rest, ""));
         let (uses, affects) = reach.split_once(" affects ").unwrap_or((reach, ""));
@@ -266,7 +266,7 @@ impl Topic {
             code if code.starts_with('`') => TopicSubject::Code(code.trim_matches('`').to_string()),
             noun => TopicSubject::Noun(noun),
         };
-        Topic {
+        ExamTopic {
             kind,
             construct: construct.to_string(),
             subject,
@@ -276,7 +276,7 @@ impl Topic {
     }
 
     /// The topic of a construct that a definition file adds. Only random programs ask about it.
-    fn added(construct: &Construct, generator: &Generator) -> Topic {
+    fn added(construct: &Construct, generator: &Generator) -> ExamTopic {
         let is_own = |production: &&Production| {
             production.constructor().is_some_and(|name| name.to_lowercase() == construct.name)
         };
@@ -284,7 +284,7 @@ impl Topic {
         let mut symbols = productions.flat_map(|production| &production.symbols);
         let token = symbols.find(|symbol| !symbol.is_child() && !"()".contains(&symbol.text));
         let subject = token.map_or(construct.name.to_string(), |token| token.text.clone());
-        Topic {
+        ExamTopic {
             kind: TopicKind::Construct,
             construct: construct.name.to_string(),
             subject: TopicSubject::Code(subject),

@@ -2,7 +2,7 @@
 
 use super::case::Expected;
 use super::fault::InterpreterFault;
-use super::reading::{Conduct, Content, ValueKind, one_line};
+use super::reading::{Conduct, Content, PrintedKind, one_line};
 use super::sitting::Answered;
 use super::syllabus::{ExamQuestion, Syllabus, TopicSubject};
 use crate::source::{Code, Message};
@@ -80,7 +80,7 @@ fn value(witness: &Answered, question: &ExamQuestion, is_quoted: bool) -> Option
             (name.map_or(value.clone(), |name| name.to_string()), name.is_some())
         }
         (Some(Content::Data(_)), _) => {
-            (witness.reply.words.clone(), witness.case.expected.has(ValueKind::Boolean))
+            (witness.reply.words.clone(), witness.case.expected.has(PrintedKind::Boolean))
         }
         _ => return None,
     };

@@ -26,11 +26,11 @@ pub struct Datum {
     /// It has parts, or is an empty list or record.
     pub is_compound: bool,
     /// What it is made of. This is known only of paso's own.
-    pub kinds: Vec<ValueKind>,
+    pub kinds: Vec<PrintedKind>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ValueKind {
+pub enum PrintedKind {
     Boolean,
     Pair,
     List,
@@ -64,25 +64,25 @@ impl Content {
     }
 
     /// Equal for answers that are printed on one pattern: what they are made of, and whether they are empty.
-    pub fn outline(&self) -> (Vec<ValueKind>, bool) {
+    pub fn outline(&self) -> (Vec<PrintedKind>, bool) {
         match self {
             Content::State(state) => (Vec::new(), state.is_empty()),
             Content::Data(data) => data
                 .last()
                 .map(|own| (own.kinds.clone(), own.leaves.is_empty()))
                 .unwrap_or_default(),
-            Content::Typed { is_function: true, .. } => (vec![ValueKind::Function], false),
+            Content::Typed { is_function: true, .. } => (vec![PrintedKind::Function], false),
             Content::Typed { term, .. } => {
                 (Vec::new(), term.iter().any(|own| own.contains(char::is_numeric)))
             }
         }
     }
 
-    pub fn has(&self, kind: ValueKind) -> bool {
+    pub fn has(&self, kind: PrintedKind) -> bool {
         match self {
             Content::State(_) => false,
             Content::Data(data) => data.iter().any(|datum| datum.kinds.contains(&kind)),
-            Content::Typed { is_function, .. } => kind == ValueKind::Function && *is_function,
+            Content::Typed { is_function, .. } => kind == PrintedKind::Function && *is_function,
         }
     }
 }
@@ -101,12 +101,12 @@ fn datum(line: &str) -> Option<Datum> {
         let (leaf, kind) = match (token.kind, token.text.as_str()) {
             (OutputTokenKind::Number, number) => (Some(number), None),
             (OutputTokenKind::Word, _) if is_name => continue,
-            (_, "#t" | "true") => (Some("true"), Some(ValueKind::Boolean)),
-            (_, "#f" | "false") => (Some("false"), Some(ValueKind::Boolean)),
-            (_, "fn") => (None, Some(ValueKind::Function)),
-            (_, "(") => (None, Some(ValueKind::Pair)),
-            (_, "[") => (None, Some(ValueKind::List)),
-            (_, "{") => (None, Some(ValueKind::Record)),
+            (_, "#t" | "true") => (Some("true"), Some(PrintedKind::Boolean)),
+            (_, "#f" | "false") => (Some("false"), Some(PrintedKind::Boolean)),
+            (_, "fn") => (None, Some(PrintedKind::Function)),
+            (_, "(") => (None, Some(PrintedKind::Pair)),
+            (_, "[") => (None, Some(PrintedKind::List)),
+            (_, "{") => (None, Some(PrintedKind::Record)),
             (_, ")" | "]" | "}" | "," | "=") => continue,
             _ => return None,
         };
@@ -117,16 +117,16 @@ fn datum(line: &str) -> Option<Datum> {
     Some(datum)
 }
 
-impl ValueKind {
+impl PrintedKind {
     /// Its variant in the catalogues.
     pub fn code(self) -> &'static str {
         match self {
-            ValueKind::Boolean => "boolean",
-            ValueKind::Pair => "pair",
-            ValueKind::List => "list",
-            ValueKind::Record => "record",
-            ValueKind::Function => "function",
-            ValueKind::Type => "type",
+            PrintedKind::Boolean => "boolean",
+            PrintedKind::Pair => "pair",
+            PrintedKind::List => "list",
+            PrintedKind::Record => "record",
+            PrintedKind::Function => "function",
+            PrintedKind::Type => "type",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Reads integers, booleans, pairs, lists and records, however they are wrapped.
 
-use super::content::{Content, Datum, ValueKind};
+use super::content::{Content, Datum, PrintedKind};
 use super::place::AnswerPlace;
 use super::style::Sighting;
 use super::tokens::{OutputToken, tokens};
@@ -58,7 +58,7 @@ impl DataLayout {
             compounds.iter().flatten().filter(is_mark).map(|token| token.text.clone()).collect();
         self.truths = no.first().zip(yes.first()).and_then(|(no, yes)| difference(no, yes));
         self.shuffles_fields = known.iter().any(|(body, datum)| {
-            datum.kinds.contains(&ValueKind::Record)
+            datum.kinds.contains(&PrintedKind::Record)
                 && self.datum(&self.value(body)).leaves != datum.leaves
         });
     }
@@ -107,7 +107,7 @@ impl DataLayout {
         };
         let leaves = |datum: &Datum| {
             let mut leaves: Vec<String> = datum.leaves.iter().map(spelled).collect();
-            if self.shuffles_fields && wanted.kinds.contains(&ValueKind::Record) {
+            if self.shuffles_fields && wanted.kinds.contains(&PrintedKind::Record) {
                 leaves.sort();
             }
             leaves

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::content::{Content, Datum, ValueKind};
+use super::content::{Content, Datum, PrintedKind};
 use super::data::DataLayout;
 use super::reply::{Conduct, has_lines};
 use super::state::{StateLayout, TraceLayout};
@@ -184,7 +184,7 @@ impl OutputStyle {
             }
         }
         if matches!(&self.layout, AnswerLayout::Typed(layout) if !layout.has_type()) {
-            self.unread.push(ValueKind::Type);
+            self.unread.push(PrintedKind::Type);
         }
     }
 
@@ -264,13 +264,13 @@ fn entries(layout: &AnswerLayout, known: &[(&str, &Case)]) -> usize {
 }
 
 /// The kind of value whose printing can't be read, if that explains an answer better than a fault does.
-fn unread_kind(found: Option<&Content>, wanted: &Content) -> Option<ValueKind> {
+fn unread_kind(found: Option<&Content>, wanted: &Content) -> Option<PrintedKind> {
     match (found, wanted) {
-        (Some(Content::Typed { term: Some(_), ty: None, .. }), _) => Some(ValueKind::Type),
+        (Some(Content::Typed { term: Some(_), ty: None, .. }), _) => Some(PrintedKind::Type),
         (
             None | Some(Content::Typed { term: None, .. }),
             Content::Typed { is_function: true, .. },
-        ) => Some(ValueKind::Function),
+        ) => Some(PrintedKind::Function),
         (_, Content::Data(wanted)) => {
             let wanted = wanted.last().filter(|datum| !datum.leaves.is_empty())?;
             let leaves = match found {

@@ -11,7 +11,7 @@ mod style;
 mod tokens;
 mod typed;
 
-pub use content::{Content, ValueKind};
+pub use content::{Content, PrintedKind};
 pub use learn::Lesson;
 pub use reply::{Conduct, Reply, ReplyVerdict, one_line};
 pub use style::OutputStyle;

@@ -1,7 +1,7 @@
 //! What an interpreter did with a program, and whether that agrees with what was expected.
 
 use super::complaint;
-use super::content::{Content, ValueKind};
+use super::content::{Content, PrintedKind};
 use super::style::{AnswerLayout, OutputStyle, Sighting, names};
 use super::tokens::{OutputToken, tokens, words};
 use crate::grade::case::{Case, Expected};
@@ -240,7 +240,7 @@ impl OutputStyle {
             Expected::Answer { text, content: None } => is_calm && has_lines(&reply.body, text),
             Expected::Answer { content: Some(wanted), .. } => self.gives(reply, wanted),
         };
-        let is_unread = |kind: &ValueKind| expected.has(*kind) && *kind != ValueKind::Function;
+        let is_unread = |kind: &PrintedKind| expected.has(*kind) && *kind != PrintedKind::Function;
         let is_unclear =
             expected.content().is_some() && (reply.is_cut || self.unread.iter().any(is_unread));
         match agrees {
@@ -252,8 +252,8 @@ impl OutputStyle {
 
     fn gives(&self, reply: &Reply, wanted: &Content) -> bool {
         let is_calm = matches!(reply.conduct, Conduct::Answer | Conduct::Silence);
-        let is_opaque = wanted.has(ValueKind::Function)
-            && (matches!(wanted, Content::Data(_)) || self.unread.contains(&ValueKind::Function));
+        let is_opaque = wanted.has(PrintedKind::Function)
+            && (matches!(wanted, Content::Data(_)) || self.unread.contains(&PrintedKind::Function));
         let is_bare = match wanted {
             Content::State(state) => state.is_empty(),
             Content::Data(data) => data.iter().all(|datum| datum.leaves.is_empty()),

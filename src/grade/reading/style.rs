@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::content::{Content, ValueKind, form};
+use super::content::{Content, PrintedKind, form};
 use super::data::DataLayout;
 use super::state::{ProgramNames, StateLayout, TraceLayout};
 use super::tokens::{plain, words};
@@ -41,7 +41,7 @@ pub struct OutputStyle {
     /// The words that it has printed when all went well.
     pub(super) vocabulary: FxHashSet<String>,
     /// The kinds of value that it prints in a way that can't be read, and that are not compared.
-    pub unread: Vec<ValueKind>,
+    pub unread: Vec<PrintedKind>,
     /// The first word of each error that it has given.
     pub(super) error_starts: Vec<String>,
     /// The words that its syntax errors have, and its other errors lack.
@@ -159,7 +159,7 @@ impl OutputStyle {
         match (found, wanted, &self.layout) {
             (Content::Data(found), Content::Data(wanted), AnswerLayout::Data(layout)) => {
                 let is_same = |(found, wanted): (_, &super::content::Datum)| {
-                    wanted.kinds.contains(&ValueKind::Function) || layout.is_same(found, wanted)
+                    wanted.kinds.contains(&PrintedKind::Function) || layout.is_same(found, wanted)
                 };
                 found.len() == wanted.len() && found.iter().zip(wanted).all(is_same)
             }
@@ -168,8 +168,8 @@ impl OutputStyle {
                 Content::Typed { term: wanted_term, ty: wanted_type, is_function },
                 AnswerLayout::Typed(layout),
             ) => {
-                (term == wanted_term || (*is_function && is_unread(ValueKind::Function)))
-                    && (ty == wanted_type || !layout.has_type() || is_unread(ValueKind::Type))
+                (term == wanted_term || (*is_function && is_unread(PrintedKind::Function)))
+                    && (ty == wanted_type || !layout.has_type() || is_unread(PrintedKind::Type))
             }
             _ => found == wanted,
         }

@@ -2,7 +2,7 @@
 
 use super::generate::draft;
 use crate::course::name_of;
-use crate::course::{AnswerForm, Assignment, Habit, Respelling, Spelling, misreadings};
+use crate::course::{AnswerForm, Assignment, DialectChange, Habit, Spelling, misreadings};
 use crate::course::{Construct, MAX_TEXT, has_repeats};
 use crate::syntax::Term;
 
@@ -69,10 +69,13 @@ pub static ASSIGNMENT: Assignment = Assignment {
         program.walk().filter(|part| matches!(part.constructor(), "IdPat" | "RegPat")).count() > 1
     })],
     habits: &[
-        Habit { probe: "let val x = 7301 in x end", ways: &[&[Respelling::Rewrite(older_let)]] },
+        Habit { probe: "let val x = 7301 in x end", ways: &[&[DialectChange::Rewrite(older_let)]] },
         Habit {
             probe: "cond false => 1 | else => 7301 end",
-            ways: &[&[Respelling::Text("Something", "SOME"), Respelling::Text("Nothing", "NONE")]],
+            ways: &[&[
+                DialectChange::Text("Something", "SOME"),
+                DialectChange::Text("Nothing", "NONE"),
+            ]],
         },
     ],
 };

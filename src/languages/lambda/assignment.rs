@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::generate::draft;
-use crate::course::Respelling::{self, Rewrite, Text, Wrap};
+use crate::course::DialectChange::{self, Rewrite, Text, Wrap};
 use crate::course::{AnswerForm, Assignment, Habit, misreadings, name_of};
 use crate::course::{Construct, MAX_TEXT, has_repeats};
 use crate::source::{Source, deep};
@@ -65,7 +65,7 @@ pub static ASSIGNMENT: Assignment = Assignment {
     ],
 };
 
-const WRAPPED_PARTS: &[&[Respelling]] = &[&[Wrap(part::<0>), Wrap(part::<1>), Wrap(part::<2>)]];
+const WRAPPED_PARTS: &[&[DialectChange]] = &[&[Wrap(part::<0>), Wrap(part::<1>), Wrap(part::<2>)]];
 
 /// The largest numeral that is written as a tower of `succ`.
 const MAX_TOWER: usize = 1000;

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::Dialect;
 use super::generate::draft;
-use crate::course::Respelling::{Form, Rewrite, Text, Wrap};
+use crate::course::DialectChange::{Form, Rewrite, Text, Wrap};
 use crate::course::{AnswerForm, Assignment, Habit, Spelling, misreadings};
 use crate::course::{Construct, MAX_TEXT, has_long_name, has_repeats, is_negative};
 use crate::definition::Definition;

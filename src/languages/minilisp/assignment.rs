@@ -1,7 +1,7 @@
 //! What UNAM asks of an interpreter for MiniLisp, and what students get wrong in one.
 
 use super::generate::draft;
-use crate::course::Respelling::{Form, Rewrite, Text};
+use crate::course::DialectChange::{Form, Rewrite, Text};
 use crate::course::{AnswerForm, Assignment, Habit, misreadings};
 use crate::course::{Construct, has_long_name, has_repeats, is_negative, name_of};
 use crate::syntax::Term;
