@@ -24,11 +24,14 @@ const GUESS_DEPTH: u32 = 4;
 /// How many names of the premises are tried for a name that the line binds.
 const MAX_RENAMINGS: usize = 8;
 
+/// What a written premise says, as a question and as its answer.
+type Assertion = (Subgoal, Rc<Theorem>);
+
 /// Answers a rule's premises with the lines that are written under its conclusion.
 struct WrittenPremises<'a> {
     solver: Solver<'a>,
     /// Each line with what it claims, unless it may stand for anything.
-    lines: Vec<(usize, Option<(Subgoal, Rc<Theorem>)>)>,
+    lines: Vec<(usize, Option<Assertion>)>,
     found: Option<Theorem>,
     /// A line that is left over when the rule has all that it needs.
     extra: Option<usize>,
@@ -208,9 +211,8 @@ impl Checker<'_> {
     ) -> Result<Unified, Diagnostic> {
         let mut premises = self.written_premises(at, doubted);
         let variables = variables_of(&question.parts).len();
-        let is_open = |(_, said): &(usize, Option<(Subgoal, Rc<Theorem>)>)| {
-            said.as_ref().is_none_or(|it| it.1.shared > 0)
-        };
+        let is_open =
+            |(_, said): &(usize, Option<Assertion>)| said.as_ref().is_none_or(|it| it.1.shared > 0);
         let mut application = Application::new(self.semantics, Some(rule), question, variables);
         // What a hole keeps from being decided is taken to hold, since the line is unfinished anyway.
         application.labels = variables == 0 && !premises.lines.iter().any(is_open);

@@ -106,6 +106,7 @@ impl<'a> RuleCompiler<'a> {
             variables,
             ends_in_tail,
             is_congruence: false,
+            is_fallback: false,
         })
     }
 

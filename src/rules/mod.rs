@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod book;
+mod calls;
 pub mod claim;
 mod collection;
 mod compile;

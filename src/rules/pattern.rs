@@ -121,6 +121,8 @@ pub struct Rule {
     pub ends_in_tail: bool,
     /// It only lets a part of its term step, and goes on doing so until that part is final.
     pub is_congruence: bool,
+    /// It is a second case of the axiom before it, for where that one would change a map that must be kept.
+    pub is_fallback: bool,
 }
 
 impl Rule {

@@ -164,6 +164,7 @@ fn uncompiled(written: &WrittenRule, judgement: usize, plan: Plan) -> Rule {
         variables,
         ends_in_tail: false,
         is_congruence: false,
+        is_fallback: false,
     }
 }
 
@@ -186,6 +187,25 @@ fn without_loop(rule: Rule, must_run: bool) -> Result<Rule, Diagnostic> {
                 .hint(msg!("rules-loops-hint")))
         }
         Some(_) => Ok(uncompiled(&rule.written, rule.judgement, Plan::Guessing)),
+    }
+}
+
+/// Finds the axioms that only stand in for the one before them. They are no second way to step.
+pub fn mark_fallbacks(rules: &mut [Rule]) {
+    let kept = |premise: &Premise| match premise {
+        Premise::Judgement(needed) if needed.keeps != 0 => Some(needed.judgement),
+        _ => None,
+    };
+    let keeping: Vec<usize> =
+        rules.iter().flat_map(|rule| &rule.premises).filter_map(kept).collect();
+    for at in 1..rules.len() {
+        let [first, second] = [&rules[at - 1], &rules[at]];
+        rules[at].is_fallback = keeping.contains(&second.judgement)
+            && (first.name(), first.judgement, &first.inputs)
+                == (second.name(), second.judgement, &second.inputs)
+            && [first, second]
+                .iter()
+                .all(|rule| rule.plan == Plan::Compiled && rule.lines.is_empty());
     }
 }
 

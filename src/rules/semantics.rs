@@ -96,6 +96,7 @@ impl Semantics {
             rules.push(rule);
         }
         let guesses = plan::spread_guessing(&signature, &mut rules);
+        plan::mark_fallbacks(&mut rules);
 
         let asker = Term::new_asker();
         let step = signature.named("step");

@@ -9,8 +9,8 @@ use axum::body::Bytes;
 use tokio::task::{JoinHandle, spawn_blocking};
 
 use crate::source::{Limits, Locale};
-use crate::workbench::MAX_ANSWER_BYTES;
 use crate::workbench::AskedTopic;
+use crate::workbench::MAX_ANSWER_BYTES;
 
 /// A request, as a worker gets it.
 #[derive(Clone)]

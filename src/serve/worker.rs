@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use super::limits::GRACE;
 use super::process::REFUSED;
 use crate::source::{Budget, Code, Diagnostic, Limits, Locale};
-use crate::workbench::{Request, RequestFields, Response, AskedTopic, bad_field};
+use crate::workbench::{AskedTopic, Request, RequestFields, Response, bad_field};
 
 /// How often the watch looks at the clock and the memory.
 const TICK: Duration = Duration::from_millis(20);

@@ -2,7 +2,7 @@
 //!
 //! It does no I/O, and knows the time only through a [`Budget`](crate::source::Budget). A front end fills in a
 //! [`RequestFields`], makes a [`Request`] of it, and calls the method for what it wants to know. One that only passes
-//! JSON on calls [`Request::answer`] with a [`AskedTopic`].
+//! JSON on calls [`Request::answer`] with an [`AskedTopic`].
 
 mod documents;
 mod marking;

@@ -143,3 +143,12 @@ fn only_a_graph_is_written_as_dot() {
     assert!(paso(&[&["step"], &flags[..]].concat()).fails(2, "usage").contains("--all"));
     paso(&[&["derive"], &flags[..]].concat()).fails(2, "usage");
 }
+
+#[test]
+fn a_rule_that_stands_in_for_another_is_no_second_way_to_step() {
+    for program in ["(+ 1 ((lambda (x) x) ((lambda (y) y) 2)))", "((lambda (x) x) 2)"] {
+        let summary =
+            paso(&["step", "--all", "--summary", "--lang", "minilisp", "-e", program]).ok();
+        assert!(summary.contains("1 normal form:"), "{summary}");
+    }
+}

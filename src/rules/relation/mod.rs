@@ -6,9 +6,11 @@
 mod bounds;
 mod choices;
 mod clause;
+mod conclude;
 mod conditions;
 mod labels;
 mod preorder;
+mod renaming;
 mod schemes;
 pub mod store;
 pub mod task;
@@ -25,14 +27,14 @@ pub use conditions::mentions;
 pub use labels::subterms;
 pub use preorder::{Manner, Preorders};
 use rustc_hash::FxHashSet;
-use store::{Numbering, Store, instantiate};
+use store::{Store, instantiate};
 pub use theorem::{Inference, Subgoal, Support, Theorem, digest, with_holes};
 
 use super::derivation::LineSet;
 use super::solver::{GOAL_WORK, Solver, Stop};
 use super::substitute::fresh_name;
-use super::{Goal, Rule, Semantics, form};
-use crate::source::{Diagnostic, deep};
+use super::{Rule, Semantics};
+use crate::source::deep;
 use crate::syntax::Term;
 
 pub trait Oracle<'a> {
@@ -265,46 +267,6 @@ impl<'r> Application<'r> {
         ways
     }
 
-    /// The goal's parts with other names for those that the conclusion binds, if it binds any that are `chosen`.
-    pub fn renamed_goal(
-        &self,
-        is_chosen: &dyn Fn(&Term) -> bool,
-        new: &dyn Fn(&Term) -> Term,
-    ) -> Option<Vec<Term>> {
-        let patterns = &self.semantics.clause(self.rule?).parts;
-        let renamed = |(part, pattern)| self.renamed(pattern, part, is_chosen, new);
-        let parts: Vec<Term> = self.goal.parts.iter().zip(patterns).map(renamed).collect();
-        (parts != self.goal.parts).then_some(parts)
-    }
-
-    fn renamed(
-        &self,
-        pattern: &Term,
-        term: &Term,
-        is_chosen: &dyn Fn(&Term) -> bool,
-        new: &dyn Fn(&Term) -> Term,
-    ) -> Term {
-        if pattern.args().is_empty()
-            || (pattern.constructor(), pattern.args().len())
-                != (term.constructor(), term.args().len())
-        {
-            return term.clone();
-        }
-        let mut node = term.clone();
-        for scope in self.semantics.scopes.of(term) {
-            let old = &term.args()[scope.names];
-            if is_chosen(&pattern.args()[scope.names]) && old.as_name().is_some() && !term.is_open()
-            {
-                node =
-                    self.semantics.renamer().rebind(&node, scope, old, &new(old)).unwrap_or(node);
-            }
-        }
-        let parts = pattern.args().iter().zip(node.args());
-        node.with_children(
-            parts.map(|(own, part)| self.renamed(own, part, is_chosen, new)).collect(),
-        )
-    }
-
     /// Runs an agenda, and takes back what it bound.
     fn branch<'a>(&mut self, agenda: Agenda, oracle: &mut dyn Oracle<'a>) -> Result<bool, Stop> {
         let start = self.store.checkpoint();
@@ -492,83 +454,5 @@ impl<'r> Application<'r> {
             self.store.go_back(start);
             self.shortfall = Some(Shortfall { partial, task: task.clone(), progress });
         }
-    }
-
-    /// The theorem that a way through the rule proves.
-    pub fn theorem(&self, agenda: &Agenda) -> Theorem {
-        self.inferred(agenda, &agenda.tasks)
-    }
-
-    fn inferred(&self, agenda: &Agenda, pending: &[RuleTask]) -> Theorem {
-        let mut numbering = Numbering::default();
-        let parts = numbering.of_all(&self.store.resolve_all(&self.goal.parts));
-        let mut pending: Vec<Term> =
-            pending.iter().map(|it| self.store.resolve(&it.term)).collect();
-        // The same bounds in another order are no new answer.
-        pending.sort_by_cached_key(|task| is_bound(task).then(|| bounds::rank(task, &numbering)));
-        let pending = numbering.of_all(&pending);
-        let shared = numbering.new.len();
-        let mut proved: Vec<&ProvedPremise> =
-            agenda.proved.iter().filter(|it| it.late.is_none()).collect();
-        proved.sort_by_key(|premise| premise.place);
-        let mut premise = |it: &ProvedPremise| {
-            (it.theorem.clone(), numbering.of_all(&self.store.resolve_all(&it.values)))
-        };
-        let premises: Vec<_> = proved.into_iter().map(&mut premise).collect();
-        let late = agenda.proved.iter().rev().filter_map(|it| {
-            let task = numbering.of(&self.store.resolve(it.late.as_ref()?));
-            Some((task, it.theorem.clone(), numbering.of_all(&self.store.resolve_all(&it.values))))
-        });
-        let late = late.collect();
-
-        let named = self
-            .rule
-            .map_or(&[][..], |rule| &self.semantics.clause(rule).variables[..rule.variables.len()]);
-        let binding = |value: Term| {
-            let is_idle = value.as_variable().is_some() && !numbering.old.contains(&value);
-            (!is_idle).then(|| numbering.of(&value))
-        };
-        let bindings: Vec<_> = self.store.resolve_all(named).into_iter().map(binding).collect();
-        let error = self.goal.fails.as_ref().and_then(|_| self.error(agenda, &parts, &bindings));
-        let rule = self.rule.cloned();
-        let reached = match self.passed_on(agenda) {
-            Some(failed) => (failed.place.0 as usize / 2).saturating_sub(1),
-            None => self.rule.map_or(0, |rule| rule.lines.len()),
-        };
-        let inference = Inference { rule, bindings, premises, late, reached, owed: agenda.owed };
-        Theorem {
-            parts,
-            pending,
-            variables: numbering.new,
-            shared,
-            cost: agenda.cost,
-            error,
-            support: Support::Inferred(inference),
-        }
-    }
-
-    /// A premise that ended in an error which the rule did not expect.
-    fn passed_on<'g>(&self, agenda: &'g Agenda) -> Option<&'g ProvedPremise> {
-        let is_expected = |premise: &ProvedPremise| {
-            let line = (premise.place.0 as usize / 2).checked_sub(1);
-            let line = self.rule.zip(line).and_then(|(rule, line)| rule.lines.get(line));
-            line.is_some_and(|line| line.constructor() == form::FAILING)
-        };
-        agenda.proved.iter().find(|it| it.theorem.error.is_some() && !is_expected(it))
-    }
-
-    fn error(
-        &self,
-        agenda: &Agenda,
-        parts: &[Term],
-        bindings: &[Option<Term>],
-    ) -> Option<Arc<Diagnostic>> {
-        if let Some(failed) = self.passed_on(agenda) {
-            return failed.theorem.error.clone();
-        }
-        let goal =
-            Goal { judgement: self.goal.judgement, inputs: parts.iter().map(with_holes).collect() };
-        let bindings = bindings.iter().map(|it| it.as_ref().map(with_holes)).collect();
-        Some(Arc::new(self.semantics.failure(self.rule?, &goal, &bindings)))
     }
 }

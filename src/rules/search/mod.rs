@@ -326,6 +326,14 @@ impl<'s, 'a> Search<'s, 'a> {
         u32::from(semantics.may_use(premise.judgement, asker) && !is_smaller)
     }
 
+    /// Whether a rule of some name has answered the open subgoal.
+    fn has_used(&mut self, name: &str) -> bool {
+        let table = self.current().table;
+        let mut rules =
+            self.tables[table].theorems.iter().filter_map(|it| it.inference()?.rule.as_ref());
+        rules.any(|rule| rule.name() == name)
+    }
+
     fn explore(
         &mut self,
         goal: &Subgoal,
@@ -345,6 +353,9 @@ impl<'s, 'a> Search<'s, 'a> {
             None => semantics.rules_for(goal.judgement, goal.inputs(semantics)).iter().collect(),
         };
         for rule in rules {
+            if rule.is_fallback && self.has_used(rule.name()) {
+                continue;
+            }
             match self.apply_by_matching(rule, (goal, variables), depth)? {
                 Matched::Done => continue,
                 Matched::Enough => {

@@ -14,6 +14,9 @@ use crate::syntax::{Grammar, Map, Part, SortId, SortKind, Symbol, Term};
 
 const GREEK: [char; 8] = ['α', 'β', 'γ', 'δ', 'ζ', 'η', 'θ', 'κ'];
 
+/// A derivation keeps its theorem, so that no other can get that address.
+type BuiltTree = (Rc<Theorem>, Arc<Derivation>);
+
 pub struct TreeBuilder<'a> {
     semantics: &'a Semantics,
     /// What stays open becomes the smallest term of its sort, for a format that has no unknowns.
@@ -23,8 +26,7 @@ pub struct TreeBuilder<'a> {
     named: usize,
     /// The derivations of premises that were put off, by their tasks.
     pub(super) late: FxHashMap<Term, Arc<Derivation>>,
-    /// Each keeps its theorem, so that no other can get that address.
-    done: FxHashMap<(*const Theorem, u128), (Rc<Theorem>, Arc<Derivation>)>,
+    done: FxHashMap<(*const Theorem, u128), BuiltTree>,
 }
 
 impl<'a> TreeBuilder<'a> {
