@@ -33,7 +33,7 @@ pub use theorem::{Inference, Subgoal, Support, Theorem, digest, with_holes};
 use super::derivation::LineSet;
 use super::solver::{GOAL_WORK, Solver, Stop};
 use super::substitute::fresh_name;
-use super::{Rule, Semantics};
+use super::{Rule, Semantics, form};
 use crate::source::deep;
 use crate::syntax::Term;
 
