@@ -35,10 +35,9 @@ impl Checker<'_> {
         if claim.is_open() {
             return None;
         }
-        match self.solver().steps_to(&claim.goal.inputs, &claim.subgoal(self.semantics), usize::MAX)
-        {
-            Ok(Some(_)) => None,
-            Ok(None) => Some(wrong(line.judgement, msg!("check-never-reached"))),
+        match self.solver().reaches(&claim.goal.inputs, &claim.subgoal(self.semantics)) {
+            Ok(true) => None,
+            Ok(false) => Some(wrong(line.judgement, msg!("check-never-reached"))),
             Err(limit) => Some(self.undecided(at, limit)),
         }
     }

@@ -75,6 +75,14 @@ impl Semantics {
         }
     }
 
+    /// Whether a term has an unknown outside its maps. Most have theirs in an environment.
+    fn has_unknown_part(&self, term: &Term) -> bool {
+        let inside = || term.children().any(|part| deep(|| self.has_unknown_part(part)));
+        // The subsets' own questions come first.
+        term.has_unknown()
+            && (term.as_meta().is_some() || term.remember(self.asker, self.values.len(), inside))
+    }
+
     /// A quick test on the constructor alone.
     fn may_match(&self, pattern: &Pattern, term: &Term) -> bool {
         match (pattern, term.kind()) {
@@ -258,7 +266,9 @@ impl Solver<'_> {
             let sort = part.as_meta().and_then(|name| grammar.metavariable(name));
             sort.is_some_and(|(sort, _)| sort == subset.sort)
         };
-        if is_unknown(term) || term.walk().take(1000).any(is_of_its_sort) {
+        let may_be_one =
+            || self.semantics.has_unknown_part(term) && term.walk().take(1000).any(is_of_its_sort);
+        if is_unknown(term) || may_be_one() {
             let member = Term::meta(&subset.metavariables[0]);
             self.doubt(Term::node(form::EQUAL, [term.clone(), member]));
         }

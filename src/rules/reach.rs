@@ -72,7 +72,11 @@ impl Solver<'_> {
         question: &Subgoal,
     ) -> Result<Arc<Derivation>, Diagnostic> {
         let semantics = self.semantics;
-        let Some(steps) = self.steps_to(&start.inputs, question, usize::MAX)? else {
+        // A run that is not there may be long, so its steps are kept only once it is known to be.
+        let is_there = self.reaches(&start.inputs, question)?;
+        self.recording = true;
+        let steps = is_there.then(|| self.steps_to(&start.inputs, question)).transpose()?;
+        let Some(steps) = steps.flatten() else {
             let wanted: Vec<Term> =
                 question.parts[start.inputs.len()..].iter().map(with_holes).collect();
             let wanted =
@@ -89,12 +93,17 @@ impl Solver<'_> {
         Ok(run.unwrap_or_else(|| semantics.empty_run(start)))
     }
 
-    /// At most `most` steps that end as a question says: those of the run itself if it does, or else the fewest.
-    pub fn steps_to(
+    /// Whether some steps end as a question says.
+    pub fn reaches(&mut self, start: &[Term], question: &Subgoal) -> Result<bool, Diagnostic> {
+        self.recording = false;
+        Ok(self.steps_to(start, question)?.is_some())
+    }
+
+    /// Steps that end as a question says: the run's own if it does, or else the fewest. The run's are kept only if recorded.
+    fn steps_to(
         &mut self,
         start: &[Term],
         question: &Subgoal,
-        most: usize,
     ) -> Result<Option<Vec<Arc<Derivation>>>, Diagnostic> {
         let Some(judgement) = self.semantics.judgement(Role::Step) else { return Ok(None) };
         if self.fits(&Outcome::Holds(start.to_vec()), question)? {
@@ -102,15 +111,15 @@ impl Solver<'_> {
         }
         let start = Goal { judgement, inputs: start.to_vec() };
         let was_limited = self.limit_work();
-        let mut found = self.steps_in_order(start.clone(), question, most);
+        let mut found = self.steps_in_order(start.clone(), question);
         // A run that never ends may still have had a way out, as a term has that is not strongly normalising.
         let is_open = match &found {
             Ok(steps) => steps.is_none(),
             Err(error) => error.code != Code::INTERRUPTED && self.budget.check().is_ok(),
         };
         if is_open {
-            self.renew_work(if found.is_ok() { 1 } else { 4 });
-            found = match (self.fewest_steps(start, question, most), found) {
+            self.renew_work(if found.is_ok() { 1 } else { 8 });
+            found = match (self.fewest_steps(start, question, usize::MAX), found) {
                 (Ok(None) | Err(_), Err(error)) if error.code == Code::UNKNOWN => Err(error),
                 (other, _) => other,
             };
@@ -136,24 +145,24 @@ impl Solver<'_> {
         &mut self,
         start: Goal,
         question: &Subgoal,
-        most: usize,
     ) -> Result<Option<Vec<Arc<Derivation>>>, Diagnostic> {
         let mut seen = FxHashSet::from_iter([start.digest()]);
         let mut steps = Vec::new();
         let mut goal = start;
-        (self.recording, self.nodes_left) = (true, usize::MAX);
-        while steps.len() < most {
-            let step = steps.push_mut(Arc::new(self.derive(goal.clone())?)).clone();
+        self.nodes_left = usize::MAX;
+        loop {
+            let step = Arc::new(self.derive(goal.clone())?);
+            steps.extend(self.recording.then(|| step.clone()));
             if self.fits(&step.outcome, question)? {
                 return Ok(Some(steps));
             }
-            let Some(next) = step.outputs() else { break };
+            let Some(next) = step.outputs() else { return Ok(None) };
             goal.inputs = next.to_vec();
             if !seen.insert(goal.digest()) {
-                break;
+                return Ok(None);
             }
+            self.held_bytes += 2 * size_of::<u128>();
         }
-        Ok(None)
     }
 
     /// The fewest steps, by any rules, that end as a question says.
@@ -181,7 +190,7 @@ impl Solver<'_> {
                     return Ok(Some(steps));
                 }
                 let Some(next) = step.outputs() else { continue };
-                search.solver.spend(next.iter().map(Term::size).sum::<usize>().min(10_000) / 4)?;
+                search.solver.spend(next.iter().map(Term::size).sum::<usize>().min(10_000))?;
                 if seen.insert(semantics.configuration_key(next)) {
                     pending.push_back((
                         Goal { inputs: next.to_vec(), ..goal },
