@@ -119,6 +119,10 @@ fn check_points_at_a_changed_line_or_its_parent() {
                 lines[at] = new;
                 let depth = |line: &String| line.len() - line.trim_start().len();
                 let parent = lines[..at].iter().rposition(|line| depth(line) < depth(&lines[at]));
+                // The premise of a rule about a binder may use any new name for it.
+                let is_renamed =
+                    lines[at].split('⊢').next().is_some_and(|context| context.contains("zork:"))
+                        && parent.is_some_and(|parent| lines[parent].ends_with("T-Abs"));
                 let text = lines.join("\n");
                 let marking = check(&language, &text);
                 let source = Source::new("", &text);
@@ -129,7 +133,7 @@ fn check_points_at_a_changed_line_or_its_parent() {
                     .collect();
                 // A root with an idle part changed is a right derivation of something else.
                 let is_found = matches!(pointed[..], [one] if one == at || Some(one) == parent)
-                    || (pointed.is_empty() && parent.is_none());
+                    || (pointed.is_empty() && (parent.is_none() || is_renamed));
                 assert!(is_found, "line {} of\n{text}\n{}", at + 1, said(&marking));
             },
         );
