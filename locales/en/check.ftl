@@ -3,7 +3,8 @@ check-empty-hint = write one judgement a line, as `JUDGEMENT by RULE`, with its 
 check-other-version = this derivation is in format { $found }, and this paso reads format { $version }
 check-abbreviation-twice = `{ $name }` already abbreviates something else
 check-abbreviation-circular = `{ $name }` is defined in terms of itself
-check-side-condition = paso works out side conditions itself, and did not read this line
+check-side-condition = paso could not decide this side condition, and does not rely on it
+check-false-condition = this side condition does not hold
 check-no-start = this step has no configuration to start from
 
 braces-no-rule = this judgement has no rule
@@ -23,6 +24,8 @@ check-hole = still to be filled in
 check-unnamed = this line names no rule
 check-unnamed-hint = it is right; end it with `by { $rule }`
 
+check-other-name = paso knows no rule `{ $name }`; the rule that is used here is { $rule }
+check-unknown-name = paso knows no rule `{ $name }`, but the step is right
 check-unknown-rule = there is no rule `{ $name }`
 check-form = { $rule } does not apply to this judgement
 check-concludes = { $rule } concludes `{ $conclusion }`
@@ -48,6 +51,7 @@ check-entry-extra = here `{ $name }` has a value, and it should have none
 check-base-differs = the entries are right, but not what they are added to
 
 check-step = this step gives `{ $needed }`, not `{ $found }`
+check-not-equal = the line before comes to `{ $needed }`, not `{ $found }`
 check-step-rules = its rules are { $rules }
 check-several-steps = that is { $steps } steps, not one; write each, or use the arrow with `*`
 check-rule-unused = this step does not use `{ $name }`

@@ -76,3 +76,4 @@ definition-too-many-sorts = a language may have at most { $most } sorts
 definition-too-many-productions = a language may have at most { $most } productions
 definition-too-many-rules = a definition may have at most { $most } rules
 definition-too-many-forms = a language may have at most { $forms } judgements and functions, of at most { $parts } parts each
+definition-not-a-map = `{ $word }` is not a map of this judgement

@@ -3,7 +3,8 @@ check-empty-hint = escribe un juicio por línea, como `JUICIO por REGLA`, con su
 check-other-version = esta derivación está en el formato { $found }, y este paso lee el formato { $version }
 check-abbreviation-twice = `{ $name }` ya abrevia otra cosa
 check-abbreviation-circular = `{ $name }` se define en términos de sí mismo
-check-side-condition = paso comprueba las condiciones por su cuenta y no leyó esta línea
+check-side-condition = paso no pudo decidir esta condición lateral, y no se apoya en ella
+check-false-condition = esta condición lateral no se cumple
 check-no-start = este paso no tiene una configuración de la que partir
 
 braces-no-rule = a este juicio le falta su regla
@@ -23,6 +24,8 @@ check-hole = falta completar esto
 check-unnamed = esta línea no nombra ninguna regla
 check-unnamed-hint = es correcta; termínala con `por { $rule }`
 
+check-other-name = paso no conoce ninguna regla `{ $name }`; la que se usa aquí es { $rule }
+check-unknown-name = paso no conoce ninguna regla `{ $name }`, pero el paso es correcto
 check-unknown-rule = no existe la regla `{ $name }`
 check-form = { $rule } no se aplica a este juicio
 check-concludes = { $rule } concluye `{ $conclusion }`
@@ -48,6 +51,7 @@ check-entry-extra = aquí `{ $name }` tiene un valor, y no debería tenerlo
 check-base-differs = las entradas están bien, pero no aquello a lo que se agregan
 
 check-step = este paso da `{ $needed }`, no `{ $found }`
+check-not-equal = la línea anterior da `{ $needed }`, no `{ $found }`
 check-step-rules = sus reglas son { $rules }
 check-several-steps = son { $steps } pasos, no uno; escribe cada uno, o usa la flecha con `*`
 check-rule-unused = este paso no usa `{ $name }`

@@ -76,3 +76,4 @@ definition-too-many-sorts = un lenguaje puede tener a lo sumo { $most } categor√
 definition-too-many-productions = un lenguaje puede tener a lo sumo { $most } producciones
 definition-too-many-rules = una definici√≥n puede tener a lo sumo { $most } reglas
 definition-too-many-forms = un lenguaje puede tener a lo sumo { $forms } juicios y funciones, de a lo sumo { $parts } partes cada uno
+definition-not-a-map = `{ $word }` no es un mapa de este juicio

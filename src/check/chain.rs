@@ -1,12 +1,15 @@
 //! Chains of steps written without their premises, and what a file proves as a whole.
 
+use std::sync::Arc;
+
+use super::names::rules_of;
 use super::{Checker, wrong};
 use crate::rules::claim::{Claim, Claimed, is_hole};
 use crate::rules::search::Search;
 use crate::rules::solver::Solver;
 use crate::rules::unknowns::cover_all;
-use crate::rules::{Derivation, Outcome, Role};
-use crate::source::{Budget, Diagnostic, Limits, Message, Span};
+use crate::rules::{Derivation, Goal, Joint, Outcome, Role, Rule};
+use crate::source::{Budget, Diagnostic, Limits, Severity};
 
 /// How far ahead a configuration is looked for, when a step seems to skip some.
 const SKIPPED_STEPS: usize = 50;
@@ -26,8 +29,9 @@ impl Checker<'_> {
     /// Judges a claim of any number of steps by taking them. One that takes too long gets no verdict.
     pub(super) fn judge_run(&self, at: usize) -> Option<Diagnostic> {
         let line = self.turn_to(at);
-        let claim =
-            line.claim().filter(|claim| line.is_plain_step && self.is_closure(&claim.goal))?;
+        let claim = line.claim().filter(|claim| {
+            line.is_plain_step && !line.is_equation && self.is_closure(&claim.goal)
+        })?;
         if claim.goal.inputs.iter().any(|input| self.has_hole(input)) {
             return None;
         }
@@ -50,6 +54,9 @@ impl Checker<'_> {
     ) -> Result<Option<Diagnostic>, Diagnostic> {
         let line = &self.lines[at];
         let goal = &claim.goal;
+        if line.is_equation {
+            return Ok(self.judge_equation(at, claim));
+        }
         if self.is_closure(goal) {
             return Ok(None);
         }
@@ -58,22 +65,27 @@ impl Checker<'_> {
             ending_of(step).is_some_and(|it| self.endings_agree(&it, &claim.ending))
         };
         let unused = |step: &Derivation| line.rule.and_then(|named| self.unused_rule(named, step));
-        if first.as_ref().is_ok_and(|first| is_claimed(first) && unused(first).is_none()) {
-            return Ok(self.break_before(at, claim));
+        let is_misnamed =
+            |step: &Derivation| unused(step).is_some_and(|it| it.severity == Severity::Error);
+        if let Some(first) = first.as_ref().ok().filter(|it| is_claimed(it) && !is_misnamed(it)) {
+            return Ok(self.break_before(at, claim).or_else(|| unused(first)));
         }
 
         // A chain may take any rule that applies, and not only the first.
         let steps = self.solver().steps_as_said(&claim.subgoal(self.semantics), MAX_WAYS)?;
         let mut claimed: Vec<_> =
             first.iter().chain(&steps).filter(|step| is_claimed(step)).collect();
-        claimed.sort_by_key(|step| unused(step).is_some());
+        claimed.sort_by_key(|step| is_misnamed(step));
         if let Some(step) = claimed.first() {
-            return Ok(unused(step).or_else(|| self.break_before(at, claim)));
+            return Ok(match is_misnamed(step) {
+                true => unused(step),
+                false => self.break_before(at, claim).or_else(|| unused(step)),
+            });
         }
         let first = first?;
         let steps = Search::exhaustive(&mut self.solver()).outcomes(goal).unwrap_or_default();
         let named = [&first].into_iter().chain(&steps).filter(|step| !step.outcome.is_stuck());
-        let truth = named.min_by_key(|step| unused(step).is_some()).unwrap_or(&first).clone();
+        let truth = named.min_by_key(|step| is_misnamed(step)).unwrap_or(&first).clone();
         let Some(ending) = ending_of(&truth) else {
             return Ok(Some(self.no_rule(line.judgement, goal)));
         };
@@ -94,20 +106,56 @@ impl Checker<'_> {
         }))
     }
 
-    /// A step may name any of the rules in its derivation, as in `Lookup-Hit + Add-Left`.
-    fn unused_rule(&self, named: Span, truth: &Derivation) -> Option<Diagnostic> {
-        let is_used = |name: &str| {
-            truth.nodes().any(|(_, node)| {
-                node.rule.as_ref().is_some_and(|rule| rule.written.is_called(name))
-            })
-        };
-        let mut names = self
-            .source
-            .slice(named)
-            .split([' ', '\t', ',', '+'])
-            .filter(|name| !matches!(*name, "" | "?" | "and" | "y"));
-        let name = names.find(|name| !is_used(name))?;
-        Some(wrong(named, msg!("check-rule-unused", name = name)).note(rules_of(truth)))
+    /// Judges `= M`, which must be the configuration before it.
+    fn judge_equation(&self, at: usize, claim: &Claim) -> Option<Diagnostic> {
+        let before = Claimed::Outputs(claim.goal.inputs.clone());
+        (!self.endings_agree(&before, &claim.ending)).then(|| {
+            let [needed, found] =
+                [&before, &claim.ending].map(|it| self.quote_ending(claim.goal.judgement, it));
+            let message = msg!("check-not-equal", needed = needed, found = found);
+            self.with_difference(wrong(self.lines[at].judgement, message), &before, &claim.ending)
+        })
+    }
+
+    /// Whether a line of `⇝*` is right by its shape: its premises, steps or runs, lead from its start to its end.
+    pub(super) fn joins_premises(&self, at: usize, claim: &Claim) -> bool {
+        let Some(step) = self.semantics.judgement(Role::Step) else { return false };
+        if self.has_braces || !self.is_closure(&claim.goal) {
+            return false;
+        }
+        let premises = &self.lines[at].premises;
+        if premises.is_empty() {
+            let goal = Goal { judgement: step, ..claim.goal.clone() };
+            return self.is_lemma(at, &Claim { goal, ending: claim.ending.clone() });
+        }
+        let is_transitive = |rule: &Arc<Rule>| rule.written.joint == Some(Joint::Transitive);
+        if !self.named_rules(at, claim.goal.judgement).any(is_transitive) {
+            return false;
+        }
+
+        let mut unused: Vec<_> =
+            premises.iter().map(|&premise| self.lines[premise].claim()).collect();
+        let mut reached = Claimed::Outputs(claim.goal.inputs.clone());
+        while let Claimed::Outputs(inputs) = &reached {
+            let needed = Goal { judgement: claim.goal.judgement, inputs: inputs.clone() };
+            let goes_on =
+                |link: &Option<&Claim>| link.is_some_and(|it| self.serves(&it.goal, &needed));
+            let Some(link) = unused.iter().position(goes_on).and_then(|at| unused.remove(at))
+            else {
+                break;
+            };
+            reached = link.ending.clone();
+        }
+        unused.is_empty() && self.endings_agree(&reached, &claim.ending)
+    }
+
+    /// Whether a written premise is the one that is needed. Outside braces, one step will do for a run.
+    pub(super) fn serves(&self, written: &Goal, needed: &Goal) -> bool {
+        let is_one_step = !self.has_braces
+            && self.is_closure(needed)
+            && Some(written.judgement) == self.semantics.judgement(Role::Step);
+        (is_one_step || written.judgement == needed.judgement)
+            && self.all_agree(&written.inputs, &needed.inputs)
     }
 
     /// An error if a step does not start where the one before it rightly ended.
@@ -174,8 +222,4 @@ impl Checker<'_> {
                 .labelled(msg!("check-proves-this")),
         )
     }
-}
-
-fn rules_of(step: &Derivation) -> Message {
-    msg!("check-step-rules", rules = step.rule_names().take(12).collect::<Vec<_>>().join(" "))
 }

@@ -6,6 +6,7 @@
 mod chain;
 mod compare;
 mod indentation;
+mod names;
 mod read;
 mod relation;
 mod remarks;
@@ -85,6 +86,11 @@ struct Verdict {
 }
 
 impl Verdict {
+    fn is_wrong(&self) -> bool {
+        self.slip().is_some()
+            || self.remark.as_ref().is_some_and(|it| it.severity == Severity::Error)
+    }
+
     fn slip(&self) -> Option<&Slip> {
         self.trial.as_ref()?.slip.as_ref()
     }
@@ -105,14 +111,15 @@ impl Semantics {
         budget: &Budget,
     ) -> Result<Marking, Diagnostic> {
         let budget = &budget.searching();
-        let mut reader = ClaimReader::new(self, budget);
+        let semantics = self.with_variants()?;
+        let mut reader = ClaimReader::new(semantics, budget);
         let against =
             against.map(|text| reader.claim(text, text.trim(text.all()), &(), "")).transpose()?;
         let has_braces = read::braces::is_meant(&mut reader, source);
         let read = if has_braces { read::braces::read } else { read::outline::read };
         let (lines, mut diagnostics) = read(&mut reader, source)?;
         let mut checker = Checker {
-            semantics: self,
+            semantics,
             source,
             budget,
             lines,
@@ -211,7 +218,12 @@ impl Checker<'_> {
         if named == Some("?") || (line.premises.is_empty() && self.is_lemma(at, claim)) {
             return Ok(Verdict::default());
         }
-        match (self.best_trial(at, claim, &|_| false)?, line.rule) {
+        let best = self.best_trial(at, claim, &|_| false)?;
+        if best.as_ref().is_none_or(|trial| trial.slip.is_some()) && self.joins_premises(at, claim)
+        {
+            return Ok(Verdict::default());
+        }
+        match (best, self.binding_name(at)) {
             (None, Some(rule)) => {
                 Ok(Verdict { trial: None, remark: Some(self.unknown_rule(rule, &claim.goal)?) })
             }
@@ -240,10 +252,7 @@ impl Checker<'_> {
 
     /// Clears the slips that are only the echo of a slip in the line above or below.
     fn forgive_echoes(&self, verdicts: &mut [Verdict]) -> Result<(), Diagnostic> {
-        let was_wrong: Vec<bool> = verdicts
-            .iter()
-            .map(|verdict| verdict.slip().is_some() || verdict.remark.is_some())
-            .collect();
+        let was_wrong: Vec<bool> = verdicts.iter().map(Verdict::is_wrong).collect();
         for at in 0..self.lines.len() {
             let line = self.turn_to(at);
             if self.has_braces && self.blame_odd_premise(at, verdicts, &was_wrong)? {
@@ -313,18 +322,15 @@ impl Checker<'_> {
                 .at(hole)
                 .labelled(msg!("check-hole"))
         });
-        let unnamed = verdict.trial.as_ref().filter(|_| {
-            line.rule.is_none() && line.claim().is_some_and(|claim| !self.is_closure(&claim.goal))
-        });
-        let unnamed = unnamed.map(|trial| {
-            Diagnostic::warning(DERIVATION, msg!("check-unnamed"))
-                .at(line.judgement)
-                .hint(msg!("check-unnamed-hint", rule = trial.rule.name()))
-        });
+        let unnamed = verdict.trial.as_ref().and_then(|trial| self.naming_warning(at, &trial.rule));
         let owed = verdict.trial.as_ref().filter(|trial| !trial.owed.is_empty()).zip(line.claim());
         let owed = owed
             .map(|(trial, claim)| self.semantics.obligation(&trial.node(claim)).at(line.judgement));
-        Ok(verdict.remark.clone().or(unfinished).or(owed).or(unnamed))
+        let (fault, warning) = match verdict.remark.clone() {
+            Some(remark) if remark.severity == Severity::Warning => (None, Some(remark)),
+            fault => (fault, unnamed),
+        };
+        Ok(fault.or(unfinished).or(owed).or(warning))
     }
 
     fn marks(&self, diagnostics: &[Diagnostic]) -> Vec<(Span, Mark)> {
@@ -358,7 +364,7 @@ impl Checker<'_> {
             let mut node = right.map(|trial| trial.node(claim)).unwrap_or_else(|| {
                 let mut node = Derivation::leaf(claim.goal.clone(), claim.ending.outcome());
                 let named = self.named_rules(at, claim.goal.judgement).next();
-                node.rule = named.filter(|_| self.lines[at].rule.is_some()).cloned();
+                node.rule = named.filter(|_| self.binding_name(at).is_some()).cloned();
                 node
             });
             let premises = self.lines[at].premises.iter();

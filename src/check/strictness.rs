@@ -41,10 +41,14 @@ impl Checker<'_> {
     }
 
     /// Whether the premise that a line lacks may be inside one that could not be read, for want of a `by`.
+    ///
+    /// In an outline, such a premise may be the side condition that fails, which has its own error.
     pub(super) fn is_swallowed(&self, at: usize, slip: &Slip) -> bool {
         let is_unread = |&premise: &usize| matches!(self.lines[premise].said, Said::Unreadable);
-        self.has_braces
-            && matches!(slip, Slip::Missing(_) | Slip::Premise { .. } | Slip::Outputs(_))
-            && self.lines[at].premises.iter().any(is_unread)
+        let may_be_inside = match self.has_braces {
+            true => matches!(slip, Slip::Missing(_) | Slip::Premise { .. } | Slip::Outputs(_)),
+            false => matches!(slip, Slip::Condition | Slip::Undefined),
+        };
+        may_be_inside && self.lines[at].premises.iter().any(is_unread)
     }
 }

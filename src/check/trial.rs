@@ -106,7 +106,7 @@ impl Checker<'_> {
         at: usize,
         judgement: usize,
     ) -> impl Iterator<Item = &Arc<Rule>> {
-        let name = self.lines[at].rule.map(|rule| self.source.slice(rule));
+        let name = self.binding_name(at).map(|rule| self.source.slice(rule));
         self.semantics.by_judgement[judgement]
             .iter()
             .filter(move |rule| name.is_none_or(|name| rule.written.is_called(name)))
@@ -116,6 +116,11 @@ impl Checker<'_> {
     fn may_choose(&self, goal: &Goal) -> bool {
         let rules = &self.semantics.by_judgement[goal.judgement];
         self.has_braces && rules.iter().any(|rule| rule.plan != Plan::Compiled)
+    }
+
+    /// Whether a line has as many premises as a rule of `⇝*`, which is all that tells those rules apart.
+    fn has_shape_of(&self, at: usize, rule: &Rule) -> bool {
+        rule.written.joint.is_some() && rule.premises.len() == self.lines[at].premises.len()
     }
 
     /// The trial, of all the rules that a line may mean, that gets furthest.
@@ -129,6 +134,7 @@ impl Checker<'_> {
             (
                 !matches!(trial.slip, Some(Slip::Form)),
                 matches!(trial.slip, Some(Slip::Result(_))),
+                self.has_shape_of(at, &trial.rule),
                 trial.reached,
             )
         };
@@ -142,7 +148,7 @@ impl Checker<'_> {
                 best = Some(trial);
             }
         }
-        Ok(best.filter(|best| self.lines[at].rule.is_some() || progress(best).0))
+        Ok(best.filter(|best| self.binding_name(at).is_some() || progress(best).0))
     }
 
     pub(super) fn trial(
@@ -268,7 +274,7 @@ impl Judge<'_> {
         };
         let line = self.take(&goal).ok_or_else(|| Left::Slip(Slip::Missing(goal.clone())))?;
         let written = checker.lines[line].claim();
-        if written.is_some_and(|written| !checker.goals_agree(&written.goal, &goal)) {
+        if written.is_some_and(|written| !checker.serves(&written.goal, &goal)) {
             return Err(Left::Slip(Slip::Premise { line, needed: goal, is_odd_one: false }));
         }
         let outcome = match written.filter(|written| checker.first_hole(written).is_none()) {
@@ -296,7 +302,7 @@ impl Judge<'_> {
     fn take(&mut self, goal: &Goal) -> Option<usize> {
         let checker = self.checker;
         let is_it = |&line: &usize| {
-            checker.lines[line].claim().is_some_and(|claim| checker.goals_agree(&claim.goal, goal))
+            checker.lines[line].claim().is_some_and(|claim| checker.serves(&claim.goal, goal))
         };
         let is_unknown = |&line: &usize| checker.lines[line].claim().is_none();
         let at = self

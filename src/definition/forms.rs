@@ -7,7 +7,7 @@ use super::symbols::{self, unknown_metavariable};
 use super::syntax::Builder;
 use crate::rules::{FunctionForm, JudgementForm, are_alike};
 use crate::source::{Diagnostic, Message, Source, Span};
-use crate::syntax::{Grammar, Part, Symbol, unicode};
+use crate::syntax::{Grammar, Part, SortKind, Symbol, unicode};
 
 const MAX_FORMS: usize = 60;
 const MAX_ARGUMENTS: usize = 16;
@@ -77,6 +77,10 @@ pub fn judgements<'b>(
             shapeless_step = Some(cursor.rest).filter(|_| !split.is_labelled);
         }
 
+        for mut cursor in block.body.iter().filter_map(|&line| line_of("optional", source, line)) {
+            let part = optional_map(&builder.grammar, &symbols, &mut cursor)?;
+            builder.optional.push((name.to_string(), part.to_string()));
+        }
         for &line in block.body.iter().filter(|&&line| is_respelling(source, line)) {
             check_count(builder, line)?;
             builder.respellings.push(respelling(
@@ -114,13 +118,29 @@ fn says_not_inherited(source: &Source, line: Span) -> bool {
 }
 
 fn is_respelling(source: &Source, line: Span) -> bool {
-    outputs_line(source, line).is_none() && !says_not_inherited(source, line)
+    ["outputs", "optional"].iter().all(|keyword| line_of(keyword, source, line).is_none())
+        && !says_not_inherited(source, line)
 }
 
-/// What follows the keyword, if a line is `outputs v`.
-fn outputs_line(source: &Source, line: Span) -> Option<Cursor<'_>> {
+/// What follows a keyword, if a line starts with it.
+fn line_of<'s>(keyword: &str, source: &'s Source, line: Span) -> Option<Cursor<'s>> {
     let mut cursor = Cursor::new(source, line);
-    cursor.need_keyword("outputs").ok().map(|()| cursor)
+    cursor.word().filter(|&word| source.slice(word) == keyword).map(|_| cursor)
+}
+
+/// The metavariable after `optional`, which must be one of the judgement's maps.
+fn optional_map<'s>(
+    grammar: &Grammar,
+    symbols: &[Symbol],
+    cursor: &mut Cursor<'s>,
+) -> Result<&'s str, Diagnostic> {
+    let word = cursor.need(msg!("definition-a-metavariable"))?;
+    let part = cursor.source.slice(word);
+    let mut slots = symbols.iter().filter(|symbol| symbol.text == part).filter_map(Symbol::slot);
+    if !slots.any(|slot| matches!(grammar.sorts[slot.sort].kind, SortKind::Map { .. })) {
+        return Err(mistake(word, msg!("definition-not-a-map", word = part)));
+    }
+    cursor.finish().map(|()| part)
 }
 
 fn split(
@@ -134,7 +154,7 @@ fn split(
             mistake(form, msg!("definition-no-parts")).hint(msg!("definition-no-arrow-hint"))
         );
     }
-    let Some(mut cursor) = body.iter().find_map(|&line| outputs_line(source, line)) else {
+    let Some(mut cursor) = body.iter().find_map(|&line| line_of("outputs", source, line)) else {
         return Ok(sides::find(symbols));
     };
 
@@ -148,6 +168,7 @@ fn split(
 
 fn declare(builder: &mut Builder, form: JudgementForm) {
     builder.respellings.retain(|old| old.judgement != form.name);
+    builder.optional.retain(|(judgement, _)| *judgement != form.name);
     match builder.declared.judgements.iter_mut().find(|old| old.name == form.name) {
         Some(old) => *old = form,
         None => builder.declared.judgements.push(form),

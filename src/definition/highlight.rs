@@ -5,8 +5,19 @@ use super::syntax::KEYWORDS;
 use crate::source::{Source, Span};
 use crate::syntax::Class;
 
-const INNER_KEYWORDS: [&str; 9] =
-    ["outputs", "where", "also", "write", "group", "when", "say", "hint", "otherwise"];
+const INNER_KEYWORDS: [&str; 11] = [
+    "outputs",
+    "where",
+    "also",
+    "write",
+    "read",
+    "optional",
+    "group",
+    "when",
+    "say",
+    "hint",
+    "otherwise",
+];
 
 /// The words of the format itself, in order: keywords, the names that they introduce, attributes and comments.
 pub fn highlight(source: &Source) -> Vec<(Span, Class)> {

@@ -23,7 +23,7 @@ use blocks::{Block, Cursor, mistake};
 pub use highlight::highlight;
 use syntax::Builder;
 
-use crate::rules::{Book, Semantics, Signature};
+use crate::rules::{Book, Semantics, Signature, WrittenRule};
 use crate::source::{Diagnostic, Message, Source};
 use crate::syntax::{Grammar, Mode, Name, Term};
 
@@ -84,8 +84,13 @@ impl Definition {
         builder
             .finish()
             .ok_or_else(|| mistake(header.first_line(), msg!("definition-no-syntax")))?;
-        let Builder { mut grammar, declared, removed, respellings, .. } = builder;
+        let Builder { mut grammar, declared, removed, respellings, readings, optional, .. } =
+            builder;
         let signature = Arc::new(Signature::declare(&mut grammar, declared));
+        grammar.productions.extend(readings);
+        for (judgement, map) in &optional {
+            respelling::leave_out(&mut grammar, &signature, judgement, map);
+        }
         respelling::add(&mut grammar, &signature, &respellings)?;
         let source = source.clone();
         let grammar = Arc::new(grammar);
@@ -189,7 +194,9 @@ impl Definition {
             |term: &Term| self.signature.of_term(term).is_some_and(|it| withheld.contains(&it));
 
         let mut book = self.semantics()?.book().clone();
-        book.rules.retain(|rule| !rule.terms().flat_map(Term::walk).any(is_withheld));
+        let is_kept = |rule: &WrittenRule| !rule.terms().flat_map(Term::walk).any(is_withheld);
+        book.rules.retain(is_kept);
+        book.variants.retain(|(_, rule)| is_kept(rule));
         Ok(book)
     }
 }

@@ -3,7 +3,9 @@
 use super::blocks::{Cursor, mistake};
 use super::symbols::{self, WrittenSymbol, read_level};
 use crate::source::{Diagnostic, Message, Span};
-use crate::syntax::{Binder, Grammar, Name, Part, Production, SortId, Template, Usage, level};
+use crate::syntax::{
+    Binder, Grammar, Name, Part, Production, SortId, Template, Usage, cost, level,
+};
 
 pub const ATTRIBUTES: [&str; 7] =
     ["@left", "@right", "@level", "@open", "@binds", "@runtime", "@avoid"];
@@ -12,7 +14,7 @@ const MAX_TEMPLATE_DEPTH: usize = 50;
 pub fn read(grammar: &Grammar, sort: SortId, mut cursor: Cursor) -> Result<Production, Diagnostic> {
     let first = cursor.need(msg!("definition-a-constructor"))?;
     let kind = cursor.source.slice(first);
-    let is_notation = matches!(kind, "also" | "write");
+    let is_notation = matches!(kind, "also" | "write" | "read");
     let is_constructor = kind.starts_with(char::is_uppercase)
         && kind.chars().all(|c| c.is_alphanumeric() || c == '_');
     if !(is_notation || is_constructor || kind == "group") {
@@ -45,6 +47,10 @@ pub fn read(grammar: &Grammar, sort: SortId, mut cursor: Cursor) -> Result<Produ
     }
     let precedence = attributes(&mut production, &mut cursor)?;
     set_levels(&mut production, &written, precedence);
+    if kind == "read" {
+        production.scope = Usage::Judgements;
+        production.cost = cost::FALLBACK;
+    }
     Ok(production)
 }
 

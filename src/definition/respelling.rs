@@ -1,10 +1,13 @@
-//! Further ways to write a judgement: the `also` and `write` lines under it.
+//! Further ways to write a judgement: the `also`, `write` and `optional` lines under it.
 
 use super::blocks::mistake;
 use super::metavariables::{Instance, Metavariables};
-use crate::rules::Signature;
+use crate::rules::{Signature, form};
 use crate::source::{Code, Diagnostic, Source, Span};
-use crate::syntax::{Grammar, Kind, Mode, Production, Symbol, Template, Term, Usage, cost, greek};
+use crate::syntax::map_syntax::SYMBOL;
+use crate::syntax::{
+    Grammar, Kind, Mode, Name, Part, Production, Slot, Symbol, Template, Term, Usage, cost, greek,
+};
 
 /// As in a production's `means`, so that templates can be walked by plain recursion.
 const MAX_SIZE: usize = 200;
@@ -50,6 +53,36 @@ pub fn add(
     grammar.productions.splice(signature.own_productions..signature.own_productions, productions);
     grammar.forget_tables();
     Ok(())
+}
+
+/// Lets a side that is one term and a map be written as the term alone. The map is then unknown.
+pub fn leave_out(grammar: &mut Grammar, signature: &Signature, judgement: &str, map: &str) {
+    let Some(judgement) = signature.named(judgement).map(|at| &signature.judgements[at]) else {
+        return;
+    };
+    let Some((map_sort, _)) = grammar.metavariable(map) else { return };
+    let mut sides = vec![
+        (judgement.input_side, &judgement.inputs),
+        (judgement.output_side, &judgement.outputs),
+    ];
+    sides.dedup();
+
+    for (side, sorts) in sides {
+        let unknown = Template::Node(Name::new(SYMBOL), vec![Template::Name(Name::new(map))]);
+        let (sort, parts) = match sorts[..] {
+            [sort, last] if last == map_sort => (sort, vec![Template::Child(0), unknown]),
+            [first, sort] if first == map_sort => (sort, vec![unknown, Template::Child(0)]),
+            _ => continue,
+        };
+        let part = Part::Child(Slot { sort, level: 0 });
+        let symbols = vec![Symbol { part, glued: false, text: "_".to_string() }];
+        grammar.productions.push(Production {
+            printed: false,
+            scope: Usage::Judgements,
+            cost: cost::FALLBACK,
+            ..Production::new(side, symbols, Template::Node(Name::new(form::SIDE), parts))
+        });
+    }
 }
 
 impl OtherSpelling {

@@ -12,6 +12,8 @@ use crate::source::{Code, Diagnostic, Message, Source, Span};
 use crate::syntax::{Map, Mode, SortId, Spellings, Term};
 
 const MAX_RULES: usize = 2000;
+/// As in `rule WHILE1 instead of WHILE`.
+const INSTEAD: &str = " instead of ";
 
 pub fn read(definition: &Definition, mut inherited: Book) -> Result<Book, Diagnostic> {
     let spellings = RefCell::new(std::mem::take(&mut inherited.spellings));
@@ -54,11 +56,19 @@ impl RuleReader<'_> {
 
     fn book(&self, mut book: Book) -> Result<Book, Diagnostic> {
         let mut own = Vec::new();
+        let mut variants = Vec::new();
         let mut finals = Vec::new();
         let signature = &self.definition.signature;
         for block in &self.definition.blocks {
             let mut cursor = Cursor::new(&self.text, block.head);
             match self.text.slice(block.keyword) {
+                "rule"
+                    if let Some((_, usual)) = self.text.slice(block.head).split_once(INSTEAD) =>
+                {
+                    let mut rules = Vec::new();
+                    self.rules(block, RuleKind::Inference, &mut rules)?;
+                    variants.extend(rules.into_iter().map(|rule| (usual.trim().to_string(), rule)));
+                }
                 "rule" => self.rules(block, RuleKind::Inference, &mut own)?,
                 "sugar" => self.rules(block, RuleKind::Sugar, &mut own)?,
                 "function" => self.clauses(block, &mut own)?,
@@ -101,13 +111,39 @@ impl RuleReader<'_> {
             book.finals = finals;
         }
         book.rules.retain(|rule| rule.terms().all(|term| signature.declares(term)));
+        book.variants.retain(|(usual, variant)| {
+            variant.terms().all(|term| signature.declares(term))
+                && !own.iter().any(|new| new.is_named(usual) || new.is_named(&variant.name))
+        });
         overlay(&mut book.rules, own);
         self.drop_rules_of_removed_syntax(&mut book.rules);
+        add_variants(&mut book, variants)?;
+        self.add_nicknames(&mut book)?;
 
         let arity = self.started().map(|judgement| signature.judgements[judgement].inputs.len());
         book.initial.take_if(|(inputs, _)| Some(inputs.args().len()) != arity);
         book.spellings = self.spellings.take();
         Ok(book)
+    }
+
+    /// Gives the rules the names of the `alias` lines, which outlast a rule that is replaced.
+    fn add_nicknames(&self, book: &mut Book) -> Result<(), Diagnostic> {
+        for block in self.definition.blocks_of("alias") {
+            let mut cursor = Cursor::new(&self.text, block.head);
+            let word = cursor.need(msg!("definition-a-rule-name"))?;
+            let name = self.text.slice(word);
+            if !book.rules.iter().any(|rule| rule.name == name) {
+                return Err(no_such_rule(word, name, book));
+            }
+            cursor.need_keyword("as")?;
+            { cursor }.need(msg!("definition-a-rule-name"))?;
+            let others = cursor.text().split_whitespace().map(String::from);
+            book.nicknames.entry(name.to_string()).or_default().extend(others);
+        }
+        for rule in &mut book.rules {
+            rule.nicknames = book.nicknames.get(&rule.name).cloned().unwrap_or_default();
+        }
+        Ok(())
     }
 
     /// The judgement that runs a program.
@@ -263,9 +299,10 @@ impl RuleReader<'_> {
         premises.extend(provisos);
 
         words.iter().try_for_each(|&line| self.add_words(line, failure.as_mut(), instance))?;
-        let mut names = self
-            .text
-            .slice(block.head)
+        let head = self.text.slice(block.head);
+        let mut names = head
+            .split_once(INSTEAD)
+            .map_or(head, |(names, _)| names)
             .split(" or ")
             .map(|name| instance.fill(name.trim(), instance.label));
         let name = names.next().unwrap_or_default();
@@ -273,6 +310,7 @@ impl RuleReader<'_> {
         Ok(WrittenRule {
             name,
             aliases,
+            nicknames: Vec::new(),
             kind,
             joint: None,
             premises,
@@ -380,6 +418,7 @@ impl RuleReader<'_> {
             rules.push(WrittenRule {
                 name,
                 aliases: Vec::new(),
+                nicknames: Vec::new(),
                 kind: RuleKind::Clause,
                 joint: None,
                 premises,
@@ -400,6 +439,23 @@ fn is_bar(line: &str) -> bool {
     line.chars().all(|c| "-─━—–―_=".contains(c)) && (line.chars().count() >= 3 || !line.is_ascii())
 }
 
+fn no_such_rule(span: Span, name: &str, book: &Book) -> Diagnostic {
+    mistake(span, msg!("check-unknown-rule", name = name))
+        .suggest(name, book.rules.iter().map(|rule| rule.name.as_str()))
+}
+
+/// Adds a definition's own variants, and drops the inherited ones whose usual rule is gone.
+fn add_variants(book: &mut Book, own: Vec<(String, WrittenRule)>) -> Result<(), Diagnostic> {
+    let exists = |usual: &str| book.rules.iter().any(|rule| rule.name == usual);
+    if let Some((usual, variant)) = own.iter().find(|(usual, _)| !exists(usual)) {
+        return Err(no_such_rule(variant.place.span, usual, book));
+    }
+    let is_replaced = |old: &WrittenRule| own.iter().any(|(_, new)| old.is_named(&new.name));
+    book.variants.retain(|(usual, old)| exists(usual) && !is_replaced(old));
+    book.variants.extend(own);
+    Ok(())
+}
+
 /// `remove rule NAME…` or `remove library NAME…`
 fn remove(mut cursor: Cursor, book: &mut Book) -> Result<(), Diagnostic> {
     let source = cursor.source;
@@ -408,10 +464,12 @@ fn remove(mut cursor: Cursor, book: &mut Book) -> Result<(), Diagnostic> {
         let name = source.slice(word).trim_end_matches(',');
         let missing = mistake(word, msg!("definition-nothing-to-remove", name = name));
         if kind == "rule" {
-            if !book.rules.iter().any(|rule| rule.is_called(name)) {
+            let variants = book.variants.iter().map(|(_, variant)| variant);
+            if !book.rules.iter().chain(variants).any(|rule| rule.is_named(name)) {
                 return Err(missing.suggest(name, book.rules.iter().map(|rule| rule.name.as_str())));
             }
-            book.rules.retain(|rule| !rule.is_called(name));
+            book.rules.retain(|rule| !rule.is_named(name));
+            book.variants.retain(|(_, variant)| !variant.is_named(name));
         } else if kind == "library" {
             let key = Term::name(name);
             book.library.get(&key).ok_or(missing)?;
@@ -429,7 +487,7 @@ fn remove(mut cursor: Cursor, book: &mut Book) -> Result<(), Diagnostic> {
 fn overlay(rules: &mut Vec<WrittenRule>, own: Vec<WrittenRule>) {
     let inherited = std::mem::take(rules);
     let replaces =
-        |new: &WrittenRule, old: &WrittenRule| new.kind == old.kind && old.is_called(&new.name);
+        |new: &WrittenRule, old: &WrittenRule| new.kind == old.kind && old.is_named(&new.name);
     let (mut replacing, new): (Vec<_>, Vec<_>) =
         own.into_iter().partition(|new| inherited.iter().any(|old| replaces(new, old)));
     let (last, first): (Vec<_>, Vec<_>) =

@@ -11,7 +11,7 @@ use crate::syntax::{
     Usage,
 };
 
-pub const KEYWORDS: [&str; 32] = [
+pub const KEYWORDS: [&str; 34] = [
     "paso",
     "language",
     "extends",
@@ -29,6 +29,8 @@ pub const KEYWORDS: [&str; 32] = [
     "start",
     "syntax",
     "mistake",
+    "spell",
+    "alias",
     "strings",
     "map",
     "context",
@@ -57,6 +59,10 @@ pub struct Builder {
     /// The constructors that `remove syntax` took out of programs.
     pub removed: Vec<Name>,
     pub respellings: Vec<OtherSpelling>,
+    /// The `read` lines. They are no part of the language, so they join the grammar last.
+    pub readings: Vec<Production>,
+    /// Each `optional` line, as its judgement's name and its metavariable.
+    pub optional: Vec<(String, String)>,
     /// How many of the sorts come from the definitions that this one extends.
     pub inherited_sorts: usize,
     start: Option<SortId>,
@@ -76,6 +82,8 @@ impl Builder {
             declared: Declarations::default(),
             removed: Vec::new(),
             respellings: Vec::new(),
+            readings: Vec::new(),
+            optional: Vec::new(),
             inherited_sorts: 0,
             start: None,
         }
@@ -109,13 +117,18 @@ impl Builder {
         let mut own = Vec::new();
         for (block, sort) in sorts {
             for &line in &block.body {
-                if inherited + own.len() >= MAX_PRODUCTIONS {
+                if inherited + own.len() + self.readings.len() >= MAX_PRODUCTIONS {
                     return Err(mistake(
                         line,
                         msg!("definition-too-many-productions", most = MAX_PRODUCTIONS),
                     ));
                 }
-                own.push((line, production::read(&self.grammar, sort, Cursor::new(source, line))?));
+                let production = production::read(&self.grammar, sort, Cursor::new(source, line))?;
+                if production.scope == Usage::Judgements {
+                    self.readings.push(production);
+                } else {
+                    own.push((line, production));
+                }
             }
         }
         self.add_productions(own)?;
@@ -310,6 +323,7 @@ impl Builder {
             self.grammar
                 .productions
                 .retain(|old| !(same(old) && (old.constructs || arity(old) != arity(new))));
+            self.readings.retain(|old| !(same(old) && arity(old) != arity(new)));
             self.grammar.sorts[new.sort].kind = SortKind::Tree;
             self.removed.retain(|name| Some(name) != new.constructor());
         }
@@ -380,6 +394,10 @@ impl Builder {
             }
             ("start", _) => self.start = Some(self.start_sort(cursor)?),
             ("mistake", _) => self.grammar.mistakes.push(read_mistake(cursor)?),
+            ("spell", [token, "as", _]) => lexical
+                .other_spellings
+                .extend(words().skip(2).map(|other| (token.to_string(), other.to_string()))),
+            ("spell", _) => return Err(cursor.expected(Message::code("spell ⇓ as ⇓exp"))),
             ("booleans", _) => self.declared.booleans = Some(self.next_sort(&mut cursor)?),
             ("function", _) => forms::function(self, cursor)?,
             _ if KEYWORDS.contains(&keyword) || keyword == "judgment" => {}

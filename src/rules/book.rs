@@ -1,8 +1,10 @@
 //! Rules as a definition writes them: terms with metavariables, ready to print or to compile.
 
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
 use super::form;
 use crate::source::{Code, Diagnostic, Message, Source, Span};
-use crate::syntax::typography::plain_letter;
 use crate::syntax::{Map, Spellings, Term, ascii};
 
 /// All of a language's rules half, with what it inherits.
@@ -10,6 +12,10 @@ use crate::syntax::{Map, Spellings, Term, ascii};
 pub struct Book {
     /// In the order in which they are tried.
     pub rules: Vec<WrittenRule>,
+    /// The rules that only a written derivation may use, each with the name of the rule that it stands in for.
+    pub variants: Vec<(String, WrittenRule)>,
+    /// What the `alias` lines call each rule.
+    pub nicknames: FxHashMap<String, Vec<String>>,
     /// The forms that make up each subset of the grammar.
     pub values: Vec<(usize, Term, Place)>,
     /// The configurations at which a run ends well.
@@ -62,6 +68,8 @@ pub struct WrittenRule {
     pub name: String,
     /// Other names that it answers to, such as its family's.
     pub aliases: Vec<String>,
+    /// What a course calls it. Unlike its other names, these mean nothing to a file that extends its own.
+    pub nicknames: Vec<String>,
     pub kind: RuleKind,
     pub joint: Option<Joint>,
     pub premises: Vec<Term>,
@@ -113,15 +121,19 @@ impl WrittenRule {
 
     /// Whether `name` is this rule's, in any case, with any hyphens, and with Greek letters spelled out or not.
     pub fn is_called(&self, name: &str) -> bool {
-        let is_it = |own: &String| {
-            own == name
-                || (!own.is_ascii() && ascii(own) == name)
-                || (bare(own).eq(bare(name))
-                    && bare(name).next().is_some()
-                    && keeps_signs(own, name))
-        };
-        is_it(&self.name) || self.aliases.iter().any(is_it)
+        self.is_named(name) || self.nicknames.iter().any(|own| is_spelling(own, name))
     }
+
+    /// Like [`WrittenRule::is_called`], without the nicknames.
+    pub fn is_named(&self, name: &str) -> bool {
+        is_spelling(&self.name, name) || self.aliases.iter().any(|own| is_spelling(own, name))
+    }
+}
+
+fn is_spelling(own: &str, name: &str) -> bool {
+    own == name
+        || (!own.is_ascii() && ascii(own) == name)
+        || (bare(own).eq(bare(name)) && bare(name).next().is_some() && keeps_signs(own, name))
 }
 
 /// Whether a name has the signs of a rule's own. They are all that tells `→E` from `⊥E`.
@@ -140,7 +152,7 @@ fn keeps_signs(own: &str, name: &str) -> bool {
 fn bare(name: &str) -> impl Iterator<Item = char> {
     let spelled =
         |c: char| if c.is_ascii() { String::new() } else { ascii(c.encode_utf8(&mut [0; 4])) };
-    let chars = name.chars().map(plain_letter).flat_map(move |c| {
+    let chars = name.nfkc().flat_map(move |c| {
         spelled(c).chars().collect::<Vec<_>>().into_iter().chain(c.is_ascii().then_some(c))
     });
     chars.filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)

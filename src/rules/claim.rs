@@ -134,10 +134,9 @@ impl<'a> ClaimReader<'a> {
         let shape = &signature.judgements[judgement];
         let inputs = side(0, shape.inputs.len())?;
         let outputs = side(1, shape.outputs.len())?;
-        Ok(Claim {
-            goal: Goal { judgement, inputs },
-            ending: error.map_or(Claimed::Outputs(outputs), Claimed::Error),
-        })
+        let goal = Goal { judgement, inputs };
+        let outputs = self.with_truth_value(&goal, outputs);
+        Ok(Claim { goal, ending: error.map_or(Claimed::Outputs(outputs), Claimed::Error) })
     }
 
     /// The terms on one side of a judgement. A hole for the whole side is a hole for each.

@@ -54,5 +54,8 @@ fn ends_in_arrow(grammar: &Grammar, text: &str) -> bool {
         })
         .filter_map(|production| production.symbols.last().filter(|last| !last.is_child()));
     text.ends_with(['⇓', '⇒', '⇝', '→', '↦', ':', '>', '*', '⟶', '⟹', '↓', '▷', '↝'])
-        || arrows.any(|arrow| spellings(&arrow.text).any(|spelling| text.ends_with(spelling)))
+        || arrows.any(|arrow| {
+            let mut all = spellings(&arrow.text).chain(grammar.other_spellings(&arrow.text));
+            all.any(|spelling| text.ends_with(spelling))
+        })
 }

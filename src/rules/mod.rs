@@ -35,6 +35,7 @@ pub mod search;
 mod semantics;
 mod signature;
 pub mod solver;
+mod stated;
 mod stepper;
 mod substitute;
 mod sugar;

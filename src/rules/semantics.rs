@@ -37,6 +37,7 @@ pub struct Semantics {
     /// Some rule ends in an error.
     pub has_errors: bool,
     preorders: OnceLock<Preorders>,
+    with_variants: OnceLock<Result<Box<Semantics>, Diagnostic>>,
     /// See [`plan::uses`].
     uses: OnceLock<Vec<u128>>,
     /// The constructors and arguments that the hole of an evaluation context may be under.
@@ -111,6 +112,7 @@ impl Semantics {
             guesses,
             has_errors: book.rules.iter().any(|rule| rule.failure.is_some()),
             preorders: OnceLock::new(),
+            with_variants: OnceLock::new(),
             uses: OnceLock::new(),
             holes: OnceLock::new(),
             slips,
@@ -138,6 +140,19 @@ impl Semantics {
         semantics.by_constructor =
             (0..semantics.by_judgement.len()).map(|judgement| semantics.index(judgement)).collect();
         Ok(semantics)
+    }
+
+    /// The rules that a written derivation may use: these, and after them the variants.
+    pub fn with_variants(&self) -> Result<&Semantics, Diagnostic> {
+        if self.book.variants.is_empty() {
+            return Ok(self);
+        }
+        let compile = || {
+            let mut book = self.book.clone();
+            book.rules.extend(book.variants.drain(..).map(|(_, variant)| variant));
+            Semantics::new(self.grammar.clone(), self.signature.clone(), book).map(Box::new)
+        };
+        self.with_variants.get_or_init(compile).as_deref().map_err(Diagnostic::clone)
     }
 
     /// The judgements like subtyping, if there are any. An error may come of any derivation, so it rules them out.
@@ -352,6 +367,7 @@ fn closure_rules(grammar: &Grammar, signature: &Signature, book: &Book) -> Vec<W
         name: joint.name().to_string(),
         joint: Some(joint),
         aliases: Vec::new(),
+        nicknames: Vec::new(),
         kind: RuleKind::Inference,
         premises: premises.to_vec(),
         conclusion,

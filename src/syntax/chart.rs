@@ -122,7 +122,16 @@ impl<'a> Chart<'a> {
 
     fn takes(&self, item: u32, at: usize) -> bool {
         let dot = &self.table.dots[self.items[item as usize].dot as usize];
-        self.next(item).is_some() && dot.lookahead.contains(self.tokens[at].kind)
+        dot.lookahead.contains(self.tokens[at].kind)
+            && self.next(item).is_some_and(|next| !self.is_other_word(next, at))
+    }
+
+    /// Whether a word that is not reserved is awaited, and the token is some other name.
+    fn is_other_word(&self, next: &Next, at: usize) -> bool {
+        let token = &self.tokens[at];
+        let name = || token.term.as_ref().and_then(Term::as_name).map(|name| name.as_str());
+        token.kind == kind::NAME
+            && matches!(next, Next::Token(_, word) if name() != Some(self.table.lexicon.spelling(*word)))
     }
 
     /// The item, in the newest set, that reads all the text so far as the goal.
@@ -201,6 +210,7 @@ impl<'a> Chart<'a> {
         let name = || token.term.as_ref().and_then(Term::as_name);
         let admits = |names: &UnknownNames| name().is_some_and(|name| names.admits(name));
         self.is_predicted(rule, at)
+            && !self.is_other_word(&self.table.rules[rule].right[0], at)
             && self.table.rules[rule].unknown.as_deref().is_none_or(admits)
             && (token.kind != kind::STAND
                 || token.term.as_ref().is_some_and(|word| self.words.meaning(word, sort).is_some()))

@@ -67,6 +67,8 @@ pub struct Lexical {
     pub negative: Option<char>,
     /// Symbols that are one token only after a name.
     pub postfix: Vec<String>,
+    /// Tokens, each with another way in which questions and derivations may spell it.
+    pub other_spellings: Vec<(String, String)>,
     /// The sort of strings, if double quotes make one.
     pub strings: Option<SortId>,
     /// In a rule, an element of a list may have a range.
@@ -198,6 +200,12 @@ impl Grammar {
         };
         self.lexical.initials.iter().any(|&c| operator.starts_with(c))
             || self.productions.iter().any(starts)
+    }
+
+    /// The ways in which the definition lets a derivation spell a token.
+    pub fn other_spellings<'a>(&'a self, token: &'a str) -> impl Iterator<Item = &'a str> {
+        let all = self.lexical.other_spellings.iter();
+        all.filter(move |(own, _)| own == token).map(|(_, other)| other.as_str())
     }
 
     /// The lexical rules for judgements, without the line comments that an operator displaces.

@@ -55,9 +55,21 @@ impl Lexicon {
         if let Some(kinds) = self.added.get(token) {
             return kinds.clone();
         }
-        let kinds = Bits::of(spellings(token).map(|spelling| self.add_spelling(spelling)));
+        let mut kinds = Bits::of(spellings(token).map(|spelling| self.add_spelling(spelling)));
+        if self.mode == Mode::Judgement {
+            let others = self.lexical.other_spellings.iter().filter(|(own, _)| own == token);
+            for other in others.map(|(_, other)| other.clone()).collect::<Vec<_>>() {
+                kinds.insert(self.add_spelling(&other));
+            }
+        }
         self.added.insert(token.to_string(), kinds.clone());
         kinds
+    }
+
+    /// Numbers a word that the lexer goes on reading as a name.
+    pub fn add_unreserved(&mut self, word: &str) -> usize {
+        self.spelled.push(word.to_string());
+        self.spelled.len() - 1
     }
 
     /// Like [`Lexicon::add`], but it reserves no word, and adds only the token itself and its usual ASCII.
@@ -116,7 +128,9 @@ impl Lexicon {
     }
 
     pub fn keywords(&self) -> impl Iterator<Item = &str> {
-        self.spelled.iter().map(String::as_str).filter(|spelling| self.is_keyword_shaped(spelling))
+        let is_reserved =
+            |word: &&str| self.is_keyword_shaped(word) && self.kinds.contains_key(*word);
+        self.spelled.iter().map(String::as_str).filter(is_reserved)
     }
 
     pub fn starts_name(&self, c: char) -> bool {
@@ -151,12 +165,19 @@ impl Lexicon {
             let spelling = &self.spelled[kind];
             let length = starts_with(text, spelling)?;
             let cuts_word = spelling.ends_with(|c: char| c.is_ascii_alphanumeric())
-                && text[length..].starts_with(char::is_alphanumeric);
+                && text[length..].starts_with(char::is_alphanumeric)
+                && !self.is_subscripted(spelling, &text[length..]);
             let is_twin_written = |&(own, twin): &(usize, usize)| {
                 own == kind && text.starts_with(&self.spelled[twin])
             };
             (!cuts_word && !self.twins.iter().any(is_twin_written)).then_some((kind, length))
         })
+    }
+
+    /// Whether a symbol such as `⇓exp` or `-_u` ends before `rest`, though no space comes between.
+    fn is_subscripted(&self, spelling: &str, rest: &str) -> bool {
+        self.lexical.other_spellings.iter().any(|(_, other)| other == spelling)
+            && (!spelling.is_ascii() || !rest.starts_with(|c: char| c.is_ascii_alphabetic()))
     }
 
     /// Whether two tokens written with no space between would be read as something else.

@@ -59,6 +59,8 @@ impl TableRule {
 #[derive(Clone)]
 pub enum Next {
     /// A keyword or symbol: the kinds of its spellings, the usual one first.
+    ///
+    /// A word that is not reserved has the kind of names, and takes only the name that is spelled like it.
     Token(Bits, usize),
     /// A name, a number or a stand-in, which gives a child.
     Leaf(usize),
@@ -185,6 +187,9 @@ impl Table {
 
     fn token_of(&mut self, grammar: &Grammar, production: &Production, text: &str) -> Next {
         if production.is_fallback() && self.lexicon.mode == Mode::Judgement {
+            if self.lexicon.is_keyword_shaped(text) && self.lexicon.kind_of(text).is_none() {
+                return Next::Token(Bits::of([kind::NAME]), self.lexicon.add_unreserved(text));
+            }
             let kinds = self.lexicon.add_sparingly(text);
             return Next::Token(kinds, self.lexicon.kind_of(text).unwrap_or(kind::UNKNOWN));
         }

@@ -9,6 +9,7 @@ mod check;
 mod classics;
 mod cli;
 mod combinators;
+mod courses;
 mod definitions;
 mod diagnostics;
 mod docs;

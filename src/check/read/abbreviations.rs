@@ -9,45 +9,64 @@ use crate::source::{Code, Diagnostic, Source, Span, deep};
 use crate::syntax::typography::plain_word;
 use crate::syntax::{Mode, Name, SortId, Term, Words, greek};
 
+/// One place where a name is given.
+#[derive(Clone, Copy)]
+pub struct Naming {
+    pub name: Span,
+    pub text: Span,
+    /// Where it takes over from an earlier naming of the same name. The first holds from the file's start.
+    pub from: u32,
+}
+
 /// A name stands for its text read as whatever sort its place calls for.
 pub struct Abbreviations<'a> {
     semantics: &'a Semantics,
     source: &'a Source,
-    texts: FxHashMap<Name, Span>,
-    meanings: RefCell<FxHashMap<(Name, SortId), Option<Term>>>,
-    /// The names whose text is no term. They stand for holes, so that their one error is not repeated.
-    broken: RefCell<FxHashMap<Name, bool>>,
+    namings: FxHashMap<Name, Vec<Naming>>,
+    /// By the start of the text.
+    meanings: RefCell<FxHashMap<(u32, SortId), Option<Term>>>,
+    /// The texts that are no term. Their names stand for holes, so that their one error is not repeated.
+    broken: RefCell<FxHashMap<u32, bool>>,
 }
 
 impl<'a> Abbreviations<'a> {
-    /// Takes each name's span and its text's, and gives the errors in them too.
+    /// Takes the namings in the order of the file, and gives the errors in them too.
     pub fn new(
         semantics: &'a Semantics,
         source: &'a Source,
-        named: &[(Span, Span)],
+        named: &[Naming],
     ) -> (Self, Vec<Diagnostic>) {
-        let mut texts = FxHashMap::default();
+        let mut namings: FxHashMap<Name, Vec<Naming>> = FxHashMap::default();
         let mut errors = Vec::new();
-        for &(name, text) in named {
-            if *texts.entry(greek(&plain_word(source.slice(name)))).or_insert(text) != text {
-                errors.push(
-                    Diagnostic::error(
-                        Code::SYNTAX,
-                        msg!("check-abbreviation-twice", name = source.slice(name)),
-                    )
-                    .at(name),
-                );
+        for &naming in named {
+            let name = source.slice(naming.name);
+            let earlier = namings.entry(greek(&plain_word(name))).or_default();
+            match earlier.last().filter(|last| last.from >= naming.from) {
+                None => earlier.push(naming),
+                Some(last) if source.slice(last.text) == source.slice(naming.text) => {}
+                Some(_) => errors.push(
+                    Diagnostic::error(Code::SYNTAX, msg!("check-abbreviation-twice", name = name))
+                        .at(naming.name),
+                ),
             }
         }
         let all = Abbreviations {
             semantics,
             source,
-            texts,
+            namings,
             meanings: RefCell::default(),
             broken: RefCell::default(),
         };
-        errors.extend(named.iter().filter_map(|&(name, text)| all.fault(name, text)));
+        errors.extend(named.iter().filter_map(|naming| all.fault(naming.name, naming.text)));
         (all, errors)
+    }
+
+    /// The text that a name stands for at a place. In `Γ = Γ, x:Nat`, the second `Γ` is the earlier one.
+    fn text_at(&self, name: &Name, place: u32) -> Option<Span> {
+        let namings = self.namings.get(name)?;
+        let at = namings.partition_point(|naming| naming.from <= place).saturating_sub(1);
+        let is_inside = namings[at].text.range().contains(&(place as usize));
+        Some(namings[at.saturating_sub(usize::from(is_inside))].text)
     }
 
     /// The sorts that are worth a name: those of judgements' sides, and all that have metavariables.
@@ -62,20 +81,19 @@ impl<'a> Abbreviations<'a> {
         (0..sorts.len()).filter(|&sort| !sorts[sort].metavariables.is_empty()).chain(sides)
     }
 
-    fn is_broken(&self, name: &Name) -> bool {
-        if let Some(&known) = self.broken.borrow().get(name) {
+    fn is_broken(&self, text: Span) -> bool {
+        if let Some(&known) = self.broken.borrow().get(&text.start) {
             return known;
         }
-        self.broken.borrow_mut().insert(name.clone(), false);
-        let broken = self.sorts().all(|sort| self.read(name, sort).is_none());
-        self.broken.borrow_mut().insert(name.clone(), broken);
+        self.broken.borrow_mut().insert(text.start, false);
+        let broken = self.sorts().all(|sort| self.read(text, sort).is_none());
+        self.broken.borrow_mut().insert(text.start, broken);
         broken
     }
 
     /// Why a text is no term: the error of the sort that reads furthest into it.
     fn fault(&self, name: Span, text: Span) -> Option<Diagnostic> {
-        let key = greek(&plain_word(self.source.slice(name)));
-        if !self.is_broken(&key) {
+        if !self.is_broken(text) {
             return None;
         }
         let parse = |sort| {
@@ -99,14 +117,13 @@ impl<'a> Abbreviations<'a> {
             .or_else(|| Some(circular()))
     }
 
-    fn read(&self, name: &Name, sort: SortId) -> Option<Term> {
-        let key = (name.clone(), sort);
+    fn read(&self, text: Span, sort: SortId) -> Option<Term> {
+        let key = (text.start, sort);
         if let Some(known) = self.meanings.borrow().get(&key) {
             return known.clone();
         }
         // While it is being read it means nothing, so a name can't be defined by itself.
-        self.meanings.borrow_mut().insert(key.clone(), None);
-        let text = *self.texts.get(name)?;
+        self.meanings.borrow_mut().insert(key, None);
         let term = deep(|| {
             self.semantics.grammar().try_part(self.source, text, Mode::Judgement, sort, self)
         });
@@ -121,15 +138,15 @@ impl<'a> Abbreviations<'a> {
 
 impl Words for Abbreviations<'_> {
     fn stands(&self, word: &str) -> bool {
-        !self.texts.is_empty() && self.texts.contains_key(&greek(word))
+        !self.namings.is_empty() && self.namings.contains_key(&greek(word))
     }
 
     fn meaning(&self, word: &Term, sort: SortId) -> Option<Term> {
-        let name = greek(word.as_meta()?);
-        if self.broken.borrow().get(&name) == Some(&true) {
+        let text = self.text_at(&greek(word.as_meta()?), word.span().start)?;
+        if self.broken.borrow().get(&text.start) == Some(&true) {
             Some(Term::meta("?").at(word.span()))
         } else {
-            self.read(&name, sort)
+            self.read(text, sort)
         }
     }
 }

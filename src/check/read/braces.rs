@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::abbreviations::Abbreviations;
+use super::abbreviations::{Abbreviations, Naming};
 use super::layout::{indentation, is_indented_only};
 use super::outline::{Said, WrittenLine};
 use super::uncommented::{Uncommented, pieces};
@@ -91,6 +91,8 @@ pub fn read(
     }
 
     let (named, rest) = definitions(&text);
+    let named: Vec<_> =
+        named.into_iter().map(|(name, text)| Naming { name, text, from: 0 }).collect();
     let (words, errors) = Abbreviations::new(reader.semantics, &text, &named);
     let mut trees = BraceReader {
         reader,
@@ -281,6 +283,7 @@ impl<'a> BraceReader<'a, '_> {
             premises: Vec::new(),
             is_plain_step: false,
             continues: false,
+            is_equation: false,
             has_own_hole: true,
             assumed: Rc::default(),
         });

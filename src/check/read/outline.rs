@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::abbreviations::Abbreviations;
+use super::abbreviations::{Abbreviations, Naming};
 use super::layout::{self, LANGUAGE_WORDS, after, language_line, looks_like_comment, split_rule};
 use crate::check::{DERIVATION, wrong};
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
@@ -17,6 +17,10 @@ const VERSION: &str = "1";
 const ASSUME_WORDS: [&str; 6] =
     ["assume", "assuming", "suppose", "supongamos", "suponiendo", "suponer"];
 const STEP_ARROWS: [&str; 8] = ["⇝", "→", "↝", "⟶", "-->", "->", "~~>", "~>"];
+/// What makes any number of steps of the arrow before it.
+const STARS: [&str; 6] = ["*", "^*", "^{*}", "∗", "^∗", "⋆"];
+const RUN_ARROWS: [&str; 2] = ["↠", "->>"];
+const ALPHAS: [&str; 6] = ["α", "_α", "_{α}", "ₐ", "_alpha", "alpha "];
 /// How many arrows of one line are tried as the joints of a chain.
 const MAX_JOINTS: usize = 200;
 
@@ -33,6 +37,8 @@ pub struct WrittenLine {
     pub is_plain_step: bool,
     /// It starts with an arrow, and goes on from the line before.
     pub continues: bool,
+    /// It starts with `=`, and is no step: it writes the same configuration in another way.
+    pub is_equation: bool,
     /// A hole in it is the writer's, and not left by an error elsewhere.
     pub has_own_hole: bool,
     /// What the `assume` lines above its tree say.
@@ -70,6 +76,21 @@ fn abbreviation(source: &Source, line: Span) -> Option<(Span, Span)> {
     (is_name && !text.starts_with(['=', '>'])).then_some(spans)
 }
 
+/// In `Γ = x:Nat ⊢ x : Nat`: the name, the context, and the judgement without the name.
+fn named_context(source: &Source, line: Span) -> Option<(Span, Span, Span)> {
+    let (name, judgement) =
+        abbreviation(source, line).filter(|(name, _)| name.start == line.start)?;
+    let text = source.slice(judgement);
+    let end = judgement.start + text.find('⊢').or_else(|| text.find("|-"))? as u32;
+    Some((name, source.trim(Span { end, ..judgement }), judgement))
+}
+
+/// What follows the `=` or `=α` that a text starts with.
+fn after_equals(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix(['=', '≡']).filter(|rest| !rest.starts_with(['=', '>']))?;
+    Some(ALPHAS.iter().find_map(|alpha| rest.strip_prefix(alpha)).unwrap_or(rest))
+}
+
 /// The condition of a line such as `assume σ k > 0`, unless the language has that word.
 fn assumption(semantics: &Semantics, source: &Source, line: Span) -> Option<Span> {
     let word = source.slice(line).split_whitespace().next()?;
@@ -96,7 +117,9 @@ pub fn read(
 ) -> Result<(Vec<WrittenLine>, Vec<Diagnostic>), Diagnostic> {
     let semantics = reader.semantics;
     let mut rows: Vec<(usize, Span, Option<Span>)> = Vec::new();
-    let mut named = Vec::new();
+    let mut named: Vec<Naming> = Vec::new();
+    // The indentation and the start of the tree that is being read.
+    let mut root: Option<(usize, u32)> = None;
     let lexical = semantics.grammar().lexical_in_judgements();
     let language = language_line(source).map(|(_, name)| name.start);
     for (number, line) in layout::uncommented(source, &lexical).enumerate() {
@@ -127,15 +150,42 @@ pub fn read(
                     )
                     .is_some()
             };
-            let is_premise =
-                rows.first().is_some_and(|row| row.0 < layout::indentation(source, line));
+            let indentation = layout::indentation(source, line);
+            let is_premise = rows.first().is_some_and(|row| row.0 < indentation);
+            let tree =
+                root.filter(|&(outer, _)| outer < indentation).unwrap_or((indentation, line.start));
+            let is_claim = |span: Span| {
+                let sort = semantics.signature().claim_sort;
+                semantics.grammar().try_part(source, span, Mode::Judgement, sort, &()).is_some()
+            };
+            if let Some((name, text, rest)) =
+                named_context(source, judgement).filter(|_| !is_claim(judgement))
+            {
+                let mut in_tree = named.iter().rev().take_while(|it| it.name.start >= tree.1);
+                let is_again = in_tree.any(|it| source.slice(it.name) == source.slice(name));
+                named.push(Naming { name, text, from: if is_again { line.start } else { tree.1 } });
+                rows.push((indentation, rest, rule));
+                root = Some(tree);
+                continue;
+            }
             match abbreviation(source, line).filter(|_| {
                 !(is_premise && is_implication(semantics, source.slice(line)))
                     && (rule.is_none() || after(source, line, &["let"]).is_some())
                     && !is_judgement()
             }) {
-                Some(abbreviation) => named.push(abbreviation),
-                None => rows.push((layout::indentation(source, line), judgement, rule)),
+                Some((name, text)) => {
+                    let looks_back = after(source, line, &["where", "donde"]).is_some()
+                        || (tree.1 < line.start && after(source, line, &["let", "sea"]).is_none());
+                    let from = match looks_back {
+                        true => root.map(|(_, start)| start),
+                        false => rows.last().map(|(_, judgement, _)| judgement.end),
+                    };
+                    named.push(Naming { name, text, from: from.unwrap_or(0) });
+                }
+                None => {
+                    rows.push((indentation, judgement, rule));
+                    root = Some(tree);
+                }
             }
         }
     }
@@ -251,6 +301,15 @@ impl OutlineReader<'_, '_> {
             (self.reached, self.open) = (Some(start), Vec::new());
             return self.links(indentation, rest, rule);
         }
+        let holds = self.reader.condition(self.source, judgement, self.words, &self.assumed);
+        match holds.filter(|_| is_premise) {
+            Some(true) => return,
+            Some(false) => {
+                self.errors.push(wrong(judgement, msg!("check-false-condition")));
+                return self.push(indentation, judgement, rule, Said::Unreadable);
+            }
+            None => {}
+        }
         if is_premise
             && rule.is_none()
             && is_side_condition(self.reader.semantics, self.source.slice(judgement))
@@ -302,6 +361,7 @@ impl OutlineReader<'_, '_> {
             premises,
             is_plain_step: false,
             continues: false,
+            is_equation: false,
             has_own_hole: true,
             assumed: self.assumed.clone(),
         });
@@ -313,12 +373,20 @@ impl OutlineReader<'_, '_> {
             .any(|role| self.reader.semantics.judgement(role) == Some(goal.judgement))
     }
 
-    /// If a text starts with a step's arrow: the judgement that the arrow means, and the text after it.
+    /// If a text starts with a step's arrow or with `=`: the judgement that the arrow means, and the text after it.
     fn arrow_at(&self, span: Span) -> Option<(usize, Span)> {
         let text = self.source.slice(span);
-        let rest = self.arrows.iter().find_map(|arrow| text.strip_prefix(arrow))?;
-        let (role, rest) =
-            rest.strip_prefix('*').map_or((Role::Step, rest), |rest| (Role::Run, rest));
+        let step = self.arrows.iter().find_map(|arrow| Some((arrow, text.strip_prefix(arrow)?)));
+        let run = RUN_ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow));
+        let (role, rest) = match (step, run) {
+            (Some((_, rest)), Some(shorter)) if shorter.len() < rest.len() => (Role::Run, shorter),
+            (Some((arrow, rest)), _) => {
+                let mut stars = STARS.into_iter().chain([arrow.as_str()]);
+                let starred = stars.find_map(|star| rest.strip_prefix(star));
+                starred.map_or((Role::Step, rest), |rest| (Role::Run, rest))
+            }
+            (None, run) => (Role::Run, run.or_else(|| after_equals(text))?),
+        };
         Some((
             self.reader.semantics.judgement(role)?,
             self.source.trim(Span { start: span.end - rest.len() as u32, ..span }),
@@ -345,9 +413,14 @@ impl OutlineReader<'_, '_> {
         let text = self.source.slice(span);
         let step =
             semantics.judgement(Role::Step).map(|step| &semantics.signature().judgements[step]);
-        let is_joint =
-            move |at: &usize| self.arrows.iter().any(|arrow| text[*at..].starts_with(arrow));
-        let joints = text.char_indices().map(|(at, _)| at).filter(is_joint).take(MAX_JOINTS);
+        let is_joint = move |at: &usize| {
+            let mut arrows = self.arrows.iter().map(String::as_str).chain(RUN_ARROWS);
+            arrows.any(|arrow| text[*at..].starts_with(arrow))
+        };
+        let places = || text.char_indices().map(|(at, _)| at);
+        // A language may have `=` as an operator, so that is the last thing to try.
+        let equations = places().filter(move |&at| after_equals(&text[at..]).is_some());
+        let joints = places().filter(is_joint).chain(equations).take(MAX_JOINTS);
         [text.len()].into_iter().chain(joints).filter_map(move |at| {
             let end = span.start + at as u32;
             let part = Span { end, ..span };
@@ -364,6 +437,7 @@ impl OutlineReader<'_, '_> {
 
     /// Adds the steps of a text such as `⇝ ⟨…⟩ ⇝ ⟨…⟩`. The rule's name goes with the last.
     fn links(&mut self, indentation: usize, mut span: Span, rule: Option<Span>) {
+        let first = self.lines.len();
         while let Some((judgement, after_arrow)) = self.arrow_at(span) {
             let shape = &self.reader.semantics.signature().judgements[judgement];
             let from = self.reached.take();
@@ -399,16 +473,15 @@ impl OutlineReader<'_, '_> {
                 Said::Claim(Claim { goal: Goal { judgement, inputs }, ending })
             });
             self.open.clear();
-            self.push(
-                indentation,
-                self.source.trim(Span { end: rest.start, ..span }),
-                rule.filter(|_| rest == end),
-                said,
-            );
+            self.push(indentation, self.source.trim(Span { end: rest.start, ..span }), None, said);
             if let Some(line) = self.lines.last_mut() {
                 (line.continues, line.has_own_hole) = (true, is_known);
+                line.is_equation = after_equals(self.source.slice(span)).is_some();
             }
             span = rest;
+        }
+        if let Some(last) = self.lines[first..].iter_mut().rfind(|line| !line.is_equation) {
+            last.rule = rule;
         }
     }
 }

@@ -100,6 +100,8 @@ impl NotationBuilder<'_> {
         self.scope = Usage::Judgements;
         self.form(sort, SYMBOL, "_", [any(NAMES)]).level = ANY_NAME;
         self.unknown_map(sort, key, value, style);
+        self.handwritten_map(sort, entry, [key, value], style);
+        self.stated_conditions(sort, entry, [key, value], condition);
         self.scope = Usage::Rules;
         self.keyed(sort, key, value, condition);
         self.membership(sort, entry, condition);
@@ -146,6 +148,65 @@ impl NotationBuilder<'_> {
             self.grammar.sorts[named].kind = SortKind::Helper;
             self.form(named, SYMBOL, "_", [any(NAMES)]).scope = Usage::Printing;
             self.form(value, LOOK_UP, "_ _", [any(named), at(key, ATOM)]).scope = Usage::Printing;
+        }
+    }
+
+    /// `{x:Nat}` and `Γ ∪ {x:Nat}` for a context, and `[σ|y = 1 ∧ x:2]` for a state.
+    fn handwritten_map(
+        &mut self,
+        sort: SortId,
+        entry: SortId,
+        parts: [SortId; 2],
+        style: MapStyle,
+    ) {
+        let entries = || several(entry, None);
+        match style.shape {
+            MapShape::Context => {
+                self.fallback(sort, "{ ^_ ^}", [any(sort)], Template::Child(0));
+                self.fallback(sort, "{ ^}", [], Template::applying(EMPTY, 0));
+                let joined = [at(sort, ANY_NAME), entries()];
+                self.fallback(sort, "_ ∪ { ^_ ^}", joined, ordered(WITH, [0, 1])).level = ANY_NAME;
+            }
+            MapShape::Inside => {
+                self.fallback(entry, "_ = _", parts.map(any), ordered("()", [0, 1]));
+                let both = vec![ordered(WITH, [0, 1]), Template::Child(2)];
+                let template = Template::Node(Name::new(WITH), both);
+                self.fallback(
+                    sort,
+                    "[ ^_ ^| ^_ ∧ _ ^]",
+                    [any(sort), entries(), entries()],
+                    template,
+                );
+            }
+            MapShape::Before => {}
+        }
+    }
+
+    /// The side conditions on a map that a derivation may state among its premises.
+    fn stated_conditions(
+        &mut self,
+        sort: SortId,
+        entry: SortId,
+        [key, value]: [SortId; 2],
+        condition: SortId,
+    ) {
+        for (constructor, sign) in [(IN_DOMAIN, "∈"), (IN_DOMAIN, "in"), (NOT_IN_DOMAIN, "∉")] {
+            let parts = [any(key), at(sort, ANY_NAME)];
+            self.fallback(
+                condition,
+                &format!("_ {sign} dom _"),
+                parts,
+                ordered(constructor, [0, 1]),
+            );
+        }
+        for sketch in ["_ ∈ _", "( ^_ ^) ∈ _"] {
+            self.fallback(condition, sketch, [any(entry), any(sort)], ordered(MEMBER, [0, 1]));
+        }
+        if value != NUMBERS {
+            let member =
+                Template::Node(Name::new(MEMBER), vec![ordered("()", [1, 2]), Template::Child(0)]);
+            let parts = [at(sort, ANY_NAME), any(key), any(value)];
+            self.fallback(condition, "_ ^( ^_ ^) = _", parts, member);
         }
     }
 
@@ -197,6 +258,9 @@ impl NotationBuilder<'_> {
         self.group(sort).cost = cost::SLIGHT;
         if context.is_set {
             self.fallback(sort, "{ ^_ ^}", [any(sort)], Template::Child(0)).omits = true;
+        } else {
+            let braced = self.fallback(sort, "{ ^_ ^}", [any(sort)], Template::Child(0));
+            (braced.omits, braced.scope) = (true, Usage::Judgements);
         }
 
         self.scope = Usage::Rules;

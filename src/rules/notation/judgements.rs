@@ -187,7 +187,22 @@ impl NotationBuilder<'_> {
             };
             self.lines(&judgement, &form, signature);
             self.typed_arrows(&judgement, &form, signature);
+            if kind == JudgementKind::Closure {
+                self.run_arrows(&judgement, signature);
+            }
             signature.judgements.push(judgement);
+        }
+    }
+
+    /// `↠`, `→→` and `→^*` for `→*`.
+    fn run_arrows(&mut self, run: &Judgement, signature: &Signature) {
+        let [step, _] = &run.arrow[..] else { return };
+        let step = &step.text;
+        for arrow in ["↠".to_string(), format!("{step} {step}"), format!("{step} ^ *")] {
+            let sides = [any(run.input_side), any(run.output_side)];
+            let template = Template::applying(&run.constructor, 2);
+            self.fallback(signature.judgement_sort, &format!("_ {arrow} _"), sides, template)
+                .scope = Usage::Judgements;
         }
     }
 
