@@ -255,9 +255,12 @@ impl Table {
             // In a rule, `n = m` compares numbers, and not the expressions that they also are.
             let injects =
                 self.lexicon.mode != Mode::Program && matches!(right[..], [Next::Slot(_)]);
+            // A constant that is not reserved would otherwise always be read as a variable.
+            let is_constant =
+                matches!(&right[..], [Next::Token(kinds, _)] if kinds.contains(kind::NAME));
             let cost = u64::from(injects)
                 + cost::AVOIDED * u64::from(production.avoided)
-                + production.cost;
+                + if is_constant { 0 } else { production.cost };
             let action = Action::Build { production: at, present };
             self.add_rule(production.sort, production.level, right, action, cost);
             if let (Part::Unknown(names), Some(rule)) =
