@@ -77,7 +77,12 @@ fn abbreviation(source: &Source, line: Span) -> Option<(Span, Span)> {
 }
 
 /// In `Γ = x:Nat ⊢ x : Nat`: the name, the context, and the judgement without the name.
-fn named_context(source: &Source, line: Span) -> Option<(Span, Span, Span)> {
+fn named_context(semantics: &Semantics, source: &Source, line: Span) -> Option<(Span, Span, Span)> {
+    // Where a context's items are written `x = v`, that is the first of them.
+    let mut in_items = semantics.signature().contexts.iter().flat_map(|context| &context.item);
+    if !source.slice(line).starts_with(char::is_uppercase) || in_items.any(|it| it.text == "=") {
+        return None;
+    }
     let (name, judgement) =
         abbreviation(source, line).filter(|(name, _)| name.start == line.start)?;
     let text = source.slice(judgement);
@@ -159,7 +164,7 @@ pub fn read(
                 semantics.grammar().try_part(source, span, Mode::Judgement, sort, &()).is_some()
             };
             if let Some((name, text, rest)) =
-                named_context(source, judgement).filter(|_| !is_claim(judgement))
+                named_context(semantics, source, judgement).filter(|_| !is_claim(judgement))
             {
                 let mut in_tree = named.iter().rev().take_while(|it| it.name.start >= tree.1);
                 let is_again = in_tree.any(|it| source.slice(it.name) == source.slice(name));
