@@ -7,6 +7,30 @@ check-side-condition = paso could not decide this side condition, and does not r
 check-false-condition = this side condition does not hold
 check-no-start = this step has no configuration to start from
 
+report-language = language: { $language } (if it is another, give `--lang`)
+report-tree = { $place }: a tree of { $count ->
+        [one] 1 line
+       *[other] { $count } lines
+    }
+report-part = { $place }: a part of another tree
+report-chain = { $place }: a chain of { $count ->
+        [one] 1 step
+       *[other] { $count } steps
+    }
+report-abbreviation = { $place }: the abbreviation `{ $name }`
+report-stated = { $place }: not marked, since it is a rule or a case of a proof
+report-foreign = { $place }: not marked, since it is not in this language
+report-read-as = paso read this as `{ $text }`
+report-nothing = no derivation was found in `{ $name }`
+report-nothing-hint = paso looks for trees and for chains of steps, in LaTeX, Typst, Markdown or plain text; it cannot read pictures
+report-no-language = paso could not tell which language `{ $name }` is about
+report-no-language-hint = give `--lang`; `paso languages` lists them
+report-hand-in = hand in the file that you wrote (LaTeX, Typst, Markdown or plain text), and not a PDF, an image or a Word file
+report-outside = `{ $name }` is not a file in the report's folder, so it was not read
+report-cycle = too much is included; does `{ $name }` include itself?
+report-endless = this expands to too much; is it defined in terms of itself?
+report-too-deep = this is nested more than { $depth } deep
+
 braces-no-rule = this judgement has no rule
 braces-after-by = `by` must be followed by a rule's name and `{"{"}`
 braces-form-hint = write `JUDGEMENT by RULE {"{"} PREMISE; PREMISE {"}"}`, with `{"{}"}` for an axiom

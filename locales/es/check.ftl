@@ -7,6 +7,30 @@ check-side-condition = paso no pudo decidir esta condición lateral, y no se apo
 check-false-condition = esta condición lateral no se cumple
 check-no-start = este paso no tiene una configuración de la que partir
 
+report-language = lenguaje: { $language } (si es otro, usa `--lang`)
+report-tree = { $place }: un árbol de { $count ->
+        [one] 1 línea
+       *[other] { $count } líneas
+    }
+report-part = { $place }: una parte de otro árbol
+report-chain = { $place }: una cadena de { $count ->
+        [one] 1 paso
+       *[other] { $count } pasos
+    }
+report-abbreviation = { $place }: la abreviatura `{ $name }`
+report-stated = { $place }: sin corregir, porque es una regla o un caso de una demostración
+report-foreign = { $place }: sin corregir, porque no está en este lenguaje
+report-read-as = paso leyó esto como `{ $text }`
+report-nothing = no se encontró ninguna derivación en `{ $name }`
+report-nothing-hint = paso busca árboles y cadenas de pasos, en LaTeX, Typst, Markdown o texto plano; no puede leer imágenes
+report-no-language = paso no pudo saber de qué lenguaje trata `{ $name }`
+report-no-language-hint = usa `--lang`; `paso languages` muestra la lista
+report-hand-in = entrega el archivo que escribiste (LaTeX, Typst, Markdown o texto plano), y no un PDF, una imagen ni un archivo de Word
+report-outside = `{ $name }` no es un archivo de la carpeta del informe, así que no se leyó
+report-cycle = se incluye demasiado; ¿`{ $name }` se incluye a sí mismo?
+report-endless = esto se expande demasiado; ¿está definido en términos de sí mismo?
+report-too-deep = esto tiene más de { $depth } niveles de anidamiento
+
 braces-no-rule = a este juicio le falta su regla
 braces-after-by = después de `by` van el nombre de una regla y `{"{"}`
 braces-form-hint = la forma es `JUICIO by REGLA {"{"} PREMISA; PREMISA {"}"}`, con `{"{}"}` para un axioma

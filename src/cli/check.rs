@@ -9,7 +9,7 @@ use super::help;
 use super::input::Input;
 use super::limits::LimitFlags;
 use super::output::{ExtentFlags, OutputFlags, conclude};
-use crate::check::{Mark, Marking, language_line};
+use crate::check::{Mark, Marking, language_line, report};
 use crate::render::{Proof, write_derivations};
 use crate::run::Language;
 use crate::source::{Code, Diagnostic, Message, Source};
@@ -35,12 +35,28 @@ pub struct CheckArgs {
 
 impl CheckArgs {
     pub fn execute(self, console: &Console) -> VerbResult {
-        let source = self.input.source()?;
-        let language = self.language(&source)?;
+        let source = self.input.source().map_err(crate::check::what_to_hand_in)?;
         let against = self.against.as_ref().map(|text| Source::new("--against", text));
         let watch = self.limits.watch(console);
-        let marking =
-            language.definition().semantics()?.check(&source, against.as_ref(), &watch.budget)?;
+        let named = match self.language(&source) {
+            Err(error) if self.input.lang.is_some() => return Err(error.into()),
+            named => named,
+        };
+        let mut read = |path: &Path| files::read_beside(Path::new(source.name()), path);
+        let (language, marking) =
+            match report(&source, named.as_ref().ok(), against.as_ref(), &mut read, &watch.budget)?
+            {
+                Some(report) => {
+                    report.summary.iter().for_each(|it| console.tell(&(console.say(it) + "\n")));
+                    (report.language, report.marking)
+                }
+                None => {
+                    let language = named?;
+                    let semantics = language.definition().semantics()?;
+                    let marking = semantics.check(&source, against.as_ref(), &watch.budget)?;
+                    (language, marking)
+                }
+            };
         for diagnostic in marking.diagnostics.iter().take(MAX_REPORTED) {
             console.report(diagnostic);
             console.tell("\n");

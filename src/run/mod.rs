@@ -10,6 +10,6 @@ mod state;
 #[cfg(test)]
 pub use execute::Trace;
 pub use execute::{Engine, RunOptions};
-pub use language::Language;
+pub use language::{Language, ReadFile};
 pub use program::Program;
 pub use state::{parse_variable, state_map};

@@ -15,6 +15,7 @@ mod printer;
 mod production;
 mod range;
 mod spellings;
+pub mod symbols;
 mod table;
 mod term;
 mod tree;

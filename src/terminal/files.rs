@@ -36,6 +36,18 @@ pub fn read_file(path: &Path) -> Result<Source, Diagnostic> {
     Source::decode(&name, &bytes)
 }
 
+/// A file that a report includes. No link may lead out of the report's folder, or to a device.
+pub fn read_beside(report: &Path, path: &Path) -> Result<Source, Diagnostic> {
+    let real = |path: &Path| fs::canonicalize(path).map_err(|error| unreadable(path, &error));
+    let folder = real(&Path::new(".").join(report.parent().unwrap_or(Path::new(""))))?;
+    let file = real(path)?;
+    if !(file.starts_with(folder) && file.is_file()) {
+        let message = msg!("report-outside", name = &*path.to_string_lossy());
+        return Err(Diagnostic::error(Code::USAGE, message));
+    }
+    read_file(path)
+}
+
 pub fn read_standard_input() -> Result<Source, Diagnostic> {
     let name = "<stdin>";
     let bytes = read_bounded(io::stdin()).map_err(|error| unreadable(Path::new(name), &error))?;
