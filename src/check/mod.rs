@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 
 pub use read::layout::language_line;
 use read::outline::{Said, WrittenLine};
-pub use report::{MarkedReport, report, what_to_hand_in};
+pub use report::{report, what_to_hand_in};
 use trial::{RuleAttempt, Slip};
 
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
