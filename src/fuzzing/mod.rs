@@ -105,6 +105,18 @@ pub fn derivation(bytes: &[u8]) {
     derive(&language, &Source::new("judgement", source.text().lines().last().unwrap_or("")));
 }
 
+/// Marks a report. Every file that it includes is the report itself.
+pub fn report(bytes: &[u8]) {
+    let Some(source) = said(Source::decode("report", bytes)) else { return };
+    let language = Language::named(notation(1 + (bytes.len() % 4) as u8), "").expect("built in");
+    let mut read = |_: &std::path::Path| Ok(source.clone());
+    let marked = crate::check::report(&source, Some(&language), None, &mut read, &budget());
+    if let Some(marked) = said(marked).flatten() {
+        assert!(!marked.marking.is_right() || !marked.marking.lines.is_empty());
+        marked.marking.diagnostics.iter().take(5).for_each(say);
+    }
+}
+
 /// Reads what an interpreter printed, as `paso grade` does. A zero byte parts its two streams.
 pub fn answer(bytes: &[u8]) {
     let Some((&first, text)) = bytes.split_first() else { return };

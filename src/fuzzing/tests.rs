@@ -34,3 +34,8 @@ fn kept_derivations() {
 fn kept_answers() {
     replay("answer", super::answer);
 }
+
+#[test]
+fn kept_reports() {
+    replay("report", super::report);
+}

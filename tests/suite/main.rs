@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
 
 mod braces;
+mod carriers;
 mod cases;
 mod catalogues;
 mod check;
@@ -22,6 +23,7 @@ mod layout;
 mod limits;
 mod relations;
 mod repl;
+mod reports;
 mod serve;
 mod steps;
 mod stored;

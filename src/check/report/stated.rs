@@ -53,6 +53,8 @@ pub fn is_general(semantics: &Semantics, exhibit: &Exhibit, terms: &[&[Sign]]) -
     let metavariables = |line: &[Sign]| -> Vec<String> {
         // An abbreviation's own name ends in signs that have no place.
         let words = formula::words(line).filter(|word| !line[word.end - 1].1.is_none());
+        // Nor is the `t` of `#t` a word.
+        let words = words.filter(|word| line[..word.start].last().is_none_or(|it| it.0 != '#'));
         let is_meta = |word: &String| {
             let stem = word.trim_end_matches(|c: char| c.is_numeric() || "_'′’".contains(c));
             letters.contains(stem) && !variables.contains(word) && !grammar.has_token(word)

@@ -55,6 +55,22 @@ impl TypstValue {
         out
     }
 
+    fn move_to(&mut self, at: Span) {
+        match self {
+            TypstValue::Content(pieces) => {
+                for piece in pieces {
+                    if let Typeset::Sign(sign) = piece {
+                        sign.1 = at;
+                    }
+                }
+            }
+            TypstValue::Array(items) => items.iter_mut().for_each(|item| item.move_to(at)),
+            TypstValue::Function(_, given) | TypstValue::BuiltIn(_, given) => {
+                given.iter_mut().for_each(|(_, value)| value.move_to(at))
+            }
+        }
+    }
+
     /// What a copy costs. Each level of nesting doubles it, so no value can get deep.
     fn size(&self) -> usize {
         let piece = |piece: &Typeset| match piece {
@@ -150,14 +166,8 @@ impl TypstReader<'_, '_> {
 
         // A formula with a name is placed where it is used. An argument and a tree keep their places.
         let mut value = value.clone();
-        if let TypstValue::Content(pieces) = &mut value
-            && index < self.arguments_from
-        {
-            for piece in pieces {
-                if let Typeset::Sign(sign) = piece {
-                    sign.1 = at;
-                }
-            }
+        if index < self.arguments_from {
+            value.move_to(at);
         }
         Ok(value)
     }
