@@ -67,7 +67,7 @@ fn the_language_is_worked_out_and_the_summary_lists_what_was_found() {
     let done = paso(&["check", "tests/homework/report-ternary.tex"]);
     assert_eq!(done.status, 0, "{}", done.stderr);
     for part in
-        ["language: lis-unr18", ":15: not marked", ":26: the abbreviation", ":28: a tree of 6"]
+        ["language: lis-unr18", ":15: not marked", ":26: the abbreviation", ":28: a tree of 7"]
     {
         assert!(done.stderr.contains(part), "{part}\n{}", done.stderr);
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::names::NameBook;
 use super::parts::PartJoiner;
 use super::survey::{Exhibit, ExhibitKind, Survey};
-use super::transcript::Transcript;
+use super::transcript::MadeOutline;
 use super::{labels, stated};
 use crate::check::Marking;
 use crate::check::read::formula::{self, Sign};
@@ -14,7 +14,7 @@ use crate::rules::Semantics;
 use crate::source::{Budget, Code, Diagnostic, Source, Span};
 
 /// What a line of the summary says.
-pub enum Sighting {
+pub enum SummaryEntry {
     Tree { lines: usize },
     Part,
     Chain { steps: usize },
@@ -30,8 +30,8 @@ pub struct ReportMarker<'a> {
     /// The definitions that the marked derivations use.
     used: FxHashSet<usize>,
     /// Each outline that was marked, and how.
-    pub marked: Vec<(Transcript, Marking)>,
-    pub sightings: Vec<(Span, Sighting)>,
+    pub marked: Vec<(MadeOutline, Marking)>,
+    pub sightings: Vec<(Span, SummaryEntry)>,
 }
 
 fn unread(marking: &Marking) -> usize {
@@ -83,19 +83,19 @@ impl<'a> ReportMarker<'a> {
         }
         for &at in &marker.used {
             let name = &marker.names.entries[at].name;
-            let sighting = Sighting::Abbreviation(formula::text(name));
+            let sighting = SummaryEntry::Abbreviation(formula::text(name));
             marker.sightings.push((formula::place(name), sighting));
         }
         Ok(marker)
     }
 
     /// An outline that starts with some definitions.
-    fn transcript(&self, uses: &[usize]) -> Transcript {
+    fn transcript(&self, uses: &[usize]) -> MadeOutline {
         let mut uses = uses.to_vec();
         uses.sort_unstable();
         uses.dedup();
 
-        let mut out = Transcript::new(self.semantics);
+        let mut out = MadeOutline::new(self.semantics);
         for at in uses {
             let entry = &self.names.entries[at];
             out.define(&self.names.own_name(at, &entry.name), &entry.term);
@@ -125,9 +125,10 @@ impl<'a> ReportMarker<'a> {
             unread(&out.mark(self.semantics, None, self.budget)?) > 0
         };
         if is_unread && !has_judgement {
-            self.sightings.extend((tree.height > 1).then(|| (place(exhibit), Sighting::Foreign)));
+            self.sightings
+                .extend((tree.height > 1).then(|| (place(exhibit), SummaryEntry::Foreign)));
         } else if is_general || is_unread {
-            self.sightings.push((place(exhibit), Sighting::Stated));
+            self.sightings.push((place(exhibit), SummaryEntry::Stated));
         }
         Ok(!is_general && !is_unread)
     }
@@ -138,7 +139,7 @@ impl<'a> ReportMarker<'a> {
         joiner.write(&mut out)?;
         for (tree, is_part) in trees.iter().zip(joiner.is_part) {
             let lines = tree.sketch.nodes().count();
-            let sighting = if is_part { Sighting::Part } else { Sighting::Tree { lines } };
+            let sighting = if is_part { SummaryEntry::Part } else { SummaryEntry::Tree { lines } };
             self.sightings.push((place(tree), sighting));
         }
 
@@ -157,7 +158,7 @@ impl<'a> ReportMarker<'a> {
         let chain = &exhibit.sketch;
         let is_row = exhibit.kind == ExhibitKind::Row;
         if is_general {
-            self.sightings.extend((!is_row).then(|| (place(exhibit), Sighting::Stated)));
+            self.sightings.extend((!is_row).then(|| (place(exhibit), SummaryEntry::Stated)));
             return Ok(());
         }
 
@@ -176,10 +177,10 @@ impl<'a> ReportMarker<'a> {
         if is_row && (is_unread || (steps == 1 && unread(&marking) > 0)) {
             return Ok(());
         } else if is_unread && !is_named && !chain.conclusion.iter().any(|sign| sign.0 == '⟨') {
-            self.sightings.push((place(exhibit), Sighting::Foreign));
+            self.sightings.push((place(exhibit), SummaryEntry::Foreign));
             return Ok(());
         }
-        self.sightings.push((place(exhibit), Sighting::Chain { steps }));
+        self.sightings.push((place(exhibit), SummaryEntry::Chain { steps }));
         self.marked.push((out, marking));
         self.used.extend(uses);
         Ok(())

@@ -15,7 +15,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use self::marker::{ReportMarker, Sighting};
+use self::marker::{ReportMarker, SummaryEntry};
 use super::read::carrier::Carrier;
 use super::read::files::{ReportFiles, ReportReading};
 use super::read::page::Passage;
@@ -118,21 +118,23 @@ fn likeliest(
 
     let unknown = || {
         Diagnostic::error(Code::USAGE, msg!("report-no-language", name = source.name()))
-            .hint(msg!("report-no-language-hint"))
+            .hint(msg!("report-no-language-hint").not_on_page())
     };
     best.map(|(_, it)| it).ok_or_else(|| if has_found { unknown() } else { nothing_in(source) })
 }
 
-fn describe(files: &ReportFiles, (place, sighting): &(Span, Sighting)) -> Message {
+fn describe(files: &ReportFiles, (place, sighting): &(Span, SummaryEntry)) -> Message {
     let (source, span) = files.locate(*place);
     let place = format!("{}:{}", source.name(), source.line_column(span.start).0);
     match sighting {
-        Sighting::Tree { lines } => msg!("report-tree", place = place, count = *lines),
-        Sighting::Part => msg!("report-part", place = place),
-        Sighting::Chain { steps } => msg!("report-chain", place = place, count = *steps),
-        Sighting::Abbreviation(name) => msg!("report-abbreviation", place = place, name = &**name),
-        Sighting::Stated => msg!("report-stated", place = place),
-        Sighting::Foreign => msg!("report-foreign", place = place),
+        SummaryEntry::Tree { lines } => msg!("report-tree", place = place, count = *lines),
+        SummaryEntry::Part => msg!("report-part", place = place),
+        SummaryEntry::Chain { steps } => msg!("report-chain", place = place, count = *steps),
+        SummaryEntry::Abbreviation(name) => {
+            msg!("report-abbreviation", place = place, name = &**name)
+        }
+        SummaryEntry::Stated => msg!("report-stated", place = place),
+        SummaryEntry::Foreign => msg!("report-foreign", place = place),
     }
 }
 

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::labels;
 use super::survey::Exhibit;
-use super::transcript::Transcript;
+use super::transcript::MadeOutline;
 use crate::check::read::files::{MAX_DEPTH, too_deep};
 use crate::check::read::formula::{self, Sign, text};
 use crate::check::read::page::Sketch;
@@ -141,7 +141,7 @@ impl<'a> PartJoiner<'a> {
         self.trees[at].sketch.nodes().skip(1).filter_map(|node| self.cited(node, at)).collect()
     }
 
-    pub fn write(&mut self, out: &mut Transcript) -> Result<(), Diagnostic> {
+    pub fn write(&mut self, out: &mut MadeOutline) -> Result<(), Diagnostic> {
         let mut lemmas = Vec::new();
         for cited in (0..self.trees.len()).flat_map(|at| self.citations(at)).collect::<Vec<_>>() {
             match cited {
@@ -169,12 +169,12 @@ impl<'a> PartJoiner<'a> {
         Ok(())
     }
 
-    fn root(&mut self, at: usize, out: &mut Transcript) -> Result<(), Diagnostic> {
+    fn root(&mut self, at: usize, out: &mut MadeOutline) -> Result<(), Diagnostic> {
         self.trees[at].assumed.iter().for_each(|condition| out.assume(condition));
         self.part(at, 0, out)
     }
 
-    fn part(&mut self, at: usize, depth: usize, out: &mut Transcript) -> Result<(), Diagnostic> {
+    fn part(&mut self, at: usize, depth: usize, out: &mut MadeOutline) -> Result<(), Diagnostic> {
         self.is_written[at] = true;
         self.open.push(at);
         self.lines(&self.trees[at].sketch, at, depth, out)?;
@@ -187,7 +187,7 @@ impl<'a> PartJoiner<'a> {
         node: &Sketch,
         from: usize,
         depth: usize,
-        out: &mut Transcript,
+        out: &mut MadeOutline,
     ) -> Result<(), Diagnostic> {
         let place = formula::place(&node.conclusion);
         if depth > MAX_DEPTH {

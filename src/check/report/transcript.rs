@@ -6,7 +6,7 @@ use crate::rules::Semantics;
 use crate::source::{Budget, Code, Diagnostic, MAX_SOURCE_BYTES, Source, Span};
 
 #[derive(Default)]
-pub struct Transcript {
+pub struct MadeOutline {
     text: String,
     /// Each sign, and its offset in the text.
     signs: Formula,
@@ -17,9 +17,9 @@ pub struct Transcript {
     has_products: bool,
 }
 
-impl Transcript {
-    pub fn new(semantics: &Semantics) -> Transcript {
-        Transcript { has_products: !semantics.grammar().has_token("·"), ..Transcript::default() }
+impl MadeOutline {
+    pub fn new(semantics: &Semantics) -> MadeOutline {
+        MadeOutline { has_products: !semantics.grammar().has_token("·"), ..MadeOutline::default() }
     }
 
     fn push(&mut self, signs: &[Sign]) {
