@@ -101,3 +101,23 @@ check-conclusion = from these premises { $rule } concludes `{ $conclusion }`
 check-cannot-guess = no values were found that meet the side conditions of { $rule }, but there may be some
 check-assume-hint = to prove one case, put a line such as `assume σ x > 0` above it
 check-impossible = these assumptions cannot all hold
+
+check-hints-help = Say where each slip is and which rule to look at, without the answer
+check-slip = there is a slip in this line
+check-slip-hint = look at the rule { $rule }
+check-class-help = Mark each file or folder in this folder, and give a row for each
+check-class-needed = `csv` and `junit` are formats of `--class`
+check-class-formats = `--class` writes `text`, `csv`, `json` or `junit`
+check-class-empty = `{ $name }` has nothing in it to mark
+check-class-no-file = there is no LaTeX, Typst, Markdown or text file here
+check-class-own-rules = a submission can't choose its own definition; give it with `--lang`
+check-class-submission = submission
+check-class-verdict = verdict
+check-class-lines = right lines
+check-class-first-error = first error
+check-class-status = { $status ->
+        [right] right
+        [wrong] wrong
+        [unread] unread
+       *[unfinished] unfinished
+    }

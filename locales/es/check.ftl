@@ -101,3 +101,23 @@ check-conclusion = con estas premisas { $rule } concluye `{ $conclusion }`
 check-cannot-guess = no se encontraron valores que cumplan las condiciones de { $rule }, pero puede haberlos
 check-assume-hint = para demostrar un caso, escribe antes una línea como `supongamos σ x > 0`
 check-impossible = estas suposiciones no pueden valer todas a la vez
+
+check-hints-help = Decir dónde está cada error y qué regla mirar, sin dar la respuesta
+check-slip = hay un error en esta línea
+check-slip-hint = mira la regla { $rule }
+check-class-help = Corregir cada archivo o carpeta de esta carpeta, y dar una fila por cada uno
+check-class-needed = `csv` y `junit` son formatos de `--class`
+check-class-formats = `--class` escribe `text`, `csv`, `json` o `junit`
+check-class-empty = `{ $name }` no tiene nada que corregir
+check-class-no-file = aquí no hay ningún archivo de LaTeX, Typst, Markdown ni de texto
+check-class-own-rules = una entrega no puede elegir su propia definición; indícala con `--lang`
+check-class-submission = entrega
+check-class-verdict = veredicto
+check-class-lines = líneas bien
+check-class-first-error = primer error
+check-class-status = { $status ->
+        [right] bien
+        [wrong] mal
+        [unread] sin leer
+       *[unfinished] sin terminar
+    }

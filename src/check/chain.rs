@@ -92,7 +92,8 @@ impl Checker<'_> {
         let [needed, found] =
             [&ending, &claim.ending].map(|ending| self.quote_ending(goal.judgement, ending));
         let error = wrong(line.judgement, msg!("check-step", needed = needed, found = found))
-            .note(rules_of(&truth));
+            .note(rules_of(&truth))
+            .about(truth.rule_names().last().unwrap_or_default());
         // That is only for a hint, so it gets little work.
         let limits =
             Limits { max_work: self.budget.limits.max_work / 100, ..self.budget.limits.clone() };
@@ -113,7 +114,8 @@ impl Checker<'_> {
             let [needed, found] =
                 [&before, &claim.ending].map(|it| self.quote_ending(claim.goal.judgement, it));
             let message = msg!("check-not-equal", needed = needed, found = found);
-            self.with_difference(wrong(self.lines[at].judgement, message), &before, &claim.ending)
+            let error = wrong(self.lines[at].judgement, message).about("");
+            self.with_difference(error, &before, &claim.ending)
         })
     }
 

@@ -5,6 +5,7 @@
 
 mod chain;
 mod compare;
+mod hints;
 mod indentation;
 mod names;
 mod read;
@@ -305,7 +306,7 @@ impl Checker<'_> {
         let line = self.turn_to(at);
         if let Some((trial, slip)) = verdict.trial.as_ref().zip(verdict.slip()) {
             return (!self.is_swallowed(at, slip))
-                .then(|| self.explain(at, trial, slip))
+                .then(|| self.explain(at, trial, slip).map(|error| error.about(trial.rule.name())))
                 .transpose();
         }
         if let Some(error) = verdict.trial.as_ref().and_then(|trial| self.too_lax(at, trial)) {

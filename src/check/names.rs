@@ -62,7 +62,7 @@ impl Checker<'_> {
             .collect();
 
         let remark = match unused.iter().find(|name| self.is_known(name)) {
-            Some(&name) => wrong(named, msg!("check-rule-unused", name = name)),
+            Some(&name) => wrong(named, msg!("check-rule-unused", name = name)).about(name),
             None => {
                 let message = msg!("check-unknown-name", name = *unused.first()?);
                 Diagnostic::warning(DERIVATION, message).at(named)

@@ -79,7 +79,7 @@ impl Checker<'_> {
             None => wrong(span, msg!("check-unknown-rule", name = name))
                 .suggest(name, rules().map(|rule| rule.name())),
         };
-        self.with_right_rule(error, goal, name)
+        self.with_right_rule(error.about(name), goal, name)
     }
 
     pub(super) fn explain(

@@ -6,6 +6,8 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
 
 mod check;
+mod check_class;
+mod check_report;
 mod clambda;
 mod compile;
 mod completions;

@@ -55,6 +55,11 @@ pub enum FormatName {
     /// Only `step` offers it.
     #[value(skip)]
     Dot,
+    /// Only `check --class` offers these two.
+    #[value(skip)]
+    Csv,
+    #[value(skip)]
+    Junit,
     Outline,
     Braces,
 }
@@ -62,7 +67,7 @@ pub enum FormatName {
 impl OutputFlags {
     pub fn options(&self, console: &Console) -> RenderOptions {
         let format = match self.format {
-            None | Some(FormatName::Text) => Format::Text,
+            None | Some(FormatName::Text | FormatName::Csv | FormatName::Junit) => Format::Text,
             Some(FormatName::Latex) => Format::Latex,
             Some(FormatName::Typst) => Format::Typst,
             Some(FormatName::Html) => Format::Html,

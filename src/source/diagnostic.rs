@@ -80,7 +80,7 @@ pub struct Details {
     pub calls: Vec<Label>,
     pub notes: Vec<Message>,
     pub hints: Vec<Message>,
-    /// The variable or the field that it is about.
+    /// The variable, the field or the rule that it is about.
     pub name: Option<String>,
     /// The text ended inside a comment, so more lines could mend it.
     pub is_in_open_comment: bool,

@@ -21,6 +21,7 @@ mod graphs;
 mod input;
 mod layout;
 mod limits;
+mod marks;
 mod relations;
 mod repl;
 mod reports;

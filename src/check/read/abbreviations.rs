@@ -11,7 +11,7 @@ use crate::syntax::{Mode, Name, SortId, Term, Words, greek};
 
 /// One place where a name is given.
 #[derive(Clone, Copy)]
-pub struct Naming {
+pub struct GivenName {
     pub name: Span,
     pub text: Span,
     /// Where it takes over from an earlier naming of the same name. The first holds from the file's start.
@@ -22,7 +22,7 @@ pub struct Naming {
 pub struct Abbreviations<'a> {
     semantics: &'a Semantics,
     source: &'a Source,
-    namings: FxHashMap<Name, Vec<Naming>>,
+    namings: FxHashMap<Name, Vec<GivenName>>,
     /// By the start of the text.
     meanings: RefCell<FxHashMap<(u32, SortId), Option<Term>>>,
     /// The texts that are no term. Their names stand for holes, so that their one error is not repeated.
@@ -34,9 +34,9 @@ impl<'a> Abbreviations<'a> {
     pub fn new(
         semantics: &'a Semantics,
         source: &'a Source,
-        named: &[Naming],
+        named: &[GivenName],
     ) -> (Self, Vec<Diagnostic>) {
-        let mut namings: FxHashMap<Name, Vec<Naming>> = FxHashMap::default();
+        let mut namings: FxHashMap<Name, Vec<GivenName>> = FxHashMap::default();
         let mut errors = Vec::new();
         for &naming in named {
             let name = source.slice(naming.name);

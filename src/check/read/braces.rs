@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::abbreviations::{Abbreviations, Naming};
+use super::abbreviations::{Abbreviations, GivenName};
 use super::layout::{indentation, is_indented_only};
 use super::outline::{Said, WrittenLine};
 use super::uncommented::{Uncommented, pieces};
@@ -92,7 +92,7 @@ pub fn read(
 
     let (named, rest) = definitions(&text);
     let named: Vec<_> =
-        named.into_iter().map(|(name, text)| Naming { name, text, from: 0 }).collect();
+        named.into_iter().map(|(name, text)| GivenName { name, text, from: 0 }).collect();
     let (words, errors) = Abbreviations::new(reader.semantics, &text, &named);
     let mut trees = BraceReader {
         reader,

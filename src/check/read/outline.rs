@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::abbreviations::{Abbreviations, Naming};
+use super::abbreviations::{Abbreviations, GivenName};
 use super::layout::{self, LANGUAGE_WORDS, after, language_line, looks_like_comment, split_rule};
 use crate::check::{DERIVATION, wrong};
 use crate::rules::claim::{Claim, ClaimReader, Claimed};
@@ -122,7 +122,7 @@ pub fn read(
 ) -> Result<(Vec<WrittenLine>, Vec<Diagnostic>), Diagnostic> {
     let semantics = reader.semantics;
     let mut rows: Vec<(usize, Span, Option<Span>)> = Vec::new();
-    let mut named: Vec<Naming> = Vec::new();
+    let mut named: Vec<GivenName> = Vec::new();
     // The indentation and the start of the tree that is being read.
     let mut root: Option<(usize, u32)> = None;
     let lexical = semantics.grammar().lexical_in_judgements();
@@ -168,7 +168,11 @@ pub fn read(
             {
                 let mut in_tree = named.iter().rev().take_while(|it| it.name.start >= tree.1);
                 let is_again = in_tree.any(|it| source.slice(it.name) == source.slice(name));
-                named.push(Naming { name, text, from: if is_again { line.start } else { tree.1 } });
+                named.push(GivenName {
+                    name,
+                    text,
+                    from: if is_again { line.start } else { tree.1 },
+                });
                 rows.push((indentation, rest, rule));
                 root = Some(tree);
                 continue;
@@ -185,7 +189,7 @@ pub fn read(
                         true => root.map(|(_, start)| start),
                         false => rows.last().map(|(_, judgement, _)| judgement.end),
                     };
-                    named.push(Naming { name, text, from: from.unwrap_or(0) });
+                    named.push(GivenName { name, text, from: from.unwrap_or(0) });
                 }
                 None => {
                     rows.push((indentation, judgement, rule));
