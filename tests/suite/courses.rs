@@ -64,6 +64,7 @@ fn a_context_is_named_for_its_own_tree() {
     };
     right("lambda", &(tree("Nat", "Nat") + &tree("Bool", "Bool")));
     wrong("lambda", 4, &(tree("Nat", "Nat") + &tree("Bool", "Nat")));
+    paso(&["derive", "-l", "lambda", "-e", "Γ = {a:nat} ⊢ a : ?"]).ok();
     right("lambda", "{} ⊢ Zero : Nat by t-0\n");
 }
 
@@ -81,6 +82,15 @@ fn an_equation_in_a_chain_is_no_step() {
     right("lambda", &format!("{start} = λy:Nat. 0 by β\n"));
     wrong("lambda", 3, &format!("{start}\n= λy:Nat. y\n"));
     wrong("lambda", 2, "pred(1)\n= 0\n");
+}
+
+#[test]
+fn an_arrow_may_have_names_on_it_and_end_its_line() {
+    right("lambda", "(λx:Nat. x) Zero →β Zero\n");
+    right("lambda", "succ((λx:Nat. pred(x)) 0)\n→_{E-Succ, β} succ(pred(0))\n→_E-Pred0 1\n");
+    right("lambda", "(λx:Nat. pred(x)) 0 →β\npred(0) →\n0\n");
+    wrong("lambda", 2, "pred(0)\n→β 0\n");
+    wrong("lambda", 3, "pred(pred(2)) →\npred(1) →\n1\n");
 }
 
 #[test]

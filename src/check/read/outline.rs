@@ -211,8 +211,15 @@ pub fn read(
         assumed_at: 0,
         arrows: step_arrows(semantics),
     };
-    for &(indentation, judgement, rule) in &rows {
+    let mut remaining = rows.iter().peekable();
+    while let Some(&(indentation, mut judgement, mut rule)) = remaining.next() {
         outline.reader.budget.check()?;
+        let mut last = judgement;
+        while let Some(&(_, next, name)) =
+            remaining.next_if(|next| rule.is_none() && outline.runs_on(last, next.1))
+        {
+            (last, judgement, rule) = (next, judgement.to(next), name);
+        }
         outline.row(indentation, judgement, rule);
     }
     let OutlineReader { mut lines, mut errors, .. } = outline;
@@ -296,6 +303,16 @@ impl OutlineReader<'_, '_> {
         if self.arrow_at(judgement).is_some() {
             return self.links(indentation, judgement, rule);
         }
+        let is_premise = self.open.first().is_some_and(|&(outer, _)| outer < indentation);
+        let is_decorated = self.source.slice(judgement).contains('\n')
+            || self.arrows_in(judgement).any(|(label, _)| label.is_some());
+        if is_decorated
+            && !is_premise
+            && let Some((start, rest)) = self.configuration_before_arrow(judgement)
+        {
+            (self.reached, self.open) = (Some(start), Vec::new());
+            return self.links(indentation, rest, rule);
+        }
         let error = match self.reader.claim(
             self.source,
             judgement,
@@ -305,7 +322,6 @@ impl OutlineReader<'_, '_> {
             Ok(claim) => return self.push(indentation, judgement, rule, Said::Claim(claim)),
             Err(error) => error,
         };
-        let is_premise = self.open.first().is_some_and(|&(outer, _)| outer < indentation);
         if let Some((start, rest)) = self.configuration(judgement).filter(|_| !is_premise) {
             (self.reached, self.open) = (Some(start), Vec::new());
             return self.links(indentation, rest, rule);
@@ -384,6 +400,51 @@ impl OutlineReader<'_, '_> {
 
     /// If a text starts with a step's arrow or with `=`: the judgement that the arrow means, and the text after it.
     fn arrow_at(&self, span: Span) -> Option<(usize, Span)> {
+        self.labelled_arrow_at(span).map(|(judgement, _, rest)| (judgement, rest))
+    }
+
+    /// The label of each arrow in a text, and what follows that.
+    fn arrows_in(&self, span: Span) -> impl Iterator<Item = (Option<Span>, Span)> {
+        let places = self.source.slice(span).char_indices().filter(|(_, c)| *c != '=');
+        let tails = places.map(move |(at, _)| Span { start: span.start + at as u32, ..span });
+        tails.filter_map(|tail| self.labelled_arrow_at(tail)).map(|(_, label, rest)| (label, rest))
+    }
+
+    /// Whether a line ends in an arrow whose configuration starts the next line.
+    fn runs_on(&self, line: Span, next: Span) -> bool {
+        let gap = Span { start: line.end, end: next.start };
+        let is_level =
+            || layout::indentation(self.source, next) <= layout::indentation(self.source, line);
+        self.arrows_in(line).any(|(_, rest)| self.source.slice(rest).is_empty())
+            && self.source.slice(gap).trim().is_empty()
+            && self.starts(next).next().is_some_and(|(_, rest)| {
+                self.arrow_at(rest).is_none_or(|(_, after)| after.start == after.end) || is_level()
+            })
+    }
+
+    /// The rules' names that a text after an arrow starts with, as `β`, `_β` or `_{E-If, β}`, and the rest.
+    fn label<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
+        let marked = text.strip_prefix(['_', '^']);
+        if let Some(inside) = marked.and_then(|it| it.strip_prefix('{')) {
+            return inside.split_once('}');
+        }
+        let rest = marked.unwrap_or(text);
+        let (word, rest) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+        let is_name = || {
+            let mut rules = self.reader.semantics.rules().iter();
+            // A name such as `succ` may as well start a term.
+            word.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii())
+                && rules.any(|rule| {
+                    rule.written.nicknames.iter().any(|it| !it.is_ascii())
+                        && rule.written.is_called(word)
+                })
+        };
+        (word.starts_with(char::is_alphabetic) && (marked.is_some() || is_name()))
+            .then_some((word, rest))
+    }
+
+    /// Like [`OutlineReader::arrow_at`], with the arrow's label between the two.
+    fn labelled_arrow_at(&self, span: Span) -> Option<(usize, Option<Span>, Span)> {
         let text = self.source.slice(span);
         let step = self.arrows.iter().find_map(|arrow| Some((arrow, text.strip_prefix(arrow)?)));
         let run = RUN_ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow));
@@ -396,8 +457,15 @@ impl OutlineReader<'_, '_> {
             }
             (None, run) => (Role::Run, run.or_else(|| after_equals(text))?),
         };
+        let labelled = self.label(rest).filter(|_| step.is_some() || run.is_some());
+        let label = labelled.map(|(name, _)| {
+            let start = span.end as usize - rest.len() + rest.find(name).unwrap_or(0);
+            Span::new(start, start + name.len())
+        });
+        let rest = labelled.map_or(rest, |(_, rest)| rest);
         Some((
             self.reader.semantics.judgement(role)?,
+            label,
             self.source.trim(Span { start: span.end - rest.len() as u32, ..span }),
         ))
     }
@@ -414,6 +482,11 @@ impl OutlineReader<'_, '_> {
         let good = self.starts(span).find(|(_, rest)| goes_on(*rest));
         let (written, rest) = good.or_else(|| self.starts(span).next())?;
         Some((self.reader.side(&written, shape.inputs.len()).ok()?, rest))
+    }
+
+    /// Like [`OutlineReader::configuration`], if an arrow follows it.
+    fn configuration_before_arrow(&mut self, span: Span) -> Option<(Vec<Term>, Span)> {
+        self.configuration(span).filter(|(_, rest)| rest.start < rest.end)
     }
 
     /// Each configuration that a text starts with, and the rest: the whole text first, and then the shortest.
@@ -447,7 +520,7 @@ impl OutlineReader<'_, '_> {
     /// Adds the steps of a text such as `⇝ ⟨…⟩ ⇝ ⟨…⟩`. The rule's name goes with the last.
     fn links(&mut self, indentation: usize, mut span: Span, rule: Option<Span>) {
         let first = self.lines.len();
-        while let Some((judgement, after_arrow)) = self.arrow_at(span) {
+        while let Some((judgement, label, after_arrow)) = self.labelled_arrow_at(span) {
             let shape = &self.reader.semantics.signature().judgements[judgement];
             let from = self.reached.take();
             let end = Span { start: span.end, ..span };
@@ -482,7 +555,10 @@ impl OutlineReader<'_, '_> {
                 Said::Claim(Claim { goal: Goal { judgement, inputs }, ending })
             });
             self.open.clear();
-            self.push(indentation, self.source.trim(Span { end: rest.start, ..span }), None, said);
+            let is_split =
+                self.source.slice(Span { end: after_arrow.start, ..span }).contains('\n');
+            let start = if is_split && label.is_none() { after_arrow.start } else { span.start };
+            self.push(indentation, self.source.trim(Span { start, end: rest.start }), label, said);
             if let Some(line) = self.lines.last_mut() {
                 (line.continues, line.has_own_hole) = (true, is_known);
                 line.is_equation = after_equals(self.source.slice(span)).is_some();
@@ -490,7 +566,7 @@ impl OutlineReader<'_, '_> {
             span = rest;
         }
         if let Some(last) = self.lines[first..].iter_mut().rfind(|line| !line.is_equation) {
-            last.rule = rule;
+            last.rule = rule.or(last.rule);
         }
     }
 }

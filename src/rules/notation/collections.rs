@@ -151,7 +151,7 @@ impl NotationBuilder<'_> {
         }
     }
 
-    /// `{x:Nat}` and `Γ ∪ {x:Nat}` for a context, and `[σ|y = 1 ∧ x:2]` for a state.
+    /// `{x:Nat}`, `Γ = x:Nat` and `Γ ∪ {x:Nat}` for a context, and `[σ|y = 1 ∧ x:2]` for a state.
     fn handwritten_map(
         &mut self,
         sort: SortId,
@@ -164,6 +164,8 @@ impl NotationBuilder<'_> {
             MapShape::Context => {
                 self.fallback(sort, "{ ^_ ^}", [any(sort)], Template::Child(0));
                 self.fallback(sort, "{ ^}", [], Template::applying(EMPTY, 0));
+                let name = Part::Unknown(UnknownNames::GreekOr(Vec::new()));
+                self.fallback(sort, "_ = _", [name, any(sort)], Template::Child(1)).level = 0;
                 let joined = [at(sort, ANY_NAME), entries()];
                 self.fallback(sort, "_ ∪ { ^_ ^}", joined, ordered(WITH, [0, 1])).level = ANY_NAME;
             }
