@@ -49,7 +49,8 @@ fn mark(arguments: &CheckArgs, top: &Path, console: &Console) -> Homework {
         let source = read_file(path).map_err(crate::check::what_to_hand_in)?;
         arguments.mark(&source, &arguments.limits.watch(console).budget)
     };
-    let paths = documents(top);
+    let mut paths = documents(top);
+    prefer(&mut paths, |path| !is_prose(path));
     let mut files: Vec<_> = paths.iter().map(|path| (path, mark_file(path))).collect();
 
     // A file that another includes is marked there, and notes with no derivation are no part of the answer.
@@ -77,6 +78,15 @@ fn mark(arguments: &CheckArgs, top: &Path, console: &Console) -> Homework {
         }
     }
     homework
+}
+
+/// Whether a file has none of the signs that a judgement or a formula would, like most READMEs.
+fn is_prose(path: &Path) -> bool {
+    let is_sign =
+        |c: char| "<>|\\${⊢⟨".contains(c) || ('←'..='⇿').contains(&c) || ('⟵'..='⟿').contains(&c);
+    let has_rule =
+        |text: &str| text.lines().any(|line| line.contains("  by ") || line.contains("---"));
+    read_file(path).is_ok_and(|source| !source.text().contains(is_sign) && !has_rule(source.text()))
 }
 
 /// Keeps the items that pass a test, unless none does.

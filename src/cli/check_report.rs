@@ -111,7 +111,7 @@ impl Homework {
         match () {
             _ if self.errors.is_empty() => "right",
             _ if !self.lines.is_empty() && has(Code::fixed("derivation")) => "wrong",
-            _ if self.lines.is_empty() || has(Code::SYNTAX) => "unread",
+            _ if self.lines.is_empty() || has(Code::SYNTAX) || has(Code::USAGE) => "unread",
             _ => "unfinished",
         }
     }

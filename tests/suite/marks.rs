@@ -11,6 +11,7 @@ fn class() -> Folder {
     let folder = Folder::new();
     folder.write("class/=1<a>.txt", WRONG);
     folder.write("class/b/work/answer.txt", RIGHT);
+    folder.write("class/b/README.md", "Este es mi trabajo.\n");
     folder.write("class/c.txt", "⟨7, σ⟩ ⇓ 7 by NVAL\n");
     folder.write("class/d/report.pdf", "%PDF-1.7");
     folder.write("class/e.txt", RIGHT.replace("⇓ 7", "⇓ ?"));

@@ -163,8 +163,8 @@ pub fn read(
                 let sort = semantics.signature().claim_sort;
                 semantics.grammar().try_part(source, span, Mode::Judgement, sort, &()).is_some()
             };
-            if let Some((name, text, rest)) =
-                named_context(semantics, source, judgement).filter(|_| !is_claim(judgement))
+            if let Some((name, text, rest)) = named_context(semantics, source, judgement)
+                .filter(|&(_, _, rest)| is_claim(rest) || !is_claim(judgement))
             {
                 let mut in_tree = named.iter().rev().take_while(|it| it.name.start >= tree.1);
                 let is_again = in_tree.any(|it| source.slice(it.name) == source.slice(name));
