@@ -100,8 +100,8 @@ fn a_rule_name_may_have_typography_and_a_full_stop() {
     {
         assert_eq!(check("lambda", &format!("|- 0 : Nat by {name}")).ok(), "correct: 1 line\n");
     }
-    let error = check("lambda", "|- 0 : Nat by T-Cero.").fails(1, "derivation");
-    assert!(error.contains("there is no rule `T-Cero.`"), "{error}");
+    let warning = check("lambda", "|- 0 : Nat by T-Cero.").stderr;
+    assert!(warning.contains("paso knows no rule `T-Cero.`"), "{warning}");
 }
 
 #[test]
