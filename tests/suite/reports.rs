@@ -169,3 +169,18 @@ fn what_has_no_end_is_refused() {
         assert!(said.starts_with("error[limit]"), "{text:.40}: {said:.300}");
     }
 }
+
+#[test]
+fn untidy_reports_are_read_whole() {
+    let reports = [
+        ("parts-after-the-tree.tex", "lis-unr18", 7),
+        ("bussproofs-in-text-mode.tex", "lis-unr", 5),
+        ("chains-among-prose.md", "lambda", 8),
+        ("curryst-with-macros.typ", "lambda", 7),
+    ];
+    for (file, language, lines) in reports {
+        let done = paso(&["check", &format!("tests/reports/{file}")]);
+        assert!(done.stderr.starts_with(&format!("language: {language} ")), "{}", done.stderr);
+        assert_eq!(done.ok(), format!("correct: {lines} lines\n"), "{file}");
+    }
+}

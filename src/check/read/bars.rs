@@ -90,7 +90,9 @@ fn nearest(bars: &[DrawnBar], columns: &Range<usize>) -> Option<usize> {
 impl Stretch {
     fn is_formula(&self) -> bool {
         let text = &self.tree.conclusion;
-        is_judgement(text) || text.iter().any(|sign| "=≠∈∉<>≤≥⟨".contains(sign.0))
+        let has_name =
+            text.last().is_some_and(|sign| sign.0 == ')') && formula::words(text).count() > 4;
+        has_name || is_judgement(text) || text.iter().any(|sign| "=≠∈∉<>≤≥⟨".contains(sign.0))
     }
 
     /// Whether it is the name of a part or a sentence, and so no premise of the bar under it.
@@ -239,25 +241,46 @@ fn with_gaps(row: &[Sign]) -> Passage {
     Passage::Line(runs.map(|run| if run.len() > 2 { (GAP, run[0].1) } else { run[0] }).collect())
 }
 
+/// The rows, with each that starts to the right of a definition's `=` joined to that definition.
+fn unwrapped(rows: &[Formula]) -> Vec<Formula> {
+    let mut joined: Vec<Formula> = Vec::new();
+    for row in rows {
+        let margin = row.iter().take_while(|sign| sign.0 == ' ').count();
+        let is_rest = |last: &&mut Formula| {
+            last.iter().take(margin).any(|sign| sign.0 == '=')
+                && formula::step_arrow(trim(row)).is_none()
+        };
+        match joined.last_mut().filter(is_rest) {
+            Some(last) => last.extend(&row[margin - 1..]),
+            None => joined.push(row.clone()),
+        }
+    }
+    joined
+}
+
 fn rows(text: &[Sign]) -> Vec<Formula> {
     text.split(|sign| sign.0 == ROW).map(in_columns).collect()
 }
 
 /// How many rows have bars with a conclusion under them.
 pub fn count(text: &[Sign]) -> usize {
-    rows(text).windows(2).filter(|pair| is_inference(pair) && is_judgement(&pair[1])).count()
+    // Hyphens may start a comment, but a line that is drawn with these is a bar whatever is under it.
+    let is_sure =
+        |pair: &[Formula]| is_judgement(&pair[1]) || formula::starts_with(trim(&pair[0]), "─");
+    rows(text).windows(2).filter(|pair| is_inference(pair) && is_sure(pair)).count()
 }
 
 pub fn read(text: &[Sign]) -> Result<Vec<Passage>, Diagnostic> {
     let mut found = Vec::new();
-    for rows in rows(text).split(|row| trim(row).is_empty()) {
+    let is_break = |row: &Formula| trim(row).iter().all(|sign| matches!(sign.0, '=' | '═'));
+    for rows in rows(text).split(is_break) {
         let is_chain = rows.iter().any(|row| formula::step_arrow(trim(row)).is_some());
         if rows.windows(2).any(is_inference) {
             found.extend(drawing(rows)?);
         } else if !is_chain && rows.iter().any(|row| named(row).is_some()) {
             found.extend(outline(rows)?);
         } else {
-            found.extend(rows.iter().map(|row| with_gaps(row)));
+            found.extend(unwrapped(rows).iter().map(|row| with_gaps(row)));
         }
     }
     Ok(found)

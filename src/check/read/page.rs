@@ -166,8 +166,29 @@ pub fn attach(out: &mut Vec<Typeset>, is_below: bool, script: &[Sign], at: Span)
     }
 }
 
+/// Adds a fraction: a tree, a division, or with nothing over its bar just what is under it.
+pub fn fraction(
+    out: &mut Vec<Typeset>,
+    over: &[Typeset],
+    under: &[Typeset],
+    at: Span,
+) -> Result<(), Diagnostic> {
+    if let Some(tree) = inference(over, under)? {
+        out.push(tree.into());
+    } else if trim(&flat(over)).is_empty() {
+        out.extend_from_slice(under);
+    } else {
+        write(out, "((", at);
+        out.extend_from_slice(over);
+        write(out, ") / (", at);
+        out.extend_from_slice(under);
+        write(out, "))", at);
+    }
+    Ok(())
+}
+
 /// The tree that a bar makes of what is over and under it, unless that is a division or a numeral.
-pub fn fraction(over: &[Typeset], under: &[Typeset]) -> Result<Option<Sketch>, Diagnostic> {
+pub fn inference(over: &[Typeset], under: &[Typeset]) -> Result<Option<Sketch>, Diagnostic> {
     let has_tree = |pieces: &[Typeset]| pieces.iter().any(|it| matches!(it, Typeset::Tree(_)));
     if has_tree(under)
         && let Ok([mut lower]) = <[Sketch; 1]>::try_from(premises(under.to_vec()))
@@ -236,13 +257,27 @@ pub fn premises(pieces: Vec<Typeset>) -> Vec<Sketch> {
     found
 }
 
+/// The premises that paso stacks one over another. A row that is indented is the rest of one.
+pub fn stacked(rows: &[Sign]) -> Vec<Typeset> {
+    let mut found: Vec<Formula> = Vec::new();
+    for row in rows.split(|sign| sign.0 == ROW) {
+        match found.last_mut().filter(|_| formula::starts_with(row, "  ")) {
+            Some(last) => last.extend(row),
+            None => found.push(row.to_vec()),
+        }
+    }
+    found.into_iter().map(|premise| Sketch::leaf(premise).into()).collect()
+}
+
 /// Cuts a whole document into its lines and trees.
 pub fn passages(pieces: Vec<Typeset>) -> Result<Vec<Passage>, Diagnostic> {
     fn close(found: &mut Vec<Passage>, line: &mut Formula, follows_tree: bool) {
         let mut line = std::mem::take(line);
         if follows_tree && let Some(Passage::Tree(tree)) = found.last_mut() {
             let start = line.iter().take_while(|sign| matches!(sign.0, ' ' | GAP)).count();
-            let ends = |sign: &&Sign| matches!(sign.0, GAP | EDGE) || sign.0 == LABEL[0];
+            let is_arrow = line.get(start).is_some_and(|sign| formula::is_arrow(sign.0));
+            let ends =
+                |sign: &&Sign| matches!(sign.0, GAP | EDGE) || (sign.0 == LABEL[0] && !is_arrow);
             let end = start + line[start..].iter().take_while(|sign| !ends(sign)).count();
             if takes_name(tree, &line[start..end]) {
                 line.drain(..end);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chains;
+use super::{chains, labels};
 use crate::check::read::formula::{self, BRACED, EDGE, Formula, GAP, Sign, plain, text, trim};
 
 const BACKWARD_WORDS: [&str; 5] = ["where", "donde", "siendo", "dónde", "whence"];
@@ -10,6 +10,8 @@ const FORWARD_WORDS: [&str; 6] = ["let", "sea", "sean", "llamamos", "definimos",
 /// After these comes a program, in which `=` defines nothing.
 const PROGRAM_WORDS: [&str; 7] = ["if", "then", "else", "while", "do", "repeat", "until"];
 const MAX_NAME: usize = 24;
+/// How long a definition of several rows may get.
+const MAX_WRAPPED: usize = 4000;
 
 /// Which trees a definition is for, as far as its words say.
 #[derive(Clone, Copy, PartialEq, Default)]
@@ -126,6 +128,18 @@ pub fn in_line(line: &[Sign]) -> Vec<NamedTerm> {
         at += after + term.len();
     }
     found
+}
+
+/// Whether a row is the rest of a definition that the row before it starts.
+pub fn goes_on(line: &[Sign], next: &[Sign]) -> bool {
+    let is_hanging = next.first().is_some_and(|sign| sign.0 == GAP)
+        && !trim(next).iter().any(|sign| sign.0 == GAP)
+        && text(line).contains("\t=");
+    (is_hanging || formula::is_cut_short(line) || labels::goes_on(next))
+        && line.len() < MAX_WRAPPED
+        && !chains::starts_link(next)
+        && !in_line(line).is_empty()
+        && (is_hanging || chains::joints(line).is_empty())
 }
 
 fn named_term(name: &[Sign], term: &[Sign]) -> Option<NamedTerm> {

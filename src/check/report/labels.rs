@@ -1,6 +1,7 @@
 //! Finds rules' names in what is written beside a bar or an arrow.
 
 use crate::check::read::formula::{self, Formula, GAP, Sign, plain, text, trim, trim_by};
+use crate::check::read::page::Sketch;
 use crate::rules::Semantics;
 
 /// Words that go on with a term, and so start no remark about it.
@@ -67,6 +68,20 @@ pub fn bracketed_end(signs: &[Sign]) -> Option<(&[Sign], &[Sign])> {
     let opener = [(')', '('), (']', '[')].iter().find(|pair| pair.0 == last.0)?.1;
     let at = rest.iter().rposition(|sign| sign.0 == opener)?;
     formula::is_space(rest[..at].last()?.0).then(|| (trim(&rest[..at]), &rest[at + 1..]))
+}
+
+/// Names a node by what is in brackets after its conclusion, if that is a rule or is set well apart.
+pub fn take_from_conclusion(semantics: &Semantics, node: &mut Sketch) {
+    let whole = trim(&node.conclusion);
+    let Some((judgement, name)) = bracketed_end(whole) else { return };
+    let mut between = whole[judgement.len()..].iter().take_while(|it| formula::is_space(it.0));
+    let is_tag = between.any(|sign| sign.0 == GAP) && formula::words(name).count() == 1;
+    if !formula::is_cut_short(judgement) && (is_tag || is_rule(semantics, &plain(name))) {
+        if node.name.is_empty() {
+            node.name = name.to_vec();
+        }
+        node.conclusion = judgement.to_vec();
+    }
 }
 
 /// A row of a chain, and the names or the remark at its end.

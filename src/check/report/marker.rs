@@ -169,14 +169,14 @@ impl<'a> ReportMarker<'a> {
         }
         let marking = out.mark(self.semantics, None, self.budget)?;
 
-        // Arrows have many uses. Among terms that cannot be read, only a rule's name shows a step.
+        // Arrows have many uses. Among terms that cannot be read, a name or a keyword shows a step.
         let steps = chain.premises.len();
         let is_named = chain.nodes().any(|link| !link.name.is_empty());
         let is_unread =
             unread(&marking) >= chain.nodes().filter(|it| !it.conclusion.is_empty()).count();
         if is_row && (is_unread || (steps == 1 && unread(&marking) > 0)) {
             return Ok(());
-        } else if is_unread && !is_named && !chain.conclusion.iter().any(|sign| sign.0 == '⟨') {
+        } else if is_unread && !is_named && !self.has_own_words(&chain.conclusion) {
             self.sightings.push((place(exhibit), SummaryEntry::Foreign));
             return Ok(());
         }
@@ -184,6 +184,11 @@ impl<'a> ReportMarker<'a> {
         self.marked.push((out, marking));
         self.used.extend(uses);
         Ok(())
+    }
+
+    fn has_own_words(&self, term: &[Sign]) -> bool {
+        let is_keyword = |word| self.semantics.grammar().has_token(&formula::text(&term[word]));
+        term.iter().any(|sign| "⟨λ".contains(sign.0)) || formula::words(term).any(is_keyword)
     }
 
     /// Makes sure that some derivation proves what was asked, or else gives the last one that error.

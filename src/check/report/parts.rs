@@ -18,8 +18,12 @@ pub fn is_citation(signs: &[Sign]) -> bool {
     signs.iter().all(|sign| is_inside(sign.0)) && formula::words(signs).count() <= 3
 }
 
+pub fn are_dots(signs: &[Sign]) -> bool {
+    signs.iter().all(|sign| "⋮…. ".contains(sign.0))
+}
+
 fn is_dots(node: &Sketch) -> bool {
-    node.premises.is_empty() && node.conclusion.iter().all(|sign| "⋮…. ".contains(sign.0))
+    node.premises.is_empty() && are_dots(&node.conclusion)
 }
 
 fn key(signs: &[Sign]) -> String {
@@ -96,15 +100,15 @@ impl<'a> PartJoiner<'a> {
         })
     }
 
-    /// A node's judgement and name. A premise with no bar may have the name in brackets after it.
+    /// A node's judgement and name. A premise with no bar may have a part's name in brackets after it.
     fn split<'n>(&self, node: &'n Sketch, from: usize) -> (&'n [Sign], &'n [Sign]) {
         let is_name = |(before, name): &(&[Sign], &[Sign])| {
             let is_part = || is_citation(name) && self.named(name, from).is_some();
             node.height == 0
-                && formula::is_judgement(before)
+                && (formula::is_judgement(before) || !is_citation(before))
                 && !formula::is_cut_short(before)
-                && (labels::is_rule(self.semantics, name)
-                    || (!text(name).contains(' ') && is_part()))
+                && !text(name).contains(' ')
+                && is_part()
         };
         let split = labels::bracketed_end(&node.conclusion).filter(is_name);
         split.unwrap_or((&node.conclusion, &node.name))

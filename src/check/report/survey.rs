@@ -2,11 +2,12 @@
 
 use super::chains::{self, ChainRows};
 use super::definitions::{self, Facing, NamedTerm};
-use super::labels;
 use super::names::NameBook;
-use crate::check::read::formula::{self, EDGE, Formula, SECTION, Sign, plain, text, trim};
+use super::{labels, parts};
+use crate::check::read::formula::{self, EDGE, Formula, GAP, SECTION, Sign, plain, text, trim};
 use crate::check::read::page::{Passage, Sketch};
 use crate::rules::Semantics;
+use crate::source::Span;
 
 /// How paso heads the derivation of one case.
 const CASE_WORDS: [&str; 2] = ["Assuming ", "Suponiendo "];
@@ -51,6 +52,21 @@ fn is_sentence(line: &[Sign]) -> bool {
         || (line.ends_with(':') && line.split(' ').all(|word| is_word(&word)))
 }
 
+/// A row with a gap wherever words follow its mathematics, since those may be a remark.
+fn with_remark_apart(line: &[Sign]) -> Formula {
+    let mut row = line.to_vec();
+    let edges = (0..line.len()).filter(|&at| line[at].0 == EDGE);
+    for at in edges.skip(1).step_by(2) {
+        let mut after = line[at + 1..].iter().map(|sign| sign.0).filter(|&c| c != formula::FONT);
+        if after.next().is_some_and(|c| " ,.".contains(c))
+            && after.find(|&c| c != ' ').is_some_and(|c| c.is_alphabetic() || "([".contains(c))
+        {
+            row[at].0 = GAP;
+        }
+    }
+    row
+}
+
 impl<'a> Survey<'a> {
     pub fn of(semantics: &'a Semantics, passages: &[Passage]) -> Survey<'a> {
         let mut survey = Survey {
@@ -63,9 +79,20 @@ impl<'a> Survey<'a> {
             last_line: Formula::new(),
             assumed: Vec::new(),
         };
-        for passage in passages {
+        let mut passages = passages.iter().peekable();
+        while let Some(passage) = passages.next() {
             match passage {
-                Passage::Line(line) => survey.line(line.clone()),
+                Passage::Line(line) => {
+                    let mut line = line.clone();
+                    while let Some(Passage::Line(next)) = passages.peek()
+                        && definitions::goes_on(&line, next)
+                    {
+                        line.push((' ', Span::NONE));
+                        line.extend(trim(next));
+                        passages.next();
+                    }
+                    survey.line(line);
+                }
                 Passage::Tree(tree) if tree.height == 0 => survey.line(tree.conclusion.clone()),
                 Passage::Tree(tree) => survey.tree(tree.clone()),
             }
@@ -101,6 +128,13 @@ impl<'a> Survey<'a> {
                 is_premise
             });
             found.extend(definitions::in_line(&node.name));
+            // Dots between a part's name and its conclusion only lead the eye.
+            for premise in &mut node.premises {
+                if parts::are_dots(trim(&premise.conclusion)) && premise.premises.len() == 1 {
+                    *premise = premise.premises.remove(0);
+                }
+            }
+            labels::take_from_conclusion(self.semantics, node);
             let (conclusion, _) = formula::unlabelled(&node.conclusion);
             node.conclusion = plain(formula::unpunctuated(&conclusion));
             node.name = labels::of_bar(self.semantics, &node.name);
@@ -175,7 +209,7 @@ impl<'a> Survey<'a> {
         if parts.len() == 1 || chains::starts_link(line) || !is_wordy(&parts[0]) {
             let is_prose = parts.len() > 3 && parts.iter().step_by(2).any(|it| is_sentence(it));
             if !is_prose && (parts.len() > 1 || !is_sentence(line)) {
-                self.row(line, false);
+                self.row(&with_remark_apart(line), false);
             }
             return;
         }

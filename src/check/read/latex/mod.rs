@@ -330,7 +330,9 @@ impl TexReader<'_, '_> {
         } else if opens && is_among("prooftree figure table enumerate itemize", name) {
             input.skip(0);
         }
-        if name == "prooftree" {
+        if name == "document" && !opens && self.reading.files.in_first(at) == at {
+            input.waiting.clear();
+        } else if name == "prooftree" {
             self.display_proof(out);
         } else if is_among(DISPLAYS, name) {
             self.display(opens, at, out);

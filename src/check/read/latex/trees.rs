@@ -2,7 +2,7 @@
 
 use super::TexReader;
 use super::lexer::{TexInput, TexToken, TexTokens, spelling};
-use crate::check::read::formula::{self, Formula};
+use crate::check::read::formula::Formula;
 use crate::check::read::page::{self, Sketch, Typeset, flat, premises};
 use crate::source::{Diagnostic, Span};
 
@@ -74,7 +74,7 @@ impl TexReader<'_, '_> {
                 let [name, over, under] = [(); 3].map(|()| input.argument());
                 out.push(self.inference(name, over, under)?.into());
             }
-            "pasoleaf" => out.push(Sketch::leaf(self.formula(input.argument())?).into()),
+            "pasoleaf" => out.extend(page::stacked(&self.formula(input.argument())?)),
             "AxiomC" | "Axiom" | "AXC" | "hypo" | "Hypo" => {
                 input.skip(0);
                 let pieces = self.inner(sequent(input))?;
@@ -154,18 +154,7 @@ impl TexReader<'_, '_> {
     ) -> Result<(), Diagnostic> {
         let over = self.inner(over)?;
         let under = self.inner(under)?;
-        if let Some(tree) = page::fraction(&over, &under)? {
-            out.push(tree.into());
-        } else if formula::trim(&flat(&over)).is_empty() {
-            out.extend(under);
-        } else {
-            page::write(out, "((", at);
-            out.extend(over);
-            page::write(out, ") / (", at);
-            out.extend(under);
-            page::write(out, "))", at);
-        }
-        Ok(())
+        page::fraction(out, &over, &under, at)
     }
 }
 

@@ -68,7 +68,7 @@ impl TypstReader<'_, '_> {
                 let over = premises(std::mem::take(over));
                 out.push(Sketch::new(conclusion, flat(name), over)?.into());
             }
-            ("paso-leaf", _) => out.push(Sketch::leaf(flat(&joined(parts, ' ', at))).into()),
+            ("paso-leaf", _) => out = page::stacked(&flat(&joined(parts, ROW, at))),
             ("paso-v", _) => out = parts.concat(),
             ("paso-at", [_, cell]) => out = joined([Vec::new(), std::mem::take(cell)], GAP, at),
             ("paso" | "class", [_, body]) => out = std::mem::take(body),
@@ -76,20 +76,8 @@ impl TypstReader<'_, '_> {
                 page::write(&mut out, &String::from_iter([ROW, SECTION]), at);
                 out.extend(parts.concat());
             }
-            ("frac", [over, under]) => match page::fraction(over, under)? {
-                Some(tree) => out.push(tree.into()),
-                None => {
-                    page::write(&mut out, "((", at);
-                    out.append(over);
-                    page::write(&mut out, ") / (", at);
-                    out.append(under);
-                    page::write(&mut out, "))", at);
-                }
-            },
-            ("overline", _) => {
-                let under = joined(parts, ',', at);
-                out = page::fraction(&[], &under)?.map_or(under, |tree| vec![tree.into()]);
-            }
+            ("frac", [over, under]) => page::fraction(&mut out, over, under, at)?,
+            ("overline", _) => page::fraction(&mut out, &[], &joined(parts, ',', at), at)?,
             ("underbrace" | "overbrace", [term, name @ ..]) => {
                 let name: Formula = flat(&name.concat());
                 page::braced(&mut out, std::mem::take(term), &name, at);

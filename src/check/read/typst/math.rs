@@ -132,7 +132,7 @@ fn divide(
     out: &mut Vec<Typeset>,
 ) -> Result<(), Diagnostic> {
     while over.pop_if(|last| matches!(last, Typeset::Sign((' ', _)))).is_some() {}
-    match page::fraction(ungrouped(&over), ungrouped(&under))? {
+    match page::inference(ungrouped(&over), ungrouped(&under))? {
         Some(tree) => out.push(tree.into()),
         None => {
             out.extend(over);
