@@ -177,6 +177,8 @@ fn untidy_reports_are_read_whole() {
         ("bussproofs-in-text-mode.tex", "lis-unr", 5),
         ("chains-among-prose.md", "lambda", 8),
         ("curryst-with-macros.typ", "lambda", 7),
+        ("fractions-and-stated-rules.tex", "lis-unr18", 5),
+        ("bars-in-parts.txt", "lis-unr18", 3),
     ];
     for (file, language, lines) in reports {
         let done = paso(&["check", &format!("tests/reports/{file}")]);

@@ -19,6 +19,14 @@ struct ReportFile {
     start: usize,
     /// The command in the first file that led to this one.
     included_at: Span,
+    line_starts: Vec<u32>,
+}
+
+impl ReportFile {
+    fn new(source: &Source, start: usize, included_at: Span) -> ReportFile {
+        let line_starts = source.lines().map(|line| line.start).collect();
+        ReportFile { source: source.clone(), start, included_at, line_starts }
+    }
 }
 
 /// The files that have been read. Each one's places follow those of the one before.
@@ -38,6 +46,12 @@ impl ReportFiles {
             source,
             if span.is_none() { span } else { Span::new(within(span.start), within(span.end)) },
         )
+    }
+
+    pub fn name_and_line(&self, span: Span) -> String {
+        let (source, own) = self.locate(span);
+        let line = self.holding(span).line_starts.partition_point(|&start| start <= own.start);
+        format!("{}:{line}", source.name())
     }
 
     /// A place in the first file: this one, or the command that includes it.
@@ -73,7 +87,7 @@ pub fn too_deep(at: Span) -> Diagnostic {
 
 impl<'a> ReportReading<'a> {
     pub fn new(source: &Source, read: ReadFile<'a>) -> Self {
-        let first = ReportFile { source: source.clone(), start: 0, included_at: Span::NONE };
+        let first = ReportFile::new(source, 0, Span::NONE);
         let work = BASE_WORK + WORK_PER_BYTE * source.text().len();
         ReportReading { files: ReportFiles(vec![first]), errors: Vec::new(), read, work, depth: 0 }
     }
@@ -120,7 +134,7 @@ impl<'a> ReportReading<'a> {
             return Err(Diagnostic::error(Code::LIMIT, msg!("report-cycle", name = name)).at(at));
         }
         let included_at = self.files.in_first(at);
-        self.files.0.push(ReportFile { source: source.clone(), start, included_at });
+        self.files.0.push(ReportFile::new(&source, start, included_at));
         Ok(Some((source, start)))
     }
 }

@@ -115,10 +115,12 @@ impl<'a> ReportMarker<'a> {
         let has_judgement = tree.nodes().any(|node| formula::is_judgement(&node.conclusion));
         // The rule of a construct that the report itself adds to the language.
         let may_be_new = tree.height == 1
-            && !tree.name.is_empty()
+            && (!tree.name.is_empty()
+                || tree.nodes().all(|node| stated::is_bare(&node.conclusion)))
+            && !uses.iter().any(|&at| stated::has_state(&self.names.entries[at].term))
             && !tree.nodes().any(|node| stated::has_state(&node.conclusion));
 
-        let is_doubtful = !is_known && (may_be_new || !has_judgement);
+        let is_doubtful = !is_known && ((may_be_new && !is_general) || !has_judgement);
         let is_unread = is_doubtful && {
             let mut out = self.transcript(uses);
             out.line(0, &tree.conclusion, &[])?;

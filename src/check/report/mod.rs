@@ -23,9 +23,6 @@ use super::{Mark, Marking, wrong};
 use crate::run::{Language, ReadFile};
 use crate::source::{Budget, Code, Diagnostic, Locale, Message, Source, Span};
 
-/// Finding an entry's line takes a pass over the file, so the summary has at most this many.
-const MAX_SUMMARY: usize = 2000;
-
 /// What [`report`] found.
 pub struct MarkedReport {
     pub language: Language,
@@ -70,7 +67,7 @@ pub fn report(
     }
 
     marker.sightings.sort_by_key(|(place, _)| (files.in_first(*place).start, place.start));
-    summary.extend(marker.sightings.iter().take(MAX_SUMMARY).map(|it| describe(&files, it)));
+    summary.extend(marker.sightings.iter().map(|it| describe(&files, it)));
     let mut marking = merged(&files, marker.marked.into_iter().map(|(_, it)| it), errors);
     if marking.lines.is_empty() && marking.is_right() {
         marking.diagnostics.push(nothing_in(source));
@@ -124,8 +121,7 @@ fn likeliest(
 }
 
 fn describe(files: &ReportFiles, (place, sighting): &(Span, SummaryEntry)) -> Message {
-    let (source, span) = files.locate(*place);
-    let place = format!("{}:{}", source.name(), source.line_column(span.start).0);
+    let place = files.name_and_line(*place);
     match sighting {
         SummaryEntry::Tree { lines } => msg!("report-tree", place = place, count = *lines),
         SummaryEntry::Part => msg!("report-part", place = place),

@@ -36,7 +36,7 @@ fn last_word(signs: &[Sign]) -> &[Sign] {
 }
 
 fn unspaced(signs: &[Sign]) -> String {
-    signs.iter().map(|sign| sign.0).filter(|&c| c != ' ').collect()
+    text(signs).replace(' ', "").replace('⟨', "<").replace('⟩', ">")
 }
 
 /// Writes a report's trees as one outline, with each part where it is cited.

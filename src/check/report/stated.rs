@@ -36,6 +36,14 @@ pub fn has_state(signs: &[Sign]) -> bool {
     values.any(|value| value.starts_with(|c: char| c.is_ascii_digit()))
 }
 
+/// Whether a judgement has neither a numeral nor a context, nor any abbreviation that may hide one.
+pub fn is_bare(signs: &[Sign]) -> bool {
+    let is_particular = |word: std::ops::Range<usize>| {
+        signs[word.start].0.is_ascii_digit() || signs[word.end - 1].1.is_none()
+    };
+    !signs.iter().any(|sign| "⊢λ".contains(sign.0)) && !formula::words(signs).any(is_particular)
+}
+
 /// Whether an exhibit is about any terms at all, and not about some. `terms` are its abbreviations'.
 pub fn is_general(semantics: &Semantics, exhibit: &Exhibit, terms: &[&[Sign]]) -> bool {
     let grammar = semantics.grammar();
@@ -64,8 +72,11 @@ pub fn is_general(semantics: &Semantics, exhibit: &Exhibit, terms: &[&[Sign]]) -
 
     let general = lines.iter().filter(|line| !metavariables(line).is_empty()).count();
     let is_small = exhibit.sketch.height == 1;
-    let has_prime = lines.iter().flat_map(|it| metavariables(it)).any(|it| it.ends_with('\''));
-    let is_concrete = all().any(|line| has_state(line)) && !has_prime;
+    let distinct: FxHashSet<String> = lines.iter().flat_map(|it| metavariables(it)).collect();
+    let has_prime = distinct.iter().any(|it| it.ends_with('\''));
+    // A rule may happen to use a name, such as σ', that the report gives to a state elsewhere.
+    let terms = if is_small && distinct.len() > 1 { &[] } else { terms };
+    let is_concrete = lines.iter().chain(terms).any(|line| has_state(line)) && !has_prime;
     let is_lookup = is_small
         && lines.iter().any(|line| text(line).ends_with("∈ Γ") || text(line).starts_with("Γ("));
     let is_any_context = lines.first().is_some_and(|line| text(line).starts_with("Γ ⊢"));
