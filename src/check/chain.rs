@@ -131,7 +131,8 @@ impl Checker<'_> {
             return self.is_lemma(at, &Claim { goal, ending: claim.ending.clone() });
         }
         let is_transitive = |rule: &Arc<Rule>| rule.written.joint == Some(Joint::Transitive);
-        if !self.named_rules(at, claim.goal.judgement).any(is_transitive) {
+        let is_misnamed = premises.len() == 1 && self.binding_name(at).is_some();
+        if is_misnamed || !self.named_rules(at, claim.goal.judgement).any(is_transitive) {
             return false;
         }
 

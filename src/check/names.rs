@@ -12,17 +12,8 @@ impl Checker<'_> {
 
     /// The name on a line, if only a rule of that name may justify it.
     pub(super) fn binding_name(&self, at: usize) -> Option<Span> {
-        let line = &self.lines[at];
-        line.rule.filter(|&span| {
-            let name = self.source.slice(span);
-            match line.claim().map(|claim| &claim.goal) {
-                _ if self.has_braces => true,
-                Some(goal) if self.is_closure(goal) => self.semantics.by_judgement[goal.judgement]
-                    .iter()
-                    .any(|rule| rule.written.is_called(name)),
-                _ => self.is_known(name),
-            }
-        })
+        let named = self.lines[at].rule;
+        named.filter(|&span| self.has_braces || self.is_known(self.source.slice(span)))
     }
 
     /// Gives paso's name for the rule that justifies a line, if the line does not.
