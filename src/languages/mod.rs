@@ -77,7 +77,7 @@ impl Builtin {
     /// The definition, read on first use so that a run pays for one language only.
     pub fn definition(&self) -> Arc<Definition> {
         let read = || {
-            let source = Source::new(&format!("{}.paso", self.id), self.text);
+            let source = Source::clean(&format!("{}.paso", self.id), self.text);
             match Definition::read(&source, &mut parent) {
                 Ok(definition) => Arc::new(definition),
                 Err(error) => panic!("{}", error.render(Default::default(), false)),

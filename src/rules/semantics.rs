@@ -34,6 +34,8 @@ pub struct Semantics {
     pub(super) scopes: Scopes,
     /// For each judgement, whether it takes a search even when its inputs are known.
     pub guesses: Vec<bool>,
+    /// For each judgement, whether one of its rules can hand over to its last premise.
+    pub(super) has_tails: Vec<bool>,
     /// Some rule ends in an error.
     pub has_errors: bool,
     preorders: OnceLock<Preorders>,
@@ -107,7 +109,10 @@ impl Semantics {
         let warnings = lints::all(&grammar, &rules, has_order);
         let desugar = signature.named("desugar");
         let by_judgement = vec![Vec::new(); signature.judgements.len()];
+        let mut has_tails = vec![false; signature.judgements.len()];
+        rules.iter().for_each(|rule| has_tails[rule.judgement] |= rule.ends_in_tail);
         let mut semantics = Semantics {
+            has_tails,
             scopes,
             guesses,
             has_errors: book.rules.iter().any(|rule| rule.failure.is_some()),

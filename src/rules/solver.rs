@@ -209,6 +209,12 @@ impl<'a> Solver<'a> {
     }
 
     fn follow_tails(&mut self, first: Query) -> Result<Derivation, Diagnostic> {
+        if !self.semantics.has_tails[first.goal.judgement] {
+            return match self.search(first, false)? {
+                Solution::Derivation(derivation) => Ok(derivation),
+                Solution::Tail(next, _) | Solution::Inside(next, ..) => self.follow_tails(next),
+            };
+        }
         let original = first.goal.clone();
         let mut task = first;
         let mut turns = 0usize;
@@ -287,8 +293,11 @@ impl<'a> Solver<'a> {
         for rule in rules {
             let mut tried = None;
             if rule.plan == Plan::Compiled {
+                if bindings.capacity() < rule.variables.len() {
+                    bindings = Vec::with_capacity(rule.variables.len());
+                }
                 bindings.clear();
-                bindings.resize(rule.variables.len(), None);
+                bindings.resize_with(rule.variables.len(), || None);
                 let matched = self.match_all(&rule.inputs, &goal.inputs, &mut bindings);
                 if !matches!(matched, Err(Stop::Undefined)) {
                     let bindings = std::mem::take(&mut bindings);

@@ -22,8 +22,9 @@ pub fn is_invisible(c: char) -> bool {
     )
 }
 
+#[inline]
 pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || is_invisible(c)
+    c == ' ' || (!c.is_ascii_graphic() && (c.is_whitespace() || is_invisible(c)))
 }
 
 /// A character for a message, with its number if it could be taken for another or can't be seen.

@@ -56,6 +56,12 @@ impl Source {
         Source { name: name.into(), text: text.into() }
     }
 
+    /// A source from text that [`Source::new`] would not change, which saves looking at start-up.
+    pub(crate) fn clean(name: &str, text: &str) -> Source {
+        debug_assert_eq!(decode::normalise(text), text);
+        Source { name: name.into(), text: text.into() }
+    }
+
     /// A source from a file's bytes, in UTF-8, UTF-16 or Windows-1252.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
         Ok(Source::new(name, &decode::decode(name, bytes)?))
@@ -119,7 +125,8 @@ impl Source {
     /// The span without the white space and the invisible marks at its ends.
     pub fn trim(&self, span: Span) -> Span {
         let text = self.slice(span);
-        let start = span.start as usize + text.len() - text.trim_start_matches(is_blank).len();
-        Span::new(start, start + text.trim_matches(is_blank).len())
+        let rest = text.trim_start_matches(is_blank);
+        let start = span.start as usize + text.len() - rest.len();
+        Span::new(start, start + rest.trim_end_matches(is_blank).len())
     }
 }

@@ -49,14 +49,14 @@ impl ReportFormatName {
 }
 
 /// Where the results go, besides standard output.
-pub struct ReportFiles<'a> {
+pub struct GradeOutputs<'a> {
     pub paths: &'a [PathBuf],
     /// Without one, each file's extension says which.
     pub format: Option<ReportFormatName>,
     pub feedback: Option<&'a Path>,
 }
 
-impl ReportFiles<'_> {
+impl GradeOutputs<'_> {
     /// A path that can't be written is better found now than after the work.
     pub fn prepare(&self, is_class: bool) -> Result<(), Diagnostic> {
         if self.format == Some(ReportFormatName::Xlsx) && self.paths.is_empty() {

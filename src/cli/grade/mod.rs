@@ -19,7 +19,7 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 
 use self::assignment_file::{AssignmentFile, SubmissionRecipe};
-use self::documents::{ReportFiles, ReportFormatName};
+use self::documents::{GradeOutputs, ReportFormatName};
 use self::submission::{SUBMISSION, Submission};
 use super::generate::Programs;
 use super::{help, limits};
@@ -135,8 +135,8 @@ impl GradeArgs {
         Ok(file)
     }
 
-    fn files(&self) -> ReportFiles<'_> {
-        ReportFiles { paths: &self.out, format: self.format, feedback: self.feedback.as_deref() }
+    fn files(&self) -> GradeOutputs<'_> {
+        GradeOutputs { paths: &self.out, format: self.format, feedback: self.feedback.as_deref() }
     }
 
     /// Loose files count as submissions only if the command can name them.
