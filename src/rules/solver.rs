@@ -411,8 +411,12 @@ impl<'a> Solver<'a> {
                         return Ok(Ended::Handing(next));
                     }
                     let derivation = self.shared(next, solved, &attempt.premises)?;
-                    attempt.premises.push(derivation.clone());
-                    self.accept(needed, &derivation.outcome, &mut attempt.bindings)?;
+                    let accepted = self.accept(needed, &derivation.outcome, &mut attempt.bindings);
+                    // A plain run needs only the premise that went wrong, to say why.
+                    if self.recording || self.trace.is_some() || accepted.is_err() {
+                        attempt.premises.push(derivation);
+                    }
+                    accepted?;
                 }
             }
             attempt.reached += 1;
@@ -458,6 +462,10 @@ impl<'a> Solver<'a> {
             None => Arc::new(self.solve(task)?),
         };
         self.desugared.extend(key.map(|key| (key, derivation.clone())));
+        if solved.capacity() == 0 {
+            // Growing from nothing takes the allocator's slow path, once for each goal of a run.
+            *solved = Vec::with_capacity(4);
+        }
         solved.push((keeps, derivation.clone()));
         Ok(derivation)
     }
