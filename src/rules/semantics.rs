@@ -292,9 +292,18 @@ impl Semantics {
 
     /// The warnings for a run. They leave out what the run will refuse anyway.
     pub fn run_warnings(&self) -> Vec<Diagnostic> {
+        self.warnings_but(|own| self.is_needed_by_run(own))
+    }
+
+    /// The warnings for a run, and the errors for which it would be refused.
+    pub fn run_problems(&self) -> Vec<Diagnostic> {
+        let refused = self.slips.iter().filter(|(own, _)| self.is_needed_by_run(*own));
+        refused.map(|(_, error)| error.clone()).chain(self.run_warnings()).collect()
+    }
+
+    fn is_needed_by_run(&self, judgement: usize) -> bool {
         let run = self.step.or(self.signature.named("eval"));
-        let runs = || run.into_iter().chain(self.desugar);
-        self.warnings_but(|own| runs().any(|run| self.needs_values(run, own)))
+        run.into_iter().chain(self.desugar).any(|run| self.needs_values(run, judgement))
     }
 
     /// Only the warnings of metavariables that nothing determines.

@@ -62,7 +62,7 @@ impl Request<'_> {
         let tokens = self.definition.tokens(definition::highlight(&self.definition.source));
         let read = self.own_language().and_then(|language| {
             let semantics = language.definition().semantics()?;
-            Ok((Some(self.summary(&language, semantics)), semantics.warnings()))
+            Ok((Some(self.summary(&language, semantics)), semantics.run_problems()))
         });
         let (language, said) = read.unwrap_or_else(|error| (None, vec![error]));
         TextSummary { language, tokens, items: None, problems: self.problems(said) }
